@@ -1,0 +1,30 @@
+import "reflect-metadata/lite";
+import type { CommandOptions } from "./options.js";
+
+// A registered symbol, so that another copy of mytool finds what this one stored.
+const OPTIONS = Symbol.for("mytool.options");
+
+/**
+ * Makes a method a command.
+ *
+ * @remarks
+ * A function is made a command by the `@command` doc tag. To give it options that are functions, such as a
+ * validator, add `command({ ... })(theFunction)` to its file.
+ */
+export function command(
+  options: CommandOptions = {},
+): (target: object, context?: ClassMethodDecoratorContext | string, descriptor?: PropertyDescriptor) => void {
+  // A standard decorator is given the method; an experimental one, its descriptor.
+  return (target, _context, descriptor) => {
+    Reflect.defineMetadata(OPTIONS, options, (descriptor?.value ?? target) as object);
+  };
+}
+
+/**
+ * Groups the commands of a class under a word: `mytool <topic> <command>`. The class's doc comment describes the topic.
+ *
+ * @param _name - The topic's name. Only the build reads it.
+ */
+export function topic(_name: string): (target: object, context?: ClassDecoratorContext) => void {
+  return () => undefined;
+}

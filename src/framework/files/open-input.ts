@@ -1,0 +1,12 @@
+import type { Context } from "../annotations/context.js";
+import { fs } from "./fs.js";
+
+/**
+ * Opens an input file as a stream of bytes, where `-` means standard input.
+ *
+ * @param path - The file, or `-`.
+ * @param context - The command's context, through which a test supplies standard input.
+ */
+export function openInput(path: string, context?: Context): AsyncIterable<Uint8Array> {
+  return path === "-" ? (context?.stdin ?? process.stdin) : fs.createReadStream(path, { highWaterMark: 1 << 20 });
+}

@@ -1,0 +1,16 @@
+import { eastAsianWidth } from "get-east-asian-width";
+
+let segmenter: Intl.Segmenter | undefined;
+
+/** The number of terminal columns that a line of text takes: two for a wide character or an emoji, none for an accent. */
+export function displayWidth(text: string): number {
+  // The segmenter is slow to make and to run, and Latin text does not need it.
+  if (/^[\x20-\x7e\xa0-\xac\xae-\u02ff\u2010-\u2027\u2500-\u259f]*$/.test(text)) return text.length;
+  segmenter ??= new Intl.Segmenter();
+  let width = 0;
+  for (const { segment } of segmenter.segment(text)) {
+    if (/^[\p{Mn}\p{Me}\p{Cf}\p{Cc}]+$/u.test(segment)) continue;
+    width += /\p{Emoji_Presentation}|\p{Emoji}\uFE0F/u.test(segment) ? 2 : eastAsianWidth(segment.codePointAt(0) ?? 0);
+  }
+  return width;
+}

@@ -1,0 +1,14 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import fc from "fast-check";
+import { afterAll } from "vitest";
+
+fc.configureGlobal({ seed: Number(process.env.TEST_SEED ?? 20261220) });
+
+// No test reads or writes the real user's plugins, history or cache, or inherits their terminal settings.
+const home = mkdtempSync(join(tmpdir(), "mytool-home-"));
+for (const kind of ["CACHE", "CONFIG", "DATA", "STATE"])
+  process.env[`XDG_${kind}_HOME`] = join(home, kind.toLowerCase());
+for (const name of ["NO_COLOR", "FORCE_COLOR"]) delete process.env[name];
+afterAll(() => rmSync(home, { recursive: true, force: true }));

@@ -1,0 +1,116 @@
+import { randomGamma, randomNormal } from "d3-random";
+import { command, UsageError, type Display, type Integer } from "mytool";
+import { checkNumber } from "../shared/check-number.js";
+import { plotHistogram, type PlotFlags } from "./histogram.js";
+import { createSource, type SeedOptions } from "../shared/random-source.js";
+
+/** One step along an array's first dimension: a number, or an array with the remaining dimensions. */
+export type Sample = number | Sample[];
+
+/** The first dimension streams, but each step along it is built in memory. */
+const MOST_VALUES_IN_A_ROW = 1_000_000;
+const MOST_DIMENSIONS = 32;
+
+/**
+ * Draws numbers from a gamma distribution.
+ *
+ * @remarks
+ * Their mean is shape × scale, and their variance is shape × scale².
+ *
+ * @param shape - The shape k, above 0.
+ * @param scale - The scale θ, above 0.
+ * @param size - How many numbers to draw.
+ * @param options - The seed.
+ * @returns The numbers, drawn as they are read.
+ * @example
+ * `mytool datasets gamma 6 0.25 10000 --seed 1 --plot`
+ * @command datasets gamma
+ */
+export function gamma(
+  shape: number,
+  scale: number = 1,
+  size: Integer = 1,
+  options: SeedOptions = {},
+): IterableIterator<number> {
+  checkNumber("shape", shape, { above: 0, maximum: 1e12 });
+  checkNumber("scale", scale, { above: 0, maximum: 1e100 });
+  checkNumber("size", size, { whole: true, minimum: 0 });
+  return repeatDraw(size, randomGamma.source(createSource(options.seed))(shape, scale));
+}
+command({ positional: ["shape", "scale", "size"], parameters: { size: { minimum: 0 } }, present: presentSamples })(
+  gamma,
+);
+
+/**
+ * Draws an array of uniform numbers, from 0 up to but not including 1.
+ *
+ * @param dimensions - The length of each dimension: `3 2` gives three rows of two numbers.
+ * @param options - The seed.
+ * @returns The steps along the first dimension, drawn as they are read.
+ * @example
+ * `mytool datasets rand 3 2 --seed 1`
+ * @command datasets rand
+ */
+export function rand(dimensions: readonly Integer[] = [1], options: SeedOptions = {}): IterableIterator<Sample> {
+  return drawArray(dimensions, createSource(options.seed));
+}
+command({ positional: ["dimensions"], parameters: { dimensions: { minimum: 0 } }, present: presentSamples })(rand);
+
+/**
+ * Draws an array of normal numbers, with mean 0 and deviation 1.
+ *
+ * @param dimensions - The length of each dimension: `3 2` gives three rows of two numbers.
+ * @param options - The seed.
+ * @returns The steps along the first dimension, drawn as they are read.
+ * @example
+ * `mytool datasets randn 10000 --seed 1 --plot`
+ * @command datasets randn
+ */
+export function randn(dimensions: readonly Integer[] = [1], options: SeedOptions = {}): IterableIterator<Sample> {
+  return drawArray(dimensions, randomNormal.source(createSource(options.seed))());
+}
+command({ positional: ["dimensions"], parameters: { dimensions: { minimum: 0 } }, present: presentSamples })(randn);
+
+function drawArray(dimensions: readonly number[], draw: () => number): IterableIterator<Sample> {
+  if (!Array.isArray(dimensions as unknown) || dimensions.length > MOST_DIMENSIONS) {
+    throw new UsageError(`dimensions must be a list of at most ${MOST_DIMENSIONS} lengths, such as [3, 2].`);
+  }
+  for (const length of dimensions) checkNumber("A dimension", length, { whole: true, minimum: 0 });
+  const [count = 1, ...inner] = dimensions;
+  // A length of 0 counts as 1, since the empty arrays take memory too.
+  if (inner.reduce((product, length) => product * Math.max(length, 1), 1) > MOST_VALUES_IN_A_ROW) {
+    throw new UsageError(
+      `A row of ${inner.join(" × ")} numbers is past the limit of ${MOST_VALUES_IN_A_ROW}. ` +
+        "Put the long dimension first: that one has no limit.",
+    );
+  }
+  const drawRow = inner.reduceRight<() => Sample>((drawItem, length) => () => Array.from({ length }, drawItem), draw);
+  return repeatDraw(count, drawRow);
+}
+
+function* repeatDraw<Value>(count: number, draw: () => Value): IterableIterator<Value> {
+  for (let index = 0; index < count; index++) yield draw();
+}
+
+function presentSamples(samples: Iterable<Sample>, display: Display, { plot = false }: PlotFlags = {}): unknown {
+  return plot ? plotHistogram(flatten(samples), display) : formatLines(samples);
+}
+
+function* flatten(samples: Iterable<Sample>): Iterable<number> {
+  for (const sample of samples) {
+    if (typeof sample === "number") yield sample;
+    else yield* flatten(sample);
+  }
+}
+
+/** The last dimension runs along a line, and an empty line follows each matrix of a stack. */
+function* formatLines(samples: Iterable<Sample>): Iterable<string | number> {
+  for (const sample of samples) {
+    if (typeof sample === "number") yield sample;
+    else if (!Array.isArray(sample[0])) yield sample.join("\t");
+    else {
+      yield* formatLines(sample);
+      yield "";
+    }
+  }
+}

@@ -1,0 +1,32 @@
+// `mytool ls` over 90,000 files in 900 folders, beside fd.
+import { execFileSync, spawnSync } from "node:child_process";
+import { MYTOOL, race, report, scratchFolder } from "../measure.js";
+import { writeTree } from "../sync/tree.js";
+
+// Debian installs fd under another name.
+const fd = ["fdfind", "fd"].find((name) => spawnSync(name, ["--version"]).status === 0);
+if (fd === undefined) throw new Error("This benchmark needs fd (Debian's fd-find).");
+
+const root = scratchFolder();
+writeTree(root, 90_000);
+execFileSync("sync");
+
+const jobs = [
+  { job: "list 90,000 files", ours: [], theirs: ["."] },
+  { job: "find 900 of them by name", ours: ["-p", "e-42[.]txt$", "-r", "f"], theirs: ["-t", "f", "e-42[.]txt$"] },
+];
+
+function listSorted([program = "", ...words]: readonly string[]): string {
+  const lines = execFileSync(program, words, { encoding: "utf8", maxBuffer: Infinity }).split("\n");
+  return String(lines.map((line) => line.replace(/\/$/, "")).sort());
+}
+
+report(
+  jobs.map(({ job, ours, theirs }) => {
+    const mytool = { argv: [...MYTOOL, "ls", root, ...ours] };
+    const peer = { argv: [fd, "--unrestricted", ...theirs, root] };
+    if (listSorted(mytool.argv) !== listSorted(peer.argv)) throw new Error(`The two listings differ: ${job}`);
+    const seconds = race({ mytool, peer }, 11);
+    return { job, ours: seconds.mytool, peer: "fd", theirs: seconds.peer, goal: 2.5 };
+  }),
+);

@@ -1,0 +1,95 @@
+import { command, UsageError, writeFileAtomically, type Context, type FolderPath } from "mytool";
+import { convertToCrlf, convertToLf, trimWhitespace } from "./clean/line-ends.js";
+import { compileExpression } from "./select/expressions.js";
+import { reportOrThrow, requireFolder } from "./walk/errors.js";
+import { fs } from "./walk/fs.js";
+import { joinPath, quotePath, toRaw, toSystem, toText, type RawPath } from "./walk/paths.js";
+import { walkTree } from "./walk/walker.js";
+import { presentPaths } from "./present-paths.js";
+
+/** Which files {@link cleanFiles} rewrites, and how. */
+export interface CleanOptions {
+  /** Cleans the files in whose relative path this regular expression is found. */
+  readonly posreg?: RegExp | string;
+  /** Skips the files in whose relative path this regular expression is found. An empty one skips nothing. */
+  readonly negreg?: RegExp | string;
+  /** CR turns CRLF into LF, CRB turns LF into CRLF, and pep8 removes trailing blanks and leaves one final line end. */
+  readonly op?: "CR" | "CRB" | "pep8";
+  /** Lists the files that would change, and changes none. */
+  readonly dryRun?: boolean;
+}
+
+const CLEANERS = { CR: convertToLf, CRB: convertToCrlf, pep8: trimWhitespace };
+
+/**
+ * Converts line ends or removes trailing blanks in the text files under a folder.
+ *
+ * @remarks
+ * Each file is replaced atomically and keeps its mode. Links, and files that hold a NUL byte, are skipped.
+ *
+ * @param folder - The folder to clean.
+ * @param options - Which files to clean, and how.
+ * @param context - Is told of files that cannot be cleaned. Without it, the first one throws.
+ * @returns The changed files, relative to the folder.
+ * @example
+ * `mytool clean-files . --posreg '[.]txt$' --op CR --dry-run`
+ * @command clean-files
+ */
+export async function cleanFiles(
+  folder: FolderPath = ".",
+  { posreg = ".*[.]((py)|(rst))$", negreg = ".*[.]git/.*", op = "CR", dryRun = false }: CleanOptions = {},
+  context?: Context,
+): Promise<string[]> {
+  if (!Object.hasOwn(CLEANERS, op)) throw new UsageError(`--op must be CR, CRB or pep8, not ${JSON.stringify(op)}.`);
+  const wanted = compileExpression(posreg, "--posreg");
+  const unwanted = compileExpression(negreg, "--negreg");
+  const skipsNothing = unwanted.source === new RegExp("").source;
+  const root = toRaw(folder);
+  requireFolder(root, "folder");
+
+  const changed: string[] = [];
+  let done = 0;
+  for await (const visit of walkTree(root)) {
+    if (visit.kind === "unreadable") {
+      reportOrThrow(`Cannot read ${quotePath(joinPath(root, visit.folder))}`, visit.error, context);
+    }
+    if (visit.kind !== "entries") continue;
+    for (const { name, kind } of visit.entries) {
+      const path = joinPath(visit.folder, name);
+      const text = toText(path);
+      if (kind !== "file" || !wanted.test(text) || (!skipsNothing && unwanted.test(text))) continue;
+      context?.signal.throwIfAborted();
+      context?.progress({ label: "Cleaning", done: done++, unit: "files" });
+      try {
+        if (await cleanFile(joinPath(root, path), CLEANERS[op], dryRun)) changed.push(text);
+      } catch (error) {
+        reportOrThrow(`Cannot clean ${quotePath(joinPath(root, path))}`, error, context);
+      }
+    }
+  }
+  return changed;
+}
+
+command({ style: "argparse", positional: ["folder"], writes: true, present: presentPaths })(cleanFiles);
+
+async function cleanFile(path: RawPath, clean: (content: Buffer) => Buffer, dryRun: boolean): Promise<boolean> {
+  const content = readText(path);
+  if (content === undefined) return false;
+  const cleaned = clean(content);
+  if (cleaned.equals(content)) return false;
+  if (!dryRun) await writeFileAtomically(toSystem(path), cleaned);
+  return true;
+}
+
+/** A file's content, unless it is binary. The first bytes give most binary files away, however large they are. */
+function readText(path: RawPath): Buffer | undefined {
+  const file = fs.openSync(toSystem(path), "r");
+  try {
+    const head = Buffer.allocUnsafe(4000);
+    if (head.subarray(0, fs.readSync(file, head, 0, head.length, 0)).includes(0)) return undefined;
+    const content = fs.readFileSync(file);
+    return content.includes(0) ? undefined : content;
+  } finally {
+    fs.closeSync(file);
+  }
+}

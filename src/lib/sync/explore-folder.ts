@@ -1,0 +1,122 @@
+import { command, UsageError, type Context, type FolderPath } from "mytool";
+import { compileExpression, compileSubstitution } from "./select/expressions.js";
+import { compileGlobs } from "./select/globs.js";
+import { reportOrThrow, requireFolder } from "./walk/errors.js";
+import { joinPath, quotePath, toRaw, toText, type RawPath } from "./walk/paths.js";
+import { walkTree } from "./walk/walker.js";
+import { presentPaths } from "./present-paths.js";
+
+/** What {@link exploreFolder} and {@link iterateFolder} list. */
+export interface ExploreOptions {
+  /** Lists only the names in which this regular expression is found. */
+  readonly pattern?: RegExp | string;
+  /** Leaves out the names in which this regular expression is found. */
+  readonly negPattern?: RegExp | string;
+  /**
+   * Searches the two patterns in the whole path, not in the name.
+   * @defaultValue false
+   */
+  readonly fullname?: boolean;
+  /** Lists only files (f) or only folders (d). A link counts as a file. */
+  readonly returnOnly?: "f" | "d";
+  /**
+   * Goes into subfolders.
+   * @defaultValue true
+   */
+  readonly recursive?: boolean;
+  /** A regular expression to replace in each listed path. No file is renamed. */
+  readonly subPattern?: RegExp | string;
+  /** What replaces it. `\1` and `$1` both stand for its first group. */
+  readonly subReplace?: string;
+  /** Globs of folders that are neither listed nor entered, such as `node_modules`. */
+  readonly prune?: readonly string[];
+  /**
+   * Lists only what git or SVN tracks.
+   * @defaultValue false
+   */
+  readonly repo?: boolean;
+}
+
+/**
+ * Lists the files and folders under a folder.
+ *
+ * @remarks
+ * Hidden files are listed, and links are never followed. A folder that cannot be read is reported, and the rest is
+ * still listed.
+ *
+ * @param folder - The folder to list.
+ * @param options - What to list.
+ * @param context - Is told of unreadable folders. Without it, the first one throws.
+ * @returns Sorted paths that start with the folder as it was typed.
+ * @example
+ * `mytool ls . --pattern '[.]md$' --return-only f --prune node_modules`
+ * @command ls
+ */
+export async function exploreFolder(
+  folder: FolderPath = ".",
+  options: ExploreOptions = {},
+  context?: Context,
+): Promise<string[]> {
+  const paths: string[] = [];
+  for await (const batch of listInBatches(folder, options, context)) for (const path of batch) paths.push(path);
+  return paths;
+}
+
+command({ style: "argparse", positional: ["folder"], present: presentPaths })(exploreFolder);
+
+/**
+ * Gives the paths of {@link exploreFolder} one by one, and reads folders only a little ahead of the caller.
+ *
+ * @param folder - The folder to list.
+ * @param options - What to list.
+ * @param context - Is told of unreadable folders. Without it, the first one throws.
+ */
+export async function* iterateFolder(
+  folder: FolderPath = ".",
+  options: ExploreOptions = {},
+  context?: Context,
+): AsyncGenerator<string, void, undefined> {
+  for await (const batch of listInBatches(folder, options, context)) yield* batch;
+}
+
+async function* listInBatches(folder: string, options: ExploreOptions, context?: Context): AsyncGenerator<string[]> {
+  const { fullname = false, returnOnly, recursive = true, prune = [], repo = false } = options;
+  const matches = compileMatch(options);
+  const substitute = compileReplacement(options);
+  const isPruned = await compileGlobs(prune, "--prune");
+  const root = toRaw(folder);
+  requireFolder(root, "folder");
+  const tracked = repo ? await (await import("./select/tracked.js")).listTracked(root) : undefined;
+  const isSeen = (path: RawPath, isFolder: boolean): boolean =>
+    tracked?.has(path) !== false && !(isFolder && isPruned?.(path, true));
+
+  for await (const visit of walkTree(root, { enter: (path) => recursive && isSeen(path, true) })) {
+    if (visit.kind === "unreadable") {
+      reportOrThrow(`Cannot read ${quotePath(joinPath(root, visit.folder))}`, visit.error, context);
+    }
+    if (visit.kind !== "entries") continue;
+    const relativePrefix = visit.folder === "" ? "" : `${visit.folder}/`;
+    const prefix = (folder.endsWith("/") ? folder : `${folder}/`) + toText(relativePrefix);
+    const batch: string[] = [];
+    for (const { name, kind } of visit.entries) {
+      const isFolder = kind === "folder";
+      if (returnOnly === (isFolder ? "f" : "d") || !isSeen(relativePrefix + name, isFolder)) continue;
+      const text = toText(name);
+      if (matches(fullname ? prefix + text : text)) batch.push(substitute(prefix + text));
+    }
+    yield batch;
+  }
+}
+
+function compileMatch({ pattern, negPattern }: ExploreOptions): (text: string) => boolean {
+  const wanted = pattern === undefined ? undefined : compileExpression(pattern, "--pattern");
+  const unwanted = negPattern === undefined ? undefined : compileExpression(negPattern, "--neg-pattern");
+  return (text) => wanted?.test(text) !== false && unwanted?.test(text) !== true;
+}
+
+function compileReplacement({ subPattern, subReplace }: ExploreOptions): (path: string) => string {
+  if (subPattern === undefined && subReplace === undefined) return (path) => path;
+  if (subPattern === undefined) throw new UsageError("--sub-replace needs --sub-pattern, which says what to replace.");
+  if (subReplace === undefined) throw new UsageError("--sub-pattern needs --sub-replace. Give '' to remove the match.");
+  return compileSubstitution(compileExpression(subPattern, "--sub-pattern"), subReplace);
+}

@@ -1,0 +1,100 @@
+import type { Dirent, Stats } from "node:fs";
+import { loadSyncAddon, type Listing } from "./addon.js";
+import { hasCode, makeSystemError } from "./errors.js";
+import { fs } from "./fs.js";
+import { joinPath, toRaw, toSystem, type RawPath } from "./paths.js";
+
+/** One name in a folder. The numbers are 0 when it was listed without stats. */
+export interface Entry {
+  readonly name: RawPath;
+  /** `special` is a FIFO, a socket or a device. `unreadable` has the `errno` of its stat as its size. */
+  readonly kind: "file" | "folder" | "link" | "special" | "unreadable";
+  /** The type and permission bits. */
+  readonly mode: number;
+  readonly size: number;
+  /** When the content last changed, in milliseconds with a fraction. */
+  readonly mtime: number;
+  /** When the content or an attribute last changed. No program can set it. */
+  readonly ctime: number;
+  /** How many hard links it has. */
+  readonly links: number;
+}
+
+const [TYPE_BITS, FILE, FOLDER, LINK, FIFO] = [0o170000, 0o100000, 0o040000, 0o120000, 0o010000];
+const NUMBERS_WITH_STATS = 5;
+
+export function findKind(mode: number): Entry["kind"] {
+  const type = mode & TYPE_BITS;
+  if (type === FILE) return "file";
+  if (type === FOLDER) return "folder";
+  if (type === LINK) return "link";
+  return type === 0 ? "unreadable" : "special";
+}
+
+/** Lists one folder. Links in it are never followed. */
+export async function readFolder(path: RawPath, withStats: boolean): Promise<Listing> {
+  const addon = loadSyncAddon();
+  if (addon === undefined) return withStats ? readWithStats(path) : readTypes(path);
+  const listing = await addon.readFolder(path, withStats);
+  if (typeof listing === "number") throw makeSystemError(listing);
+  return listing;
+}
+
+export function unpackListing({ names, numbers }: Listing): Entry[] {
+  if (names === "") return [];
+  const split = names.split("/");
+  const withStats = numbers.length > split.length;
+  return split.map((name, index) => {
+    const at = withStats ? index * NUMBERS_WITH_STATS : index;
+    const mode = (numbers[at] ?? 0) | 0;
+    const kind = findKind(mode);
+    if (!withStats) return { name, kind, mode, size: 0, mtime: 0, ctime: 0, links: 0 };
+    const [size, mtime, ctime] = [numbers[at + 1] ?? 0, numbers[at + 2] ?? 0, numbers[at + 3] ?? 0];
+    return { name, kind, mode, size, mtime, ctime, links: (numbers[at + 4] ?? 0) | 0 };
+  });
+}
+
+export function toEntry(name: RawPath, { mode, size, mtimeMs, ctimeMs, nlink }: Stats): Entry {
+  return { name, kind: findKind(mode), mode, size, mtime: mtimeMs, ctime: ctimeMs, links: nlink };
+}
+
+export function compareNames(a: { readonly name: RawPath }, b: { readonly name: RawPath }): number {
+  return a.name < b.name ? -1 : a.name > b.name ? 1 : 0;
+}
+
+async function readWithStats(path: RawPath): Promise<Listing> {
+  const names = (await fs.promises.readdir(toSystem(path), "latin1")).sort();
+  const numbers = new Float64Array(names.length * NUMBERS_WITH_STATS);
+  names.forEach((name, index) => {
+    try {
+      const { mode, size, mtimeMs, ctimeMs, nlink } = fs.lstatSync(toSystem(joinPath(path, name)));
+      numbers.set([mode, size, mtimeMs, ctimeMs, nlink], index * NUMBERS_WITH_STATS);
+    } catch (error) {
+      numbers[index * NUMBERS_WITH_STATS + 1] = -((error as NodeJS.ErrnoException).errno ?? 0);
+    }
+  });
+  return { names: names.join("/"), numbers };
+}
+
+async function readTypes(path: RawPath): Promise<Listing> {
+  let found: Dirent[];
+  try {
+    found = await fs.promises.readdir(toSystem(path), { withFileTypes: true });
+  } catch (error) {
+    // Where a file system gives no types, Node stats each decoded name, and misses one that is not UTF-8.
+    if (hasCode(error, "ENOENT", "ERR_INVALID_ARG_TYPE")) return readWithStats(path);
+    throw error;
+  }
+  if (found.some(({ name }) => name.includes("\ufffd"))) return readWithStats(path);
+  const entries = found.map((entry) => ({ name: toRaw(entry.name), mode: findTypeBits(entry) })).sort(compareNames);
+  return {
+    names: entries.map(({ name }) => name).join("/"),
+    numbers: new Float64Array(entries.map(({ mode }) => mode)),
+  };
+}
+
+function findTypeBits(entry: Dirent): number {
+  if (entry.isFile()) return FILE;
+  if (entry.isDirectory()) return FOLDER;
+  return entry.isSymbolicLink() ? LINK : FIFO;
+}

@@ -1,7 +1,7 @@
 // Compiles each native/<name>/binding.gyp to prebuilds/<platform>-<arch>/<name>.node.
 // With --if-needed it skips an addon that is up to date, and a failure is only a warning: mytool works without them.
 import { spawnSync } from "node:child_process";
-import { copyFileSync, existsSync, mkdirSync, readdirSync, renameSync, statSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 
 const native = import.meta.dirname;
@@ -9,11 +9,18 @@ const target = join(native, "..", "prebuilds", `${process.platform}-${process.ar
 const ifNeeded = process.argv.includes("--if-needed");
 const isCheckout = existsSync(join(native, "..", "src"));
 
+// A shipped addon can have the right platform and still not load: on musl, or on an older glibc. Another process tries
+// it, since a damaged file can crash the one that does.
+function loads(name) {
+  const script = "process.dlopen({ exports: {} }, process.argv[1])";
+  return spawnSync(process.execPath, ["-e", script, join(target, `${name}.node`)]).status === 0;
+}
+
 function isCurrent(name) {
   const built = statSync(join(target, `${name}.node`), { throwIfNoEntry: false });
   if (built === undefined) return false;
   // An installed package's file times are those of its extraction, and say nothing.
-  if (!isCheckout) return true;
+  if (!isCheckout) return loads(name);
   const folders = [join(native, name), join(native, "include")].filter(existsSync);
   const sources = folders.flatMap((folder) =>
     readdirSync(folder)
@@ -23,17 +30,30 @@ function isCurrent(name) {
   return sources.every((file) => statSync(file).mtimeMs <= built.mtimeMs);
 }
 
+// npm names its own node-gyp while it runs a script. Otherwise, these are where Node's installers and Linux
+// distributions put it.
+function findNodeGyp(prefix) {
+  const folders = [
+    join(prefix, "lib/node_modules/npm/node_modules"),
+    join(dirname(process.execPath), "node_modules/npm/node_modules"),
+    join(prefix, "libexec/lib/node_modules/npm/node_modules"),
+    join(prefix, "share/nodejs"),
+  ];
+  const scripts = folders.map((folder) => join(folder, "node-gyp/bin/node-gyp.js"));
+  return [process.env.npm_config_node_gyp ?? "", ...scripts].find(existsSync);
+}
+
 function compile(name) {
   const prefix = join(dirname(process.execPath), "..");
-  const bundledGyp = join(prefix, "lib/node_modules/npm/node_modules/node-gyp/bin/node-gyp.js");
+  const nodeGyp = findNodeGyp(prefix);
+  if (nodeGyp === undefined) {
+    console.error(
+      `mytool: node-gyp was not found. To build the ${name} addon, run "npm run install" in ${dirname(native)}`,
+    );
+    return false;
+  }
   const headers = existsSync(join(prefix, "include/node/node_api.h")) ? [`--nodedir=${prefix}`] : [];
-  const words = [
-    process.env.npm_config_node_gyp ?? bundledGyp,
-    "rebuild",
-    "--jobs=max",
-    "--loglevel=error",
-    ...headers,
-  ];
+  const words = [nodeGyp, "rebuild", "--jobs=max", "--loglevel=error", ...headers];
   const { status, stdout, stderr } = spawnSync(process.execPath, words, { cwd: join(native, name), encoding: "utf8" });
   if (status !== 0) {
     console.error(
@@ -45,6 +65,7 @@ function compile(name) {
   // A rename, because overwriting an addon that a running process has mapped crashes that process.
   copyFileSync(join(native, name, "build/Release", `${name}.node`), join(target, `${name}.tmp`));
   renameSync(join(target, `${name}.tmp`), join(target, `${name}.node`));
+  rmSync(join(native, name, "build"), { recursive: true });
   return true;
 }
 

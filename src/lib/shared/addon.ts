@@ -1,7 +1,10 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 
-const loaded = new Map<string, unknown>();
+type Attempt =
+  { readonly kind: "loaded"; readonly exports: unknown } | { readonly kind: "missing"; readonly why: string };
+
+const attempts = new Map<string, Attempt>();
 
 /** The package's folder. This file is bundled to several depths, so it is found by looking upwards. */
 export function findPackageFolder(): string {
@@ -16,19 +19,31 @@ export function findPackageFolder(): string {
  * @returns Its exports, or undefined when it is not built, does not load here, or `MYTOOL_NO_NATIVE` is set.
  */
 export function loadAddon<Exports>(name: string): Exports | undefined {
-  if (!loaded.has(name)) loaded.set(name, process.env.MYTOOL_NO_NATIVE ? undefined : openAddon(name));
-  return loaded.get(name) as Exports | undefined;
+  const attempt = attempts.get(name) ?? openAddon(name);
+  attempts.set(name, attempt);
+  return attempt.kind === "loaded" ? (attempt.exports as Exports) : undefined;
 }
 
-function openAddon(name: string): unknown {
+/** Says why `loadAddon` gave nothing, and how to build the addon. */
+export function explainMissingAddon(name: string): string {
+  const attempt = attempts.get(name);
+  const script = join(findPackageFolder(), "native", "build.js");
+  return (
+    `The ${name} addon ${attempt?.kind === "missing" ? attempt.why : "is not loaded"}. ` +
+    `To build it, install g++ or clang++, make and Python, then run: node "${script}"`
+  );
+}
+
+function openAddon(name: string): Attempt {
+  if (process.env.MYTOOL_NO_NATIVE) return { kind: "missing", why: "is turned off: unset MYTOOL_NO_NATIVE" };
+  const platform = `${process.platform}-${process.arch}`;
+  const file = join(findPackageFolder(), "prebuilds", platform, `${name}.node`);
   const addon = { exports: {} };
   try {
-    process.dlopen(
-      addon,
-      join(findPackageFolder(), "prebuilds", `${process.platform}-${process.arch}`, `${name}.node`),
-    );
-    return addon.exports;
-  } catch {
-    return undefined;
+    process.dlopen(addon, file);
+    return { kind: "loaded", exports: addon.exports };
+  } catch (error) {
+    const why = existsSync(file) ? `does not load here (${(error as Error).message})` : `is not built for ${platform}`;
+    return { kind: "missing", why };
   }
 }

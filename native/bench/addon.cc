@@ -1,0 +1,8 @@
+#include "addon.h"
+
+NAPI_MODULE_INIT() {
+  bench::ExportDot(env, exports);
+  bench::ExportLoops(env, exports);
+  bench::ExportWeighted(env, exports);
+  return exports;
+}

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <cstddef>
+
+namespace bench {
+
+// Adds floats in order into one accumulator, whose type decides how many digits survive.
+template <typename Accumulator>
+Accumulator Sum(const float* values, size_t size) {
+  Accumulator sum = 0;
+  for (size_t i = 0; i < size; ++i) sum += values[i];
+  return sum;
+}
+
+}  // namespace bench

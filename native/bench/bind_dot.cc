@@ -12,10 +12,23 @@ constexpr char kCompiler[] = "Clang " __clang_version__;
 constexpr char kCompiler[] = "GCC " __VERSION__;
 #endif
 
-inline bool ReadPair(napi_env env, const napi_value* values, Floats* a, Floats* b) {
+bool ReadPair(napi_env env, const napi_value* values, Floats* a, Floats* b) {
   if (!ReadFloats(env, values[0], "a", a) || !ReadFloats(env, values[1], "b", b)) return false;
-  return a->size == b->size || ThrowRangeError(env, "a and b must have the same length, not " +
-                                                        std::to_string(a->size) + " and " + std::to_string(b->size) + ".");
+  if (a->size == b->size) return true;
+  const std::string lengths = std::to_string(a->size) + " and " + std::to_string(b->size);
+  return ThrowRangeError(env, "a and b must have the same length, not " + lengths + ".");
+}
+
+// Asking Node-API for an array's type doubles the cost of a call, so the JavaScript side checks it, where that is nearly
+// free. The size comes from the count of bytes, so no array of another type is read past its end.
+inline bool ViewAsFloats(napi_env env, napi_value value, Floats* floats) {
+  bool is_array = false;
+  void* data;
+  size_t bytes;
+  napi_is_typedarray(env, value, &is_array);
+  if (!is_array || napi_get_buffer_info(env, value, &data, &bytes) != napi_ok) return false;
+  *floats = {static_cast<const float*>(data), bytes / sizeof(float)};
+  return true;
 }
 
 bool ReadKernel(napi_env env, napi_value value, DotFunction* function) {
@@ -41,7 +54,9 @@ napi_value CallOnPair(napi_env env, napi_callback_info info) {
   size_t count = 2;
   napi_get_cb_info(env, info, &count, values, nullptr, nullptr);
   Floats a, b;
-  return ReadPair(env, values, &a, &b) ? MakeNumber(env, Compute(a.data, b.data, a.size)) : nullptr;
+  const bool is_usual = ViewAsFloats(env, values[0], &a) && ViewAsFloats(env, values[1], &b) && a.size == b.size && a.size > 0;
+  if (!is_usual && !ReadPair(env, values, &a, &b)) return nullptr;
+  return MakeNumber(env, Compute(a.data, b.data, a.size));
 }
 
 napi_value CallKernel(napi_env env, napi_callback_info info) {

@@ -1,3 +1,4 @@
+import { isFloat32Array } from "node:util/types";
 import { createSource } from "../shared/random-source.js";
 import { findSecondsSince } from "./measure-time.js";
 import { requireAddon, type DotKernel, type Timed } from "./native.js";
@@ -41,6 +42,8 @@ export type DotTiming =
  */
 export function dot(a: Float32Array, b: Float32Array, kernel?: DotKernel): number {
   const native = requireAddon();
+  if (!isFloat32Array(a)) throw new TypeError("a must be a Float32Array.");
+  if (!isFloat32Array(b)) throw new TypeError("b must be a Float32Array.");
   return kernel === undefined ? native.dot(a, b) : native.dotByKernel(a, b, kernel);
 }
 

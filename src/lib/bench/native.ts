@@ -16,7 +16,7 @@ export interface Timed {
   readonly result: number;
 }
 
-/** What `native/bench` exports. Each function checks its own arguments. */
+/** What `native/bench` exports. Each checks its arguments, but `dot` takes any typed array's bytes as floats. */
 interface Native {
   readonly dot: (a: Float32Array, b: Float32Array) => number;
   readonly emptyCall: (a: Float32Array, b: Float32Array) => number;

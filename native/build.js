@@ -71,4 +71,6 @@ function compile(name) {
 
 const addons = readdirSync(native).filter((name) => existsSync(join(native, name, "binding.gyp")));
 const failed = addons.filter((name) => !(ifNeeded && isCurrent(name)) && !compile(name));
-if (failed.length > 0 && !ifNeeded) process.exitCode = 1;
+// A tarball is meant to carry every addon.
+const isPacking = ["pack", "publish"].includes(process.env.npm_command);
+if (failed.length > 0 && (isPacking || !ifNeeded)) process.exitCode = 1;

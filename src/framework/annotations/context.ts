@@ -1,6 +1,6 @@
 /** How far a command has come. */
 export interface Progress {
-  /** What is being done. A new label starts the rate and the time left afresh. */
+  /** What is being done. */
   readonly label?: string;
   /** The amount done so far. */
   readonly done?: number;

@@ -48,6 +48,8 @@ export interface CommandOptions {
   readonly parameters?: Readonly<Record<string, ParameterOptions>>;
   /** `"argparse"` gives short flags of up to three letters, and lets a boolean flag be followed by its value. */
   readonly style?: "argparse";
+  /** Gives the rest parameter every word after the other positionals as it is, flags and `--help` included. */
+  readonly passThrough?: boolean;
   /** Says that the command writes or deletes, so that `mcp` offers it only when it is named. */
   readonly writes?: boolean;
   /** Asks before running, unless `--yes` is given or the boolean named by `unless` is true. Implies `writes`. */

@@ -1,0 +1,92 @@
+// Reads a config file's bytes into data. No message quotes the file, which may hold secrets.
+import { UsageError } from "../errors/errors.js";
+import { Word } from "./parse-value.js";
+
+export async function parseConfig(path: string, bytes: Buffer): Promise<unknown> {
+  const extension = /\.(\w+)$/.exec(path)?.[1]?.toLowerCase();
+  const text = decode(path, bytes);
+  if (extension === "toml") return parseToml(path, text);
+  if (extension === "yaml" || extension === "yml") return parseYaml(path, text);
+  if (extension === "json" || text.trimStart().startsWith("{")) return parseJson(path, text);
+  throw new UsageError(`Cannot tell the format of ${path}: a config file's name ends in .json, .toml, .yaml or .yml.`);
+}
+
+function decode(path: string, bytes: Buffer): string {
+  const isLittle = (bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] !== 0 && bytes[1] === 0);
+  const isBig = (bytes[0] === 0xfe && bytes[1] === 0xff) || (bytes[0] === 0 && bytes[1] !== 0);
+  try {
+    const decoder = new TextDecoder(isLittle ? "utf-16le" : isBig ? "utf-16be" : "utf-8", { fatal: true });
+    return decoder.decode(bytes).replace(/\r\n?/g, "\n");
+  } catch {
+    throw new UsageError(`${path} is neither UTF-8 nor UTF-16. Save it as UTF-8.`);
+  }
+}
+
+function refuse(path: string, format: string, reason: string, at?: { line: number; column: number }): never {
+  throw new UsageError(
+    `${path}${at ? `:${at.line}:${at.column}` : ""} is not valid ${format}: ${reason.replace(/[.:]$/, "")}.`,
+  );
+}
+
+async function parseJson(path: string, text: string): Promise<unknown> {
+  let data: unknown;
+  try {
+    data = JSON.parse(text);
+  } catch (error) {
+    const [, reason = "unexpected text", position] =
+      /^(.*?)(?: in JSON)? at position (\d+)/.exec((error as Error).message) ?? [];
+    const lines = text.slice(0, Number(position)).split("\n");
+    refuse(
+      path,
+      "JSON",
+      reason,
+      position ? { line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 } : undefined,
+    );
+  }
+  // JSON.parse keeps the last of two equal keys without a word. JSON is also YAML, whose parser notices.
+  const { parseDocument } = await import("yaml");
+  const repeated = parseDocument(text).errors.find(({ code }) => code === "DUPLICATE_KEY")?.linePos?.[0];
+  return repeated ? refuse(path, "JSON", "this key is repeated", { line: repeated.line, column: repeated.col }) : data;
+}
+
+async function parseToml(path: string, text: string): Promise<unknown> {
+  const { parse, TomlError } = await import("smol-toml");
+  try {
+    return spellDates(parse(text, { integersAsBigInt: "asNeeded" }));
+  } catch (error) {
+    if (!(error instanceof TomlError)) throw error;
+    return refuse(path, "TOML", error.message.split("\n")[0]?.replace("Invalid TOML document: ", "") ?? "", error);
+  }
+}
+
+/** A TOML date's `toISOString` gives it as it was written, with or without a zone. */
+function spellDates(value: unknown): unknown {
+  if (value instanceof Date) return new Word(value.toISOString());
+  if (Array.isArray(value)) return value.map(spellDates);
+  if (typeof value !== "object" || value === null) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, spellDates(inner)]));
+}
+
+async function parseYaml(path: string, text: string): Promise<unknown> {
+  const { LineCounter, parseDocument, visit } = await import("yaml");
+  const lineCounter = new LineCounter();
+  const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true });
+  const [error] = document.errors;
+  if (error !== undefined) {
+    const { line, col } = lineCounter.linePos(error.pos[0]);
+    refuse(path, "YAML", error.message.split(":")[0] ?? "", { line, column: col });
+  }
+  // Left to itself YAML reads 007 as 7 and 7.30 as 7.3. An unquoted scalar is a word, and its input's type decides.
+  visit(document, {
+    Scalar(role, node) {
+      if (node.type !== "PLAIN" || node.value === null || node.source === undefined || node.source === "<<" || node.tag)
+        return;
+      node.value = role === "key" ? node.source : new Word(node.source);
+    },
+  });
+  try {
+    return document.toJS() ?? {};
+  } catch (failure) {
+    return refuse(path, "YAML", (failure as Error).message);
+  }
+}

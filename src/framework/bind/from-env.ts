@@ -1,0 +1,31 @@
+import { containsKind, isRepeatable, membersOf } from "../spec/inspect.js";
+import type { CommandSpec, InputSpec } from "../spec/types.js";
+import type { Given, Givens } from "./given.js";
+
+/** The values that the command's environment variables give. */
+export function readEnvironment(spec: CommandSpec, env: Readonly<Record<string, string | undefined>>): Givens {
+  const givens = new Map<string, Given>();
+  for (const input of spec.inputs) {
+    const text = input.env === undefined ? undefined : env[input.env];
+    if (text === undefined) continue;
+    // `NAME= command` is how a shell user unsets a variable. Only plain text can really be empty.
+    if (text === "" && !membersOf(input.type).some(({ kind }) => kind === "string")) continue;
+    givens.set(input.name, splitVariable(input, text, `the environment variable ${input.env}`));
+  }
+  return givens;
+}
+
+/** A collection is JSON, or items between commas. */
+function splitVariable({ type }: InputSpec, text: string, origin: string): Given {
+  if (!isRepeatable(type)) return { kind: "words", words: [text], origin };
+  try {
+    if (/^\s*[[{]/.test(text)) return { kind: "data", data: JSON.parse(text), origin };
+  } catch {
+    // Such as the pattern [a-z]: an item, not JSON.
+  }
+  return {
+    kind: "words",
+    words: text.split(",").map((item) => (containsKind(type, "secret") ? item : item.trim())),
+    origin,
+  };
+}

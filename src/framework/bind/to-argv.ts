@@ -1,0 +1,40 @@
+// The inverse of `parseArgv`: the command line that gives a set of answers.
+import { allowsBoolean, findInput, isRepeatable, isSwitch } from "../spec/inspect.js";
+import type { CommandSpec, InputSpec } from "../spec/types.js";
+import { looksLikeFlag } from "./parse-argv.js";
+import { readBoolean } from "./parse-scalar.js";
+
+/** The words for each input, by its name: one for a scalar, one for each item of a collection. */
+export type Answers = ReadonlyMap<string, readonly string[]>;
+
+/** The words after the command's name. Parsing them gives the same answers. */
+export function toArgv(spec: CommandSpec, answers: Answers): string[] {
+  const bare: InputSpec[] = [];
+  for (const input of spec.positionals.map((name) => findInput(spec, name))) {
+    const words = answers.get(input.name) ?? [];
+    // From the first that cannot safely stand bare, all go by name.
+    if (words.length === 0 || input.type.kind === "tuple" || words.some((word) => word === "--" || looksLikeFlag(word)))
+      break;
+    bare.push(input);
+  }
+  // Bare words go to required inputs first, and a collection takes as many as it can.
+  const isAmbiguous = spec.positionals.some((name) => !answers.has(name) && findInput(spec, name).required);
+  if (isAmbiguous) bare.splice(bare.findLastIndex((input) => input.required && !isRepeatable(input.type)) + 1);
+
+  const positional = bare.flatMap(({ name }) => answers.get(name) ?? []);
+  const named = spec.inputs
+    .filter((input) => !bare.includes(input))
+    .flatMap((input) => spellFlag(spec, input, answers.get(input.name)));
+  return spec.passThrough ? [...named, "--", ...positional] : [...positional, ...named];
+}
+
+function spellFlag(spec: CommandSpec, { name, type }: InputSpec, words: readonly string[] | undefined): string[] {
+  if (words === undefined) return [];
+  if (words.length === 0) return isRepeatable(type) ? [`--no-${name}`] : [];
+  const isNegationTaken = spec.inputs.some((other) => other.name === `no-${name}`);
+  const state = isSwitch(type) ? readBoolean(words[0] ?? "") : undefined;
+  if (state === true || (state === false && !isNegationTaken)) return [state ? `--${name}` : `--no-${name}`];
+  const canStandApart = (word: string): boolean =>
+    !word.startsWith("-") && type.kind !== "tuple" && !allowsBoolean(type, true);
+  return words.flatMap((word) => (canStandApart(word) ? [`--${name}`, word] : [`--${name}=${word}`]));
+}

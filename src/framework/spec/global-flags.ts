@@ -1,0 +1,38 @@
+import type { CommandSpec, ValueType } from "./types.js";
+
+export const OUTPUT_FORMATS = ["table", "json", "ndjson", "csv", "tsv"] as const;
+export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
+
+export interface GlobalFlag {
+  readonly name: "help" | "interactive" | "json" | "output-format" | "raw-cells" | "config" | "yes" | "quiet" | "debug";
+  readonly short?: string;
+  readonly type: ValueType;
+  readonly description: string;
+  /** An author cannot take a reserved name. Any other gives way to a parameter of the same name. */
+  readonly reserved?: boolean;
+}
+
+const SWITCH = { kind: "boolean" } as const;
+
+export const GLOBAL_FLAGS: readonly GlobalFlag[] = [
+  { name: "help", short: "h", type: SWITCH, reserved: true, description: "Show help." },
+  { name: "interactive", type: SWITCH, reserved: true, description: "Ask for the values." },
+  { name: "json", type: SWITCH, reserved: true, description: "Print the result as one JSON document." },
+  {
+    name: "output-format",
+    type: { kind: "choice", choices: OUTPUT_FORMATS.map((word) => ({ word, value: word })) },
+    reserved: true,
+    description: "Print the result in this format.",
+  },
+  { name: "raw-cells", type: SWITCH, description: "In CSV, leave formula-like text as it is." },
+  { name: "config", type: { kind: "file" }, description: "Read values from a JSON, TOML or YAML file." },
+  { name: "yes", type: SWITCH, description: "Answer yes to every confirmation." },
+  { name: "quiet", type: SWITCH, description: "Hide logs and progress." },
+  { name: "debug", type: SWITCH, description: "Show the stack of an error." },
+];
+
+/** The global flags that the command's own do not displace. */
+export function globalFlagsOf(spec: CommandSpec): GlobalFlag[] {
+  const taken = new Set(spec.inputs.flatMap((input) => [input.name, ...input.aliases]));
+  return GLOBAL_FLAGS.filter((flag) => !taken.has(flag.name));
+}

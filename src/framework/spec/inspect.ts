@@ -1,0 +1,99 @@
+// Questions that several stages ask of a spec.
+import type { CommandSpec, InputSpec, ValueType } from "./types.js";
+
+/** Whether the type, or any type inside it, is of the given kind. */
+export function containsKind(type: ValueType, kind: ValueType["kind"]): boolean {
+  return type.kind === kind || innerTypes(type).some((inner) => containsKind(inner, kind));
+}
+
+function innerTypes(type: ValueType): readonly ValueType[] {
+  switch (type.kind) {
+    case "union":
+      return type.members;
+    case "list":
+      return [type.item];
+    case "map":
+      return [type.key, type.value];
+    case "tuple":
+      return type.rest ? [...type.items, type.rest] : type.items;
+    case "object":
+      return type.fields.map((field) => field.type);
+    default:
+      return [];
+  }
+}
+
+export function isSecret(input: InputSpec): boolean {
+  return containsKind(input.type, "secret");
+}
+
+/** Whether each occurrence adds to the value. */
+export function isRepeatable(type: ValueType): boolean {
+  return type.kind === "list" || type.kind === "map";
+}
+
+/** The alternatives of a union, or the type alone. */
+export function membersOf(type: ValueType): readonly ValueType[] {
+  return type.kind === "union" ? type.members : [type];
+}
+
+/** Whether the flag is on or off and nothing else, null apart. */
+export function isSwitch(type: ValueType): boolean {
+  return membersOf(type).every(({ kind }) => kind === "boolean" || kind === "null") && allowsBoolean(type, true);
+}
+
+export function allowsBoolean(type: ValueType, value: boolean): boolean {
+  return membersOf(type).some(
+    (member) =>
+      member.kind === "boolean" ||
+      (member.kind === "choice" && member.choices.some((choice) => choice.value === value)),
+  );
+}
+
+export function findInput(spec: CommandSpec, name: string): InputSpec {
+  const input = spec.inputs.find((candidate) => candidate.name === name);
+  if (input === undefined) throw new Error(`the spec of "${spec.id}" has no input "${name}"`);
+  return input;
+}
+
+/** How a message names an input: `<city>` or `--boxes`. */
+export function labelInput(spec: CommandSpec, input: InputSpec): string {
+  return spec.positionals.includes(input.name) ? `<${input.name}>` : `--${input.name}`;
+}
+
+/** The type in a word or two, as help shows it. */
+export function labelType(type: ValueType): string {
+  switch (type.kind) {
+    case "choice":
+      return type.choices.map(({ word }) => (word === "" ? '""' : word)).join("|");
+    case "custom":
+      return type.name;
+    case "union":
+      return type.members.map(labelMember).join("|");
+    case "list":
+      return labelMember(type.item);
+    case "map":
+      return `${type.key.kind === "string" ? "key" : labelType(type.key)}=${labelType(type.value)}`;
+    case "tuple":
+      return labelTuple(type.items.map(labelMember), type.required, type.rest);
+    case "object":
+      return "json";
+    case "bytes":
+      return "size";
+    case "unknown":
+      return "value";
+    default:
+      return type.kind;
+  }
+}
+
+function labelMember(type: ValueType): string {
+  return isRepeatable(type) ? "json" : labelType(type);
+}
+
+function labelTuple(labels: readonly string[], required: number, rest: ValueType | undefined): string {
+  if (labels.length > 3 && required === labels.length && !rest && new Set(labels).size === 1)
+    return `${labels[0]} x${labels.length}`;
+  const items = labels.map((label, index) => (index < required ? label : `${label}?`));
+  return [...items, ...(rest ? [`${labelType(rest)}...`] : [])].join(",");
+}

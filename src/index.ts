@@ -1,5 +1,5 @@
 /**
- * What the author of a command imports: the annotations, the value types, the errors and three helpers.
+ * What the author of a command imports: the annotations, the value types, the errors and a few helpers for files and text.
  *
  * @module mytool
  */
@@ -10,4 +10,5 @@ export type { ByteSize, FilePath, FolderPath, Integer, Secret } from "./framewor
 export { CommandError, UsageError } from "./framework/errors/errors.js";
 export { openInput } from "./framework/files/open-input.js";
 export { writeFileAtomically } from "./framework/files/write-atomically.js";
+export { formatDelimitedRow } from "./framework/render/delimited.js";
 export { displayWidth } from "./framework/text/width.js";

@@ -1,0 +1,33 @@
+import { fs } from "../files/fs.js";
+
+/** The parts of package.json that mytool reads. */
+export interface PackageJson {
+  readonly name?: string;
+  readonly version?: string;
+  readonly description?: string;
+  readonly type?: string;
+  readonly bin?: string | Readonly<Record<string, string>>;
+  readonly oclif?: { readonly bin?: string };
+  readonly dependencies?: Readonly<Record<string, string>>;
+  readonly peerDependencies?: Readonly<Record<string, string>>;
+  readonly optionalDependencies?: Readonly<Record<string, string>>;
+}
+
+const path = process.getBuiltinModule("node:path");
+
+export function readPackage(folder: string): PackageJson {
+  return JSON.parse(fs.readFileSync(path.join(folder, "package.json"), "utf8").replace(/^\uFEFF/, "")) as PackageJson;
+}
+
+/** The nearest folder at or above `start` that holds the named file. */
+export function findFolderHolding(name: string, start: string): string | undefined {
+  for (let folder = path.resolve(start); ; folder = path.dirname(folder)) {
+    if (fs.existsSync(path.join(folder, name))) return folder;
+    if (path.dirname(folder) === folder) return undefined;
+  }
+}
+
+/** The word that runs a package's commands: its own `bin`, or mytool for a plugin. */
+export function nameBin({ oclif, bin, name }: PackageJson): string {
+  return oclif?.bin ?? (typeof bin === "string" ? name?.split("/").at(-1) : Object.keys(bin ?? {})[0]) ?? "mytool";
+}

@@ -1,0 +1,71 @@
+// How one value is written, as JSON and as text.
+import { CommandError } from "../errors/errors.js";
+
+/** Valid JSON for any value. What JSON lacks is kept: a bigint or an infinity as a string, a Map as an object, a Set as an array. */
+export function toJson(value: unknown, indent?: number): string {
+  try {
+    return JSON.stringify(value, replaceForJson, indent) ?? "null";
+  } catch (error) {
+    const isCircular =
+      error instanceof RangeError || (error instanceof TypeError && error.message.includes("circular"));
+    throw isCircular ? new CommandError("The result cannot be printed: it contains itself.", { cause: error }) : error;
+  }
+}
+
+function replaceForJson(this: unknown, key: string, value: unknown): unknown {
+  if (typeof value === "bigint" || (typeof value === "number" && !Number.isFinite(value))) return String(value);
+  if (typeof value !== "object" && typeof value !== "string") return value;
+  // By now `toJSON` has run on dates and buffers, so look at what it was called on.
+  const original = (this as Record<string, unknown>)[key];
+  if (typeof original !== "object" || original === null) return value;
+  if (original instanceof Date) return formatDate(original);
+  if (original instanceof Buffer) return [...original];
+  if (value instanceof Map) return fromMap(value as Map<unknown, unknown>);
+  if (value instanceof RegExp) return String(value);
+  if (value instanceof Error) return { ...value, name: value.name, message: value.message };
+  return !Array.isArray(value) && isIterable(value) ? [...value] : value;
+}
+
+/** An object where the keys stay distinct as text, and otherwise a list of pairs. */
+function fromMap(map: ReadonlyMap<unknown, unknown>): object {
+  const keys = [...map.keys()];
+  const keepsKeys = keys.every((key) => typeof key !== "object") && new Set(keys.map(String)).size === map.size;
+  return keepsKeys ? Object.fromEntries([...map].map(([key, value]) => [String(key), value])) : [...map];
+}
+
+function formatDate(date: Date): string | null {
+  return Number.isNaN(date.getTime()) ? null : date.toISOString().replace("T00:00:00.000Z", "");
+}
+
+export function isIterable(value: unknown): value is Iterable<unknown> {
+  return typeof value === "object" && value !== null && Symbol.iterator in value;
+}
+
+export function isAsyncIterable(value: unknown): value is AsyncIterable<unknown> {
+  return typeof value === "object" && value !== null && Symbol.asyncIterator in value;
+}
+
+/** Gives what `toJSON` makes of an object that has one. */
+export function simplify(value: unknown): unknown {
+  if (typeof value !== "object" || value === null || value instanceof Uint8Array) return value;
+  if (value instanceof Date) return formatDate(value);
+  if (value instanceof RegExp) return String(value);
+  return "toJSON" in value && typeof value.toJSON === "function" ? (value.toJSON as () => unknown)() : value;
+}
+
+/** The value as an object of named cells, if it is an object or a Map. */
+export function asRecord(value: unknown): Readonly<Record<string, unknown>> | undefined {
+  if (value instanceof Map)
+    return Object.fromEntries([...(value as Map<unknown, unknown>)].map(([key, cell]) => [toCell(key), cell]));
+  return typeof value === "object" && value !== null && !isIterable(value)
+    ? (value as Record<string, unknown>)
+    : undefined;
+}
+
+/** The text of one cell. Null is empty, and a structure is JSON. */
+export function toCell(value: unknown): string {
+  if (typeof value === "string") return value;
+  const simple = simplify(value);
+  if (simple === null || simple === undefined) return "";
+  return typeof simple === "object" ? toJson(simple) : String(simple);
+}

@@ -1,0 +1,128 @@
+// One writer for each way of printing a sequence of items.
+import { CommandError } from "../errors/errors.js";
+import { describeError } from "../errors/describe.js";
+import type { OutputFormat } from "../spec/global-flags.js";
+import { quoteForMessage } from "../text/escape.js";
+import type { Paint } from "../text/style.js";
+import { asRecord, isIterable, simplify, toCell, toJson } from "./cells.js";
+import { formatDelimitedRow } from "./delimited.js";
+import type { Output } from "./output.js";
+import { TableLayout } from "./table.js";
+
+export interface ListWriter {
+  push(item: unknown): void;
+  /** Stops holding items back for a better layout, since more are slow to come. */
+  settle(): void;
+  /** `failure` holds what the sequence threw, if it did not reach its end. */
+  end(failure?: { readonly error: unknown }): void;
+}
+
+export interface ListOptions {
+  readonly format: OutputFormat | undefined;
+  readonly rawCells: boolean;
+  readonly isTerminal: boolean;
+  readonly paint: Paint;
+  /** How many rows decide the header and the widths. */
+  readonly sampleSize: number;
+  /** The header that the sequence declares, if any. */
+  columns(): readonly string[] | undefined;
+}
+
+export function createListWriter(output: Output, options: ListOptions): ListWriter {
+  if (options.format === "json") return createJsonWriter(output);
+  if (options.format !== "ndjson") return new RowWriter(output, options);
+  return { push: (item) => output.add(`${toJson(item)}\n`), settle: () => undefined, end: () => undefined };
+}
+
+/** Once a part of the array is out, a failure can only become its last element; the document stays valid. */
+function createJsonWriter(output: Output): ListWriter {
+  let count = 0;
+  const push = (item: unknown): void => {
+    const json = toJson(item);
+    output.add(`${count++ === 0 ? "[" : ","}\n  ${json}`);
+  };
+  const end: ListWriter["end"] = (failure) => {
+    if (failure !== undefined) {
+      if (!output.hasWritten) return output.discard();
+      const { code, message } = describeError(failure.error);
+      push({ error: { code, message } });
+    }
+    output.add(count === 0 ? "[]\n" : "\n]\n");
+  };
+  return { push, settle: () => undefined, end };
+}
+
+/** Writes objects as rows under a header, lists as rows without one, and anything else a line each. */
+class RowWriter implements ListWriter {
+  #sample: unknown[] | undefined = [];
+  #header: readonly string[] = [];
+  #known: ReadonlySet<string> = new Set();
+  #formatRow: (cells: readonly unknown[]) => string = () => "";
+  #count = 0;
+
+  constructor(
+    private readonly output: Output,
+    private readonly options: ListOptions,
+  ) {}
+
+  push(raw: unknown): void {
+    const item = simplify(raw);
+    if (this.#sample === undefined) return this.#write(item);
+    this.#sample.push(item);
+    const needsLayout = typeof item === "object" && !(item instanceof Uint8Array);
+    if (!needsLayout || this.#sample.length >= this.options.sampleSize) this.#start();
+  }
+
+  settle(): void {
+    if (this.#sample?.length) this.#start();
+  }
+
+  end(failure?: unknown): void {
+    if (failure === undefined || this.#sample?.length) this.#start();
+  }
+
+  #start(): void {
+    const sample = this.#sample;
+    if (sample === undefined) return;
+    this.#sample = undefined;
+    const { format, isTerminal, rawCells, paint } = this.options;
+    const known = new Set(this.options.columns());
+    for (const item of sample) for (const key of Object.keys(asRecord(item) ?? {})) known.add(key);
+    [this.#known, this.#header] = [known, [...known]];
+
+    if (format === "table" || (format === undefined && isTerminal)) {
+      const layout = new TableLayout(
+        this.#header,
+        sample.map((item) => this.#cellsOf(item)),
+      );
+      this.#formatRow = (cells) => layout.format(cells);
+      if (known.size > 0) this.output.addStyled(`${paint("bold", layout.format(this.#header))}\n`);
+    } else {
+      const dialect = format === "csv" ? { separator: ",", rawCells } : { separator: "\t" };
+      this.#formatRow = (cells) => formatDelimitedRow(cells, dialect);
+      if (known.size > 0) this.output.add(`${this.#formatRow(this.#header)}\n`);
+    }
+    for (const item of sample) this.#write(item);
+  }
+
+  #write(item: unknown): void {
+    this.#count++;
+    const { format } = this.options;
+    if (item instanceof Uint8Array) return this.output.addBytes(item);
+    const isLine = (typeof item !== "object" || item === null) && format !== "csv" && format !== "tsv";
+    this.output.add(`${isLine ? toCell(item) : this.#formatRow(this.#cellsOf(item))}\n`);
+  }
+
+  #cellsOf(item: unknown): readonly unknown[] {
+    const record = asRecord(item);
+    if (record === undefined) return isIterable(item) ? [...item] : [item];
+    // After a run of plain lines there is no header for an object to go under.
+    if (this.#header.length === 0) return [record];
+    for (const key of Object.keys(record)) {
+      if (this.#known.has(key) || record[key] === undefined) continue;
+      const cause = `Row ${this.#count} has the column ${quoteForMessage(key)}, which the header above it lacks.`;
+      throw new CommandError(`${cause} Use --output-format ndjson for rows that differ.`);
+    }
+    return this.#header.map((name) => (Object.hasOwn(record, name) ? record[name] : undefined));
+  }
+}

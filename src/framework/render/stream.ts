@@ -1,0 +1,67 @@
+import { isAsyncIterable } from "./cells.js";
+import type { ListWriter } from "./list-writers.js";
+import { Output } from "./output.js";
+
+export interface Pace {
+  /** How long items may wait before they are written, in milliseconds. */
+  readonly delay: number;
+  /** How much may wait before it is written. */
+  readonly size: number;
+}
+
+/**
+ * Feeds a sequence to a writer, taking no more than the reader keeps up with. However it stops (a closed pipe, Ctrl-C,
+ * an error), leaving the loop closes the iterator, so its `finally` runs.
+ */
+export async function streamItems(
+  items: Iterable<unknown> | AsyncIterable<unknown>,
+  writer: ListWriter,
+  output: Output,
+  { delay, size }: Pace,
+  signal: AbortSignal,
+): Promise<void> {
+  let due = Date.now() + delay;
+  const isDue = (): boolean => output.size >= size || Date.now() >= due;
+  const drain = async (): Promise<void> => {
+    if (output.size < size) writer.settle();
+    await output.flush();
+    // A write may complete without a turn of the event loop, and Ctrl-C is only seen in one.
+    await new Promise(setImmediate);
+    signal.throwIfAborted();
+    due = Date.now() + delay;
+  };
+  // For items that wait while the producer does. A failed write shows again at the next flush.
+  const timer = setInterval(() => {
+    if (Date.now() < due) return;
+    writer.settle();
+    output.flush().catch(() => undefined);
+  }, 50).unref();
+
+  try {
+    if (isAsyncIterable(items)) {
+      for await (const item of items) {
+        writer.push(item);
+        if (isDue()) await drain();
+      }
+    } else {
+      for (const item of items) {
+        writer.push(item instanceof Promise ? await item : item);
+        if (isDue()) await drain();
+      }
+    }
+    signal.throwIfAborted();
+    writer.end();
+  } catch (error) {
+    writer.end({ error });
+    await output.flush().catch(() => undefined);
+    throw error;
+  } finally {
+    clearInterval(timer);
+  }
+  await output.flush();
+}
+
+/** JSON is held back longer, so that an early failure prints the error object alone. */
+export function choosePace(isJson: boolean): Pace {
+  return isJson ? { delay: 2000, size: 16 * Output.LARGE } : { delay: 50, size: Output.LARGE };
+}

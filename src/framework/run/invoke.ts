@@ -1,0 +1,104 @@
+// One command, from its words to its exit code: parse, bind, confirm, call, print.
+import type { Context } from "../annotations/context.js";
+import { bindValues, listSecrets, makeArguments, type Values } from "../bind/bind.js";
+import { BindError, type Givens } from "../bind/given.js";
+import { parseArgv, type ParsedArgv } from "../bind/parse-argv.js";
+import { CommandError, UsageError } from "../errors/errors.js";
+import { formatCommandHelp } from "../help/command-help.js";
+import { readSpec } from "../program/build-layout.js";
+import { loadImplementation } from "../program/implementation.js";
+import { nameProgram, type CommandEntry, type Program, type ProgramSource } from "../program/program.js";
+import { labelInput } from "../spec/inspect.js";
+import type { CommandSpec } from "../spec/types.js";
+import { gatherGivens } from "./gather.js";
+import { HOST, type Host } from "./host.js";
+import type { Io } from "./io.js";
+import { printHelp } from "./print-help.js";
+import { printResult } from "./print-result.js";
+import { Session } from "./session.js";
+
+export interface Invocation {
+  readonly program: Program;
+  readonly entry: CommandEntry;
+  /** The words after the command's name. */
+  readonly argv: readonly string[];
+  readonly io: Io;
+  /** For a command that runs others. */
+  dispatch(program: ProgramSource, argv: readonly string[], io: Io): Promise<number>;
+}
+
+export function invoke(invocation: Invocation): Promise<number> {
+  const { program, entry, argv, io } = invocation;
+  const spec = readSpec(entry);
+  const parsed = parseArgv(spec, argv);
+  const session = new Session(io, parsed.globals);
+  session.helpLine = `${nameProgram(program)} ${spec.id} --help`;
+  return session.run(async () => {
+    if (parsed.globals.help) return printHelp(session, (page) => formatCommandHelp(nameProgram(program), spec, page));
+    await execute(invocation, spec, parsed, session);
+  });
+}
+
+async function execute(
+  { program, entry, io, dispatch }: Invocation,
+  spec: CommandSpec,
+  parsed: ParsedArgv,
+  session: Session,
+): Promise<void> {
+  const { globals } = parsed;
+  if (parsed.problems.length > 0) throw new BindError(parsed.problems);
+  const format = globals["output-format"];
+  if (globals.json && format !== undefined && format !== "json")
+    throw new UsageError(`Give --json or --output-format ${format}, not both.`);
+  if (globals.json || format !== undefined) io.divertConsole();
+  if (globals.debug) process.setSourceMapsEnabled(true);
+
+  const givens = await gatherGivens(program, spec, parsed, io.env);
+  session.secrets.push(...listSecrets(spec, givens));
+  const implementation = await loadImplementation(entry, spec);
+  const values = await bindValues(spec, givens, implementation.hooks);
+  warnOfDeprecations(spec, givens, session);
+
+  const context = session.createContext(async (message) => {
+    const { default: inquirer } = await import("inquirer");
+    const prompt = inquirer.createPromptModule({ output: process.stderr });
+    return (await prompt<{ yes: boolean }>({ type: "confirm", name: "yes", message, default: false })).yes;
+  });
+  let hasHandedOver = false;
+  const host: Host = {
+    program,
+    io,
+    async dispatch(inner, argv) {
+      hasHandedOver = true;
+      session.exitCode = await dispatch(inner, [...Object.entries(globals).map(spellGlobal), ...argv], io);
+    },
+  };
+  await confirmIfDestructive(spec, values, context);
+
+  const result = await implementation.call(
+    makeArguments(spec, spec.call.arguments, values, Object.assign(context, { [HOST]: host })),
+  );
+  if (hasHandedOver) return;
+  const [flags] = makeArguments(spec, spec.call.present ? [spec.call.present] : [], values, context);
+  const print = (shown: unknown): Promise<void> => printResult(session, shown, implementation.present, flags);
+  await (io.deliver ? io.deliver(result, print) : print(result));
+}
+
+function warnOfDeprecations(spec: CommandSpec, givens: Givens, session: Session): void {
+  const warn = (name: string, reason: string | undefined): void => {
+    if (reason !== undefined) session.say("warning", `${name} is deprecated. ${reason}`.trim());
+  };
+  warn(`"${spec.id}"`, spec.deprecated);
+  for (const input of spec.inputs) if (givens.has(input.name)) warn(labelInput(spec, input), input.deprecated);
+}
+
+async function confirmIfDestructive({ id, destructive }: CommandSpec, values: Values, context: Context): Promise<void> {
+  if (destructive === undefined || (destructive.unless !== undefined && values.get(destructive.unless) === true))
+    return;
+  if (!(await context.confirm(`"${id}" cannot be undone. Go on?`)))
+    throw new CommandError("Cancelled: nothing was done.", { code: "DECLINED" });
+}
+
+function spellGlobal([name, value]: [string, string | boolean]): string {
+  return value === true ? `--${name}` : `--${name}=${value}`;
+}

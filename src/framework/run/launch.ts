@@ -1,0 +1,32 @@
+import { loadProgram } from "../program/load-program.js";
+import { dispatch } from "./dispatch.js";
+import type { Io } from "./io.js";
+import { createProcessIo } from "./process-io.js";
+import { Session } from "./session.js";
+
+/**
+ * Runs the process's command line against a built package, and sets the exit code.
+ *
+ * @param root - The URL of the package's folder.
+ */
+export async function launch(root: URL): Promise<void> {
+  const io = createProcessIo();
+  const folder = process.getBuiltinModule("node:url").fileURLToPath(root);
+  const unfinished = guardAgainstStrays(io);
+  const exitCode = await dispatch(() => loadProgram(folder), process.argv.slice(2), io);
+  process.off("beforeExit", unfinished);
+  // A command may leave a timer or a server running on purpose, but not after Ctrl-C.
+  if (exitCode === 130) process.exit(exitCode);
+  if (exitCode !== 0) process.exitCode = exitCode;
+}
+
+/** A promise that never settles, or an error thrown in a callback, still ends in one clear line and exit code 1. */
+function guardAgainstStrays(io: Io): () => void {
+  const fail = (error: unknown): void => {
+    void Session.failCurrent(io, error).then((exitCode) => process.exit(exitCode));
+  };
+  const unfinished = (): void =>
+    fail(new Error("The command never finished: it waits for something that cannot happen."));
+  process.on("uncaughtException", fail).once("beforeExit", unfinished);
+  return unfinished;
+}

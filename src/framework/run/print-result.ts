@@ -1,0 +1,33 @@
+import type { Display } from "../annotations/options.js";
+import type { Implementation } from "../program/implementation.js";
+import { renderResult } from "../render/render.js";
+import { formatTable } from "../render/table.js";
+import { createPaint } from "../text/style.js";
+import { formatBytes } from "../text/units.js";
+import type { Session } from "./session.js";
+
+/**
+ * Prints a result in the format that the user chose, or as the command presents it where they chose none.
+ *
+ * @param flags - The third argument of `present`.
+ */
+export async function printResult(
+  session: Session,
+  result: unknown,
+  present: Implementation["present"],
+  flags: unknown,
+): Promise<void> {
+  const { io, globals } = session;
+  const { isTerminal, width = 80 } = io.stdout;
+  const format = session.isJson ? "json" : globals["output-format"];
+  const display: Display = { isTerminal, width, table: formatTable, bytes: formatBytes };
+  const shown: unknown =
+    format === undefined && present ? await present(result as never, display, flags as never) : result;
+  await renderResult(shown, session.output, {
+    format,
+    isTerminal,
+    rawCells: globals["raw-cells"] === true,
+    paint: createPaint(isTerminal, io.env),
+    signal: () => session.watchInterrupt("iterator"),
+  });
+}

@@ -1,0 +1,1 @@
+export { launch } from "./framework/run/launch.js";

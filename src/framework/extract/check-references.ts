@@ -1,0 +1,78 @@
+// Reports a `@param` or an option that names a value which the function does not have.
+import { didYouMean } from "../text/suggest.js";
+import type { Place } from "./diagnostics.js";
+import type { ParamDoc } from "./doc-comment.js";
+import type { StaticOptions } from "./read-options.js";
+import type { Scope } from "./scope.js";
+import type { Slot } from "./slots.js";
+
+/** A destructured parameter has no name, so its `@param` uses one like these. */
+const USUAL_NAMES =
+  /^(\w*options?|opts|params?|parameters|args|config|settings|props|flags|(root|param)\d|__namedParameters|_)$/i;
+
+export function checkParamDocs(
+  { diagnostics }: Scope,
+  docs: readonly ParamDoc[],
+  slots: readonly Slot[],
+  keys: ReadonlySet<string>,
+): void {
+  const names = slots.flatMap(({ name }) => name ?? []);
+  const hasUnnamed = names.length < slots.length;
+  const roots = [...new Set(docs.map(({ name }) => name.split(/[.[]/)[0] ?? ""))];
+  for (const { name, place } of docs) {
+    const [root = "", ...path] = name.split(".");
+    const isObjectName =
+      hasUnnamed && (USUAL_NAMES.test(root) || docs.some((other) => other.name.startsWith(`${root}.`)));
+    const isKnownRoot = names.includes(root) || isObjectName;
+    if (
+      keys.has(name) ||
+      name === "this" ||
+      names.includes(name.split("[")[0] ?? "") ||
+      (isKnownRoot && (path.length === 0 || keys.has(path.join("."))))
+    )
+      continue;
+    const suggestion = didYouMean(path.at(-1) ?? root, keys).trim();
+    const mayNameObject =
+      path.length === 0 &&
+      suggestion === "" &&
+      roots.indexOf(root) < slots.length &&
+      slots[roots.indexOf(root)]?.name === undefined;
+    const cause = `@param ${name} names no parameter.`;
+    if (mayNameObject)
+      diagnostics.warn(place, cause, 'Remove it or, if it is for the destructured parameter, call it "options".');
+    else
+      diagnostics.error(
+        place,
+        cause,
+        suggestion || `Remove it, or name one of: ${[...keys].filter(Boolean).join(", ") || "(there are none)"}.`,
+      );
+  }
+}
+
+/**
+ * @param keys - Every parameter and property.
+ * @param inputKeys - Those of them that the user can give.
+ */
+export function checkOptionKeys(
+  { diagnostics }: Scope,
+  options: StaticOptions,
+  keys: ReadonlySet<string>,
+  inputKeys: readonly string[],
+  fallback: Place,
+): void {
+  const check = (
+    option: string,
+    key: string,
+    known: readonly string[],
+    place = options.places.get(option) ?? fallback,
+  ): void => {
+    if (known.includes(key)) return;
+    const fix =
+      didYouMean(key, known).trim() || `Name one of: ${known.filter(Boolean).join(", ") || "(there are none)"}.`;
+    diagnostics.error(place, `The ${option} option names "${key}", which is not a value of this command.`, fix);
+  };
+  for (const key of options.skip ?? []) check("skip", key, [...keys]);
+  for (const key of options.positional ?? []) check("positional", key, inputKeys);
+  for (const [key, { place }] of options.parameters) check("parameters", key, inputKeys, place);
+  if (typeof options.destructive === "object") check("destructive", options.destructive.unless, inputKeys);
+}

@@ -1,0 +1,40 @@
+import { toCell } from "../render/cells.js";
+import { membersOf } from "../spec/inspect.js";
+import type { ValueType } from "../spec/types.js";
+
+/** A constant as the words that a user would type to give it. */
+export function toWords(type: ValueType, value: unknown): string[] {
+  if (value === null) return ["null"];
+  if (type.kind === "list")
+    return (Array.isArray(value) || value instanceof Set ? [...(value as Iterable<unknown>)] : [value]).map((item) =>
+      toWord(type.item, item),
+    );
+  if (type.kind === "tuple" && Array.isArray(value))
+    return value.map((item, index) => toWord(type.items[index] ?? type.rest ?? type, item));
+  if (type.kind !== "map") return [toWord(type, value)];
+  const entries = value instanceof Map ? [...(value as Map<unknown, unknown>)] : Object.entries(value as object);
+  return entries.flatMap(([key, inner]) => {
+    const words = type.value.kind === "list" ? toWords(type.value, inner) : [toWord(type.value, inner)];
+    return words.map((word) => `${toWord(type.key, key)}=${word}`);
+  });
+}
+
+function toWord(type: ValueType, value: unknown): string {
+  const choices = membersOf(type).flatMap((member) => (member.kind === "choice" ? member.choices : []));
+  const choice = choices.find((candidate) => candidate.value === value);
+  if (choice !== undefined) return choice.word;
+  if (value instanceof RegExp)
+    return `${value.flags && `(?${value.flags})`}${value.source.replace(/\\(.)/g, (all, escaped) => (escaped === "/" ? "/" : all))}`;
+  if (type.kind === "bytes" && typeof value === "number") return spellBytes(value);
+  return value === null ? "null" : toCell(value);
+}
+
+/** The shortest exact spelling. */
+function spellBytes(bytes: number): string {
+  const units = ["k", "M", "G", "T"].flatMap((prefix, index) => [
+    { name: `${prefix}B`, size: 1000 ** (index + 1) },
+    { name: `${prefix.toUpperCase()}iB`, size: 1024 ** (index + 1) },
+  ]);
+  const unit = units.findLast(({ size }) => bytes > 0 && bytes % size === 0);
+  return unit ? `${bytes / unit.size}${unit.name}` : String(bytes);
+}

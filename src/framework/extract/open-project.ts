@@ -1,0 +1,44 @@
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import { Project, ts } from "ts-morph";
+
+export interface ProjectSource {
+  readonly root: string;
+  /** The files that may hold commands, by absolute path. */
+  readonly files: readonly string[];
+  readonly tsconfig: string | undefined;
+  /** The folder of the running mytool, which `import ... from "mytool"` means. */
+  readonly home: string;
+}
+
+/** Loads the files, and whatever they import, into the type checker. */
+export function openProject({ root, files, tsconfig, home }: ProjectSource): ts.Program {
+  const project = new Project({
+    tsConfigFilePath: tsconfig,
+    skipAddingFilesFromTsConfig: true,
+    skipFileDependencyResolution: true,
+  });
+  const own = project.getCompilerOptions();
+  const types = join(home, "dist/types");
+  project.compilerOptions.set({
+    // What a type means must not depend on how strict the author's own checks are.
+    strictNullChecks: true,
+    // The bundler resolves imports this way too, with or without their extensions.
+    module: ts.ModuleKind.Preserve,
+    moduleResolution: ts.ModuleResolutionKind.Bundler,
+    allowImportingTsExtensions: true,
+    allowJs: true,
+    target: ts.ScriptTarget.ES2023,
+    lib: own.lib ?? ["lib.es2023.d.ts"],
+    types: own.types?.filter((name) => name !== "node") ?? [],
+    paths: { mytool: [`${types}/index.d.ts`], "mytool/*": [`${types}/lib/*/index.d.ts`], ...own.paths },
+  });
+  for (const file of [...files, findNodeTypes(root, home)]) project.addSourceFileAtPath(file);
+  return project.getProgram().compilerObject;
+}
+
+/** The project's own copy of Node's types, or else mytool's. */
+function findNodeTypes(root: string, home: string): string {
+  const manifest = createRequire(import.meta.url).resolve("@types/node/package.json", { paths: [root, home] });
+  return join(dirname(manifest), "index.d.ts");
+}

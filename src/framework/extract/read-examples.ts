@@ -1,0 +1,32 @@
+import type { Example } from "../spec/types.js";
+import type { Place } from "./diagnostics.js";
+import { toPlainText, type DocTag } from "./doc-comment.js";
+
+export interface PlacedExample extends Example {
+  readonly place: Place;
+}
+
+/**
+ * Splits an `@example` into prose and code. Code is a fenced block, a line in backticks, or a line that starts with
+ * `$ ` or the program's name.
+ */
+export function readExamples({ raw, place }: DocTag, bin: string): PlacedExample[] {
+  const examples: { caption: string; lines: string[] }[] = [];
+  let isFenced = false;
+  for (const written of raw
+    .replace(/\s*\\\n\s*/g, " ")
+    .replace(/<\/?caption>/g, "\n")
+    .split("\n")) {
+    const line = written.trim();
+    if (line.startsWith("```")) isFenced = !isFenced;
+    if (line.startsWith("```") || line === "") continue;
+    const isBare = line.startsWith("$ ") || line.startsWith(`${bin} `);
+    const code = isFenced ? written.trimEnd() : (/^`([^`]+)`$/.exec(line)?.[1] ?? (isBare ? line : undefined));
+    let current = examples.at(-1);
+    if (current === undefined || (code === undefined && current.lines.length > 0))
+      examples.push((current = { caption: "", lines: [] }));
+    if (code === undefined) current.caption += `${line}\n`;
+    else current.lines.push(code.replace(/^\s*\$ /, ""));
+  }
+  return examples.map(({ caption, lines }) => ({ caption: toPlainText(caption), lines, place }));
+}

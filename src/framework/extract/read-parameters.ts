@@ -1,0 +1,166 @@
+// Walks a signature, and makes an input of each value and a recipe for each argument.
+import type { ts } from "ts-morph";
+import type { ArgumentSpec, InputSpec, ValueType } from "../spec/types.js";
+import { isDataObject, isNull, isOnlyFunction, listProperties, markerOf, splitUnion } from "./classify-type.js";
+import type { ParamDoc } from "./doc-comment.js";
+import { makeInput } from "./make-input.js";
+import { rankMembers } from "./member-order.js";
+import { readValueTags, type StaticOptions, type ValueOptions } from "./read-options.js";
+import { TypeReader, UnsupportedType } from "./read-type.js";
+import type { Scope } from "./scope.js";
+import { listPropertySlots, type Slot } from "./slots.js";
+
+export interface Draft {
+  readonly input: InputSpec;
+  readonly slot: Slot;
+  readonly options: ValueOptions;
+  /** A parameter itself, not a property inside one. */
+  readonly isParameter: boolean;
+}
+
+interface Position {
+  /** The names that lead to the slot. They leave out an options object's own. */
+  readonly path: readonly string[];
+  /** The name of the parameter that holds it. */
+  readonly root: string | undefined;
+  readonly within: readonly ts.Type[];
+  readonly isAlwaysMade: boolean;
+}
+
+const MAX_NESTING = 5;
+const MAX_INPUTS = 1000;
+const OMITTED: ArgumentSpec = { kind: "omitted" };
+
+export class ParameterReader {
+  readonly drafts: Draft[] = [];
+  /** Every name by which an option or a `@param` may refer to a slot. */
+  readonly knownKeys = new Set<string>();
+
+  constructor(
+    private readonly scope: Scope,
+    private readonly options: StaticOptions,
+    private readonly paramDocs: readonly ParamDoc[],
+  ) {}
+
+  read(slots: readonly Slot[]): ArgumentSpec[] {
+    const objects = slots.map((slot) => this.#objectTypeOf(slot, slot.name ?? ""));
+    const keys = objects.flatMap((type) =>
+      type ? listProperties(this.scope.checker, type).map(({ name }) => name) : [],
+    );
+    return slots.map((slot, index) => {
+      const type = objects[index];
+      // Two objects of one shape, as in copy(from, to), keep their names in their flags.
+      const isShared =
+        type &&
+        listProperties(this.scope.checker, type).some(({ name }) => keys.indexOf(name) !== keys.lastIndexOf(name));
+      const path = type && !(isShared && slot.name) ? [] : [slot.name ?? `arg${index + 1}`];
+      return this.#readSlot(slot, { path, root: slot.name, within: [], isAlwaysMade: true });
+    });
+  }
+
+  #objectTypeOf({ type, isRest }: Slot, key: string): ts.Type | undefined {
+    const { checker } = this.scope;
+    const [only, ...others] = splitUnion(checker, type).filter((part) => !isNull(part));
+    const isParsed = this.options.parameters.get(key)?.hooks?.includes("parse");
+    return only &&
+      others.length === 0 &&
+      !isRest &&
+      !isParsed &&
+      !markerOf(checker, only) &&
+      isDataObject(checker, only)
+      ? only
+      : undefined;
+  }
+
+  #readSlot(slot: Slot, position: Position): ArgumentSpec {
+    const { checker, diagnostics } = this.scope;
+    const key = position.path.join(".") || (slot.name ?? "");
+    this.knownKeys.add(key);
+    if (splitUnion(checker, slot.type).some((part) => markerOf(checker, part) === "context"))
+      return { kind: "context" };
+    if (this.options.skip?.includes(key)) {
+      if (!slot.isOptional)
+        diagnostics.error(slot.place, `"${key}" is skipped but required.`, "Make it optional, or give it a default.");
+      return OMITTED;
+    }
+    if (slot.isOptional && !this.options.parameters.has(key) && isOnlyFunction(checker, slot.type)) return OMITTED;
+    try {
+      const object = this.#objectTypeOf(slot, key);
+      return object ? this.#readObject(slot, object, position) : this.#readInput(slot, key, position);
+    } catch (error) {
+      if (!(error instanceof UnsupportedType)) throw error;
+      const name = checker.typeToString(slot.isOptional ? checker.getNonNullableType(slot.type) : slot.type);
+      const cause = `"${key || "options"}" cannot be a flag: its type, ${name}, ${error.message}.`;
+      // A library's type cannot be changed, so what is optional in it is dropped, and what is required sinks its parent.
+      if (slot.isForeign && !slot.isOptional && position.within.length > 0)
+        throw new UnsupportedType(`needs "${slot.name}", which cannot be a flag`);
+      if (slot.isForeign && slot.isOptional)
+        diagnostics.warn(slot.place, `${cause} It is left out.`, `To silence this, add "${key}" to the skip option.`);
+      else diagnostics.error(slot.place, cause, suggestFix(error, slot, key));
+      return OMITTED;
+    }
+  }
+
+  #readObject(slot: Slot, type: ts.Type, { path, root, within, isAlwaysMade }: Position): ArgumentSpec {
+    if (within.includes(type)) throw new UnsupportedType("contains itself");
+    if (within.length >= MAX_NESTING) throw new UnsupportedType(`is nested more than ${MAX_NESTING} deep`);
+    const required = !slot.isOptional;
+    const inner = { root, within: [...within, type], isAlwaysMade: isAlwaysMade && required };
+    const before = this.drafts.length;
+    try {
+      const fields = listPropertySlots(this.scope, slot, type).flatMap((property) => {
+        if (this.drafts.length > MAX_INPUTS) throw new UnsupportedType(`gives more than ${MAX_INPUTS} flags`);
+        const value = this.#readSlot(property, { ...inner, path: [...path, property.name] });
+        return value.kind === "omitted" ? [] : [{ key: property.name, value }];
+      });
+      // An object inside another's default is made with it, so that giving one field does not lose the others.
+      return { kind: "object", required: required || slot.outerDefault !== undefined, fields };
+    } catch (error) {
+      this.drafts.length = before;
+      throw error;
+    }
+  }
+
+  #readInput(slot: Slot, key: string, { root, within, isAlwaysMade }: Position): ArgumentSpec {
+    const { scope } = this;
+    const options = { ...readValueTags(scope, slot.doc), ...this.options.parameters.get(key) };
+    const reader = new TypeReader(scope.checker, rankMembers(scope.checker, slot.written));
+    const type: ValueType = options.hooks?.includes("parse") ? reader.readCustom(slot.type) : reader.read(slot.type);
+    const isTail = slot.isRest && type.kind === "tuple" && type.required > 0;
+    const required = !slot.isOptional || isTail;
+    const description = this.#describe(slot, key, root);
+    const input = makeInput(scope, slot, { key, type, required: required && isAlwaysMade, description, options });
+    this.drafts.push({ input, slot, options, isParameter: within.length === 0 });
+    if (description === "" && !slot.isForeign && !options.hidden) {
+      const fix =
+        within.length === 0 ? `Add "@param ${key} - ..." to the doc comment.` : "Put a doc comment on the property.";
+      scope.diagnostics.warn(slot.place, `"${key}" has no description.`, fix);
+    }
+    const fallback = slot.outerDefault !== undefined && input.default !== undefined;
+    return {
+      kind: "input",
+      name: input.name,
+      required,
+      spread: slot.isRest || undefined,
+      fallback: fallback || undefined,
+    };
+  }
+
+  /** A `@param` may name a property as `options.loud`, or as `loud` alone. */
+  #describe(slot: Slot, key: string, root: string | undefined): string {
+    const isFor = ({ name }: ParamDoc): boolean =>
+      name === key ||
+      (root ? name === `${root}.${key}` : name.includes(".") && name.slice(name.indexOf(".") + 1) === key);
+    return this.paramDocs.find(isFor)?.description || slot.doc.description;
+  }
+}
+
+function suggestFix({ message }: UnsupportedType, slot: Slot, key: string): string {
+  if (message.endsWith("cannot be resolved"))
+    return "Check its name and its import, and that the package is installed.";
+  const skip = slot.isOptional ? "add it to the skip option" : "make it optional and add it to the skip option";
+  const first = /says nothing|no constraint/.test(message)
+    ? "Give it a type such as string"
+    : `Give it a parser (parameters: { ${/^\w+$/.test(key) ? key : `"${key}"`}: { parse } })`;
+  return `${first}, or ${skip}.`;
+}

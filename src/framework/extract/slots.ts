@@ -1,0 +1,93 @@
+// A slot is a parameter, or a property inside one, with all that the source says about it.
+import { ts } from "ts-morph";
+import { allowsUndefined, isOptionalProperty, listProperties } from "./classify-type.js";
+import { NO_DOC, readDoc, type Doc } from "./doc-comment.js";
+import type { Scope } from "./scope.js";
+
+export interface Slot {
+  /** Its own name. A destructured parameter has none. */
+  readonly name: string | undefined;
+  readonly type: ts.Type;
+  /** Where diagnostics point: always in the author's own source. */
+  readonly place: ts.Node;
+  /** Declared by a library, so the author can change neither its type nor its doc. */
+  readonly isForeign: boolean;
+  readonly isOptional: boolean;
+  readonly isRest: boolean;
+  readonly doc: Doc;
+  /** The type as written. */
+  readonly written: ts.Node | undefined;
+  readonly pattern: ts.ObjectBindingPattern | undefined;
+  /** The default that JavaScript applies when this slot is undefined. */
+  readonly ownDefault: ts.Node | undefined;
+  /** Its value in the default of an object around it, which is lost once that object is passed. */
+  readonly outerDefault: ts.Node | undefined;
+}
+
+function isForeign(node: ts.Node | undefined): boolean {
+  const file = node?.getSourceFile();
+  return file !== undefined && (file.fileName.includes("/node_modules/") || file.isDeclarationFile);
+}
+
+export function listParameterSlots({ checker }: Scope, signature: ts.Signature, fallback: ts.Node): Slot[] {
+  return signature.parameters.map((symbol) => {
+    const declaration =
+      symbol.valueDeclaration && ts.isParameter(symbol.valueDeclaration) ? symbol.valueDeclaration : undefined;
+    const type = checker.getTypeOfSymbol(symbol);
+    const isRest = declaration?.dotDotDotToken !== undefined;
+    const isDestructured = declaration !== undefined && !ts.isIdentifier(declaration.name);
+    return {
+      name: isDestructured ? undefined : symbol.name,
+      type,
+      place: declaration && !isForeign(declaration) ? declaration.name : fallback,
+      isForeign: isForeign(declaration),
+      isOptional:
+        isRest ||
+        declaration?.questionToken !== undefined ||
+        declaration?.initializer !== undefined ||
+        allowsUndefined(type),
+      isRest,
+      doc: declaration ? readDoc(declaration) : NO_DOC,
+      written: declaration?.type ?? declaration?.initializer,
+      pattern: declaration && ts.isObjectBindingPattern(declaration.name) ? declaration.name : undefined,
+      ownDefault: declaration?.initializer,
+      outerDefault: undefined,
+    };
+  });
+}
+
+/** @param type - The object type of `parent`, without null and undefined. */
+export function listPropertySlots(
+  { checker, constants }: Scope,
+  parent: Slot,
+  type: ts.Type,
+): (Slot & { readonly name: string })[] {
+  const parentDefault = parent.outerDefault ?? parent.ownDefault;
+  const defaults = parentDefault && constants.entriesOf(parentDefault);
+  const elements = new Map(
+    parent.pattern?.elements
+      .filter((element) => !element.dotDotDotToken)
+      .map((element) => [(element.propertyName ?? element.name).getText().replace(/^["']|["']$/g, ""), element]),
+  );
+  return listProperties(checker, type).map((property) => {
+    const element = elements.get(property.name);
+    const declarations = [...(property.declarations ?? []), ...(element ? [element] : [])];
+    const [declaration] = declarations;
+    return {
+      name: property.name,
+      type: checker.getTypeOfSymbol(property),
+      place:
+        declaration && !isForeign(declaration)
+          ? (ts.getNameOfDeclaration(declaration) ?? declaration)
+          : (element ?? parent.place),
+      isForeign: declaration ? isForeign(declaration) : parent.isForeign,
+      isOptional: isOptionalProperty(checker, property) || element?.initializer !== undefined,
+      isRest: false,
+      doc: declarations.map(readDoc).find((doc) => doc !== NO_DOC) ?? NO_DOC,
+      written: declaration && ts.isPropertySignature(declaration) ? declaration.type : parent.written,
+      pattern: element && ts.isObjectBindingPattern(element.name) ? element.name : undefined,
+      ownDefault: element?.initializer,
+      outerDefault: defaults?.get(property.name),
+    };
+  });
+}

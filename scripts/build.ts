@@ -1,35 +1,50 @@
-// Builds the package: the addons, the entry points, and with --types the declarations.
-import { execFileSync } from "node:child_process";
+// Builds the package: the addons, the entry points with their types, and then its own commands, as `mytool build` does.
+import { execFile } from "node:child_process";
 import { existsSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { promisify } from "node:util";
 import { build } from "esbuild";
+import { buildProject } from "../src/framework/build/build-project.js";
+import { BUNDLE_DEFAULTS } from "../src/framework/emit/bundle.js";
 
-const run = (...words: string[]): unknown => execFileSync(process.execPath, words, { stdio: ["ignore", 2, 2] });
-
-for (const name of readdirSync("dist")) {
-  if (name !== "types" && !name.startsWith(".")) rmSync(join("dist", name), { recursive: true });
+async function runNode(...words: string[]): Promise<void> {
+  const { stderr } = await promisify(execFile)(process.execPath, words, { maxBuffer: Infinity });
+  process.stderr.write(stderr);
 }
-run("native/build.js", "--if-needed");
+
+/** Each group is bundled apart, so that the launcher is not split into a chunk for each thing that it shares. */
+async function bundleEntries(...groups: Record<string, string>[]): Promise<void> {
+  for (const entryPoints of groups) {
+    const chunkNames = `chunks/${Object.keys(entryPoints)[0]}-[name]-[hash]`;
+    await build({
+      ...BUNDLE_DEFAULTS,
+      entryPoints,
+      chunkNames,
+      outdir: "dist",
+      packages: "external",
+      alias: { "get-east-asian-width": "./node_modules/get-east-asian-width/index.js" },
+    });
+  }
+}
+
+for (const name of readdirSync("dist"))
+  if (!name.startsWith(".build-")) rmSync(join("dist", name), { recursive: true });
 
 const libraries = readdirSync("src/lib").filter((name) => existsSync(`src/lib/${name}/index.ts`));
-await build({
-  entryPoints: {
-    index: "src/index.ts",
-    ...Object.fromEntries(libraries.map((name) => [name, `src/lib/${name}/index.ts`])),
-  },
-  outdir: "dist",
-  chunkNames: "chunks/[name]-[hash]",
-  bundle: true,
-  splitting: true,
-  format: "esm",
-  platform: "node",
-  target: "node20",
-  packages: "external",
-});
-writeFileSync("dist/.built", "");
-
-if (process.argv.includes("--types")) {
-  rmSync("dist/types", { recursive: true, force: true });
-  run("node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json");
-  writeFileSync("dist/types/.built", "");
+const others = readdirSync("src").filter((name) => name.endsWith(".ts") && name !== "index.ts");
+try {
+  const slowSteps = Promise.all([
+    runNode("native/build.js", "--if-needed"),
+    runNode("node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json"),
+  ]);
+  await bundleEntries(
+    { index: "src/index.ts", ...Object.fromEntries(libraries.map((name) => [name, `src/lib/${name}/index.ts`])) },
+    ...others.map((name) => ({ [name.slice(0, -3)]: `src/${name}` })),
+  );
+  await Promise.all([slowSteps, buildProject(process.cwd(), false, (message) => console.error(`warning: ${message}`))]);
+  writeFileSync("dist/.built", "");
+} catch (error) {
+  const { message, stdout = "" } = error as Error & { stdout?: string };
+  console.error(message, stdout);
+  process.exitCode = 1;
 }

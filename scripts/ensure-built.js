@@ -26,7 +26,4 @@ function npm(...words) {
 if (modified("node_modules/.package-lock.json") === 0) npm("ci", "--include=dev");
 
 const newestSource = Math.max(modified("package.json"), ...["src", "scripts", "native"].map(newestUnder));
-const wantsTypes = process.argv.includes("--types");
-if (modified(wantsTypes ? "dist/types/.built" : "dist/.built") < newestSource) {
-  npm("run", "--silent", "build", "--", ...(wantsTypes ? ["--types"] : []));
-}
+if (modified("dist/.built") < newestSource) npm("run", "--silent", "build");

@@ -1,0 +1,67 @@
+import type { Context } from "../annotations/context.js";
+import { command } from "../annotations/decorators.js";
+import type { FolderPath } from "../annotations/types.js";
+import type { BuildReport } from "../build/build-project.js";
+import { describeError } from "../errors/describe.js";
+import { UsageError } from "../errors/errors.js";
+import { fs } from "../files/fs.js";
+import { findFolderHolding } from "../program/package.js";
+
+interface BuildOptions {
+  /** Writes nothing, and fails if src/commands or oclif.manifest.json is stale. */
+  readonly check?: boolean;
+  /** Builds again whenever a source changes, until Ctrl-C. */
+  readonly watch?: boolean;
+}
+
+/**
+ * Turns a package's annotated functions into commands.
+ *
+ * @remarks
+ * Reads the TypeScript under src, without running it. Writes src/commands and oclif.manifest.json, which you commit,
+ * and dist, which is what runs.
+ *
+ * @param folder - The package, or a folder inside it.
+ * @returns The commands, and the generated files that changed.
+ * @example
+ * `mytool build`
+ * @example
+ * `mytool build --check`
+ * @command
+ */
+export async function build(
+  folder: FolderPath = ".",
+  { check = false, watch = false }: BuildOptions,
+  context: Context,
+): Promise<BuildReport | undefined> {
+  if (!fs.existsSync(folder)) throw new UsageError(`There is no folder ${folder}.`);
+  const root = findFolderHolding("package.json", fs.realpathSync(folder));
+  if (root === undefined)
+    throw new UsageError(
+      `There is no package.json in ${folder} or above it. For a single file, use "mytool run FILE".`,
+    );
+  const { buildProject } = await import("../build/build-project.js");
+  if (!watch) return buildProject(root, check, context.warn);
+
+  const { watchProject } = await import("../build/watch-project.js");
+  const rebuild = async (): Promise<void> => {
+    const outcome = await buildProject(root, check, context.warn).then(
+      summarize,
+      (error) => describeError(error).message,
+    );
+    context.log(`${outcome}\nWatching for changes.`);
+  };
+  await watchProject(root, rebuild, context.signal);
+  return undefined;
+}
+
+function summarize({ commands, changed }: BuildReport): string {
+  const count = (total: number, noun: string): string => `${total} ${noun}${total === 1 ? "" : "s"}`;
+  return `${count(commands.length, "command")}; ${changed.length === 0 ? "the generated files are up to date" : `${count(changed.length, "generated file")} changed`}.`;
+}
+
+command({
+  positional: ["folder"],
+  writes: true,
+  present: (report: BuildReport | undefined) => report && summarize(report),
+})(build);

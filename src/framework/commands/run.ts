@@ -1,0 +1,48 @@
+import type { Context } from "../annotations/context.js";
+import { command } from "../annotations/decorators.js";
+import type { FilePath } from "../annotations/types.js";
+import { findOrBuild } from "../build/run-cache.js";
+import { UsageError } from "../errors/errors.js";
+import { fs } from "../files/fs.js";
+import { userFolder } from "../files/user-folders.js";
+import { readBuild } from "../program/build-layout.js";
+import type { Program } from "../program/program.js";
+import { hostOf } from "../run/host.js";
+
+/**
+ * Runs the commands of one annotated TypeScript file, with no project around it.
+ *
+ * @remarks
+ * All that follows the file goes to its commands, --help included. The build is cached until the file or one of its
+ * imports changes.
+ *
+ * @param file - The annotated file.
+ * @param words - The command, and its values.
+ * @example
+ * `mytool run parcels.ts --help`
+ * @example
+ * `mytool run parcels.ts parcel quote Lyon --boxes 2`
+ * @command
+ */
+export async function run(context: Context, file: FilePath, ...words: string[]): Promise<void> {
+  const host = hostOf(context);
+  const load = async (): Promise<Program> => {
+    if (!fs.statSync(file, { throwIfNoEntry: false })?.isFile()) throw new UsageError(`There is no file ${file}.`);
+    if (!/\.[cm]?[jt]sx?$/.test(file))
+      throw new UsageError(`${file} is not a TypeScript file: its name should end in .ts.`);
+    const buildFolder = await findOrBuild(
+      fs.realpathSync(file),
+      userFolder("cache", "mytool", host.io.env),
+      context.warn,
+    );
+    return {
+      words: [...host.program.words, "run", file],
+      version: host.program.version,
+      description: "",
+      ...readBuild(buildFolder, file),
+    };
+  };
+  await host.dispatch(load, words);
+}
+
+command({ passThrough: true, writes: true })(run);

@@ -1,0 +1,79 @@
+// How the bundler treats an author's imports and `import.meta`.
+import { readFileSync } from "node:fs";
+import { createRequire, isBuiltin } from "node:module";
+import { extname, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { transform, type Loader, type OnResolveResult, type Plugin } from "esbuild";
+
+/** `mytool` means the running copy. Its light main entry is copied in, so that a built plugin needs no mytool of its own. */
+export function resolveMytool(home: string, libraries: "in place" | "by name"): Plugin {
+  const require = createRequire(join(home, "package.json"));
+  return {
+    name: "mytool",
+    setup(build) {
+      build.onResolve({ filter: /^mytool(\/|$)/ }, ({ path }) => {
+        if (path === "mytool") return { path: require.resolve(path) };
+        // The libraries find their addons beside themselves, so they cannot be copied.
+        return { path: libraries === "in place" ? pathToFileURL(require.resolve(path)).href : path, external: true };
+      });
+    },
+  };
+}
+
+/** For output that lies far from its source: installed packages are imported from where they are. */
+export function pinPackages(): Plugin {
+  return {
+    name: "pin-packages",
+    setup(build) {
+      build.onResolve(
+        { filter: /^[^./]/ },
+        async ({ path, kind, resolveDir, importer, pluginData }): Promise<OnResolveResult | undefined> => {
+          if (pluginData || kind === "entry-point" || isBuiltin(path)) return undefined;
+          const found = await build.resolve(path, { kind, resolveDir, importer, pluginData: true });
+          if (found.errors.length > 0 || !/[\\/]node_modules[\\/]/.test(found.path) || !/\.[cm]?js$/.test(found.path))
+            return undefined;
+          return { path: kind === "require-call" ? found.path : pathToFileURL(found.path).href, external: true };
+        },
+      );
+    },
+  };
+}
+
+/**
+ * Keeps `import.meta.url`, `__dirname` and the like pointing at the source file, so that code finds the files beside it.
+ *
+ * @param locate - The source's URL, absolute or relative to the bundle.
+ */
+export function keepSourceLocations(locate: (path: string) => string | undefined): Plugin {
+  return {
+    name: "source-locations",
+    setup(build) {
+      build.onLoad({ filter: /\.[cm]?[jt]sx?$/ }, async ({ path }) => {
+        const url = /[\\/]node_modules[\\/]/.test(path) ? undefined : locate(path);
+        const text = url === undefined ? "" : readFileSync(path, "utf8");
+        if (!/import\.meta\.(url|dirname|filename)|__(dirname|filename)/.test(text)) return undefined;
+        const loader = extname(path).replace(/^\.[cm]?/, "") as Loader;
+        const define = {
+          "import.meta.url": "__sourceUrl",
+          "import.meta.filename": "__sourceFile",
+          "import.meta.dirname": "__sourceFolder",
+          __filename: "__sourceFile",
+          __dirname: "__sourceFolder",
+        };
+        const banner = [
+          `var __sourceUrl = new URL(${JSON.stringify(url)}, import.meta.url).href`,
+          '__sourceFile = process.getBuiltinModule("node:url").fileURLToPath(__sourceUrl)',
+          '__sourceFolder = process.getBuiltinModule("node:path").dirname(__sourceFile);',
+        ].join(", ");
+        const { code } = await transform(text.replace(/^#!.*/, ""), {
+          loader,
+          define,
+          banner,
+          sourcefile: path,
+          sourcemap: "inline",
+        });
+        return { contents: code, loader };
+      });
+    },
+  };
+}

@@ -1,0 +1,101 @@
+// A spec in oclif's terms. The manifest and the generated classes are both made from this, so they cannot disagree.
+import { describeInput, formatDeprecation } from "../help/describe-input.js";
+import { globalFlagsOf } from "../spec/global-flags.js";
+import { findInput, isRepeatable, isSwitch, labelType } from "../spec/inspect.js";
+import type { CommandSpec, ValueType } from "../spec/types.js";
+
+type FlagFacts = {
+  aliases?: string[];
+  char?: string;
+  env?: string;
+  helpGroup?: string;
+  hidden?: boolean;
+  name: string;
+  required?: boolean;
+  summary: string;
+};
+
+export type OclifFlag = FlagFacts &
+  (
+    | { allowNo: boolean; type: "boolean" }
+    | { hasDynamicHelp: false; helpValue: string; multiple: boolean; options?: string[]; type: "option" }
+  );
+
+export interface OclifDescription {
+  readonly aliases: string[];
+  readonly args: Record<string, { description: string; name: string; required: boolean }>;
+  readonly description: string | undefined;
+  readonly examples: (string | { command: string; description: string })[];
+  readonly flags: Record<string, OclifFlag>;
+  readonly hidden: boolean;
+  readonly strict: boolean;
+  readonly summary: string;
+}
+
+/**
+ * oclif runs help text through EJS, some of it more than once, so EJS's own escape does not last. An invisible word
+ * joiner inside the tag does.
+ */
+function defuse(text: string): string {
+  return text.replaceAll("<%", "<\u2060%").replaceAll("%>", "%\u2060>");
+}
+
+export function describeForOclif(spec: CommandSpec): OclifDescription {
+  const positionals = spec.positionals.map((name) => findInput(spec, name));
+  const own = spec.inputs.map((input) => {
+    const isPositional = positionals.includes(input);
+    return describeFlag(input.type, input.type.kind === "boolean", {
+      aliases: input.aliases.length > 0 ? [...input.aliases] : undefined,
+      char: input.short?.length === 1 ? input.short : undefined,
+      env: input.env,
+      hidden: isPositional || input.hidden,
+      name: input.name,
+      required: input.required && !isPositional,
+      summary: defuse(describeInput(spec, input)),
+    });
+  });
+  const globals = globalFlagsOf(spec).filter(({ name }) => name !== "help");
+  const flags = [
+    ...own,
+    ...globals.map(({ name, type, description }) =>
+      describeFlag(type, false, { helpGroup: "GLOBAL", name, summary: description }),
+    ),
+  ];
+  const paragraphs = [
+    spec.deprecated === undefined ? "" : formatDeprecation(spec.deprecated),
+    spec.remarks,
+    spec.returns && `Returns: ${spec.returns}`,
+  ];
+
+  return {
+    aliases: spec.aliases.map((alias) => alias.replaceAll(" ", ":")),
+    args: Object.fromEntries(
+      positionals.map((input) => [
+        input.name,
+        { description: defuse(describeInput(spec, input)), name: input.name, required: input.required },
+      ]),
+    ),
+    description: defuse(paragraphs.filter(Boolean).join("\n\n")) || undefined,
+    examples: spec.examples.flatMap(({ caption, lines }) => {
+      const command = defuse(lines.join("\n"));
+      return command === "" ? [] : [caption === "" ? command : { command, description: defuse(caption) }];
+    }),
+    flags: Object.fromEntries(flags.map((flag) => [flag.name, flag])),
+    hidden: spec.hidden === true,
+    strict: !positionals.some(({ type }) => isRepeatable(type) || type.kind === "tuple"),
+    summary: defuse(spec.summary),
+  };
+}
+
+function describeFlag(type: ValueType, allowNo: boolean, facts: FlagFacts): OclifFlag {
+  if (isSwitch(type)) return { ...facts, allowNo, type: "boolean" };
+  const options = type.kind === "choice" ? type.choices.map(({ word }) => defuse(word)) : undefined;
+  return {
+    ...facts,
+    hasDynamicHelp: false,
+    helpValue: defuse(`<${labelType(type)}>`),
+    multiple: isRepeatable(type),
+    options,
+    type: "option",
+  };
+}

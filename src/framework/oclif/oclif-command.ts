@@ -1,0 +1,52 @@
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { Args, Command, Flags, type Interfaces } from "@oclif/core";
+import { BUILD_FOLDER, readSpec } from "../program/build-layout.js";
+import { findFolderHolding, readPackage } from "../program/package.js";
+import { dispatch } from "../run/dispatch.js";
+import { createProcessIo } from "../run/process-io.js";
+import { describeForOclif, type OclifFlag } from "./describe-for-oclif.js";
+
+/** An oclif command class that can be instantiated. */
+export type OclifCommandClass = typeof Command &
+  (new (argv: string[], config: Interfaces.Config) => { run(): Promise<unknown> });
+
+/**
+ * The base of a class that `mytool build` generates. It is not for use by hand.
+ *
+ * @param id - The command's name.
+ * @param url - The generated file's `import.meta.url`, from which its package's build is found.
+ */
+export function oclifCommand(id: string, url: string): OclifCommandClass {
+  const root = findFolderHolding("package.json", dirname(fileURLToPath(url))) ?? ".";
+  const location = { id, owner: readPackage(root).name ?? root, buildFolder: join(root, BUILD_FOLDER) };
+  const spec = readSpec(location);
+  const { args, flags, ...description } = describeForOclif(spec);
+
+  class AnnotatedCommand extends Command {
+    /** oclif's parser misreads negative numbers, repeated flags and more, so the words go to mytool's own. */
+    async run(): Promise<unknown> {
+      this.parsed = true;
+      const commands = [{ ...location, aliases: [], summary: spec.summary }];
+      const program = { words: [this.config.bin], version: this.config.version, description: "", topics: [], commands };
+      let result: unknown;
+      const io = Object.assign(createProcessIo(), {
+        deliver: (value: unknown, print: (value: unknown) => Promise<void>) => print((result = value)),
+      });
+      const exitCode = await dispatch(program, [...id.split(" "), ...this.argv], io);
+      return exitCode === 0 ? result : this.exit(exitCode);
+    }
+  }
+  return Object.assign(AnnotatedCommand, description, {
+    args: Object.fromEntries(Object.entries(args).map(([name, arg]) => [name, Args.string(arg)])),
+    flags: Object.fromEntries(Object.entries(flags).map(([name, flag]) => [name, makeFlag(flag)])),
+    spec,
+  }) as unknown as OclifCommandClass;
+}
+
+function makeFlag(flag: OclifFlag): Interfaces.Flag<unknown> {
+  // oclif's types allow only literal letters for `char`, and only a literal for `multiple`.
+  return flag.type === "boolean"
+    ? Flags.boolean(flag as never)
+    : (Flags.string(flag as never) as Interfaces.Flag<unknown>);
+}

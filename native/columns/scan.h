@@ -1,0 +1,120 @@
+// Finds the records and cells of delimited text. Its twin, src/lib/columns/scan/scan-records.ts, explains the tables.
+#pragma once
+#include <cstddef>
+#include <cstdint>
+#if defined(__SSE2__)
+#include <emmintrin.h>
+#endif
+
+namespace columns {
+
+constexpr size_t kRecordFields = 4, kCellFields = 3;
+enum CellFlag : int32_t { kQuoted = 1, kEscaped = 2, kNonAscii = 4, kStrayQuote = 8 };
+enum Stop : int32_t { kEnd = 0, kFull = 1, kOpenQuote = 2, kBadQuote = 3 };
+
+// A separator or a quote of -1 means that there is none.
+struct Syntax {
+  int separator;
+  int quote;
+  bool strip;
+};
+
+// Finds the next line end or `wanted` byte, and notes in `flags` whether a byte before it is beyond ASCII.
+inline size_t FindSpecial(const uint8_t* bytes, size_t at, size_t end, uint8_t wanted, int32_t& flags) {
+#if defined(__SSE2__)
+  const __m128i first = _mm_set1_epi8(static_cast<char>(wanted)), lf = _mm_set1_epi8('\n'), cr = _mm_set1_epi8('\r');
+  for (; at + 16 <= end; at += 16) {
+    const __m128i block = _mm_loadu_si128(reinterpret_cast<const __m128i*>(bytes + at));
+    const __m128i ends = _mm_or_si128(_mm_cmpeq_epi8(block, lf), _mm_cmpeq_epi8(block, cr));
+    const unsigned found = _mm_movemask_epi8(_mm_or_si128(ends, _mm_cmpeq_epi8(block, first)));
+    const unsigned before = (found - 1) & ~found;
+    flags |= (_mm_movemask_epi8(block) & before) != 0 ? kNonAscii : 0;
+    if (found != 0) return at + __builtin_ctz(found);
+  }
+#endif
+  for (; at < end && bytes[at] != wanted && bytes[at] != '\n' && bytes[at] != '\r'; at++) {
+    if (bytes[at] >= 0x80) flags |= kNonAscii;
+  }
+  return at;
+}
+
+// The text must end with a line end, which is what stops every loop outside quotes.
+// `records` needs room for maxRecords + 2 entries.
+inline size_t ScanRecords(const uint8_t* bytes, size_t at, size_t end, Syntax syntax, int32_t* records,
+                          size_t maxRecords, int32_t* cells, size_t maxCells) {
+  const int separator = syntax.separator, quote = syntax.quote;
+  const uint8_t boundary = separator < 0 ? '\n' : separator;
+  const auto isPadding = [=](uint8_t byte) { return (byte == ' ' || byte == '\t') && byte != separator; };
+  size_t count = 0, cell = 0;
+  int32_t line = 0;
+  const auto finish = [&](Stop stop) {
+    int32_t* last = records + count * kRecordFields;
+    last[3] = stop;
+    last[kRecordFields + 1] = static_cast<int32_t>(cell);
+    last[kRecordFields + 2] = line;
+    return count;
+  };
+
+  for (;; count++) {
+    int32_t* record = records + count * kRecordFields;
+    record[0] = static_cast<int32_t>(at);
+    record[1] = static_cast<int32_t>(cell);
+    record[2] = line;
+    if (at == end) return finish(kEnd);
+    if (count == maxRecords) return finish(kFull);
+    bool isBlank = true;
+    uint8_t ending;
+    do {
+      if (cell == maxCells) return finish(kFull);
+      size_t from = at, to = 0;
+      int32_t flags = 0;
+      while (isPadding(bytes[at])) at++;
+      const size_t first = at;
+      if (bytes[at] == quote) {
+        int32_t breaks = 0;
+        for (at++;; at++) {
+          at = FindSpecial(bytes, at, end, static_cast<uint8_t>(quote), flags);
+          if (at + 1 >= end) return finish(kOpenQuote);
+          if (bytes[at] != quote) {
+            breaks += bytes[at] == '\n' || bytes[at + 1] != '\n';
+          } else if (bytes[at + 1] == quote) {
+            flags |= kEscaped;
+            at++;
+          } else {
+            break;
+          }
+        }
+        to = at++;
+        while (isPadding(bytes[at])) at++;
+        if (bytes[at] == boundary || bytes[at] == '\n' || bytes[at] == '\r') {
+          flags |= kQuoted;
+          from = first + 1;
+          line += breaks;
+          isBlank = false;
+        } else if (breaks > 0) {
+          return finish(kBadQuote);
+        } else {
+          flags = (flags & kNonAscii) | kStrayQuote;
+        }
+      }
+      if ((flags & kQuoted) == 0) {
+        to = at = FindSpecial(bytes, at, end, boundary, flags);
+        isBlank &= at == first;
+        if (syntax.strip) {
+          from = first;
+          while (to > from && isPadding(bytes[to - 1])) to--;
+        }
+      }
+      int32_t* entry = cells + cell++ * kCellFields;
+      entry[0] = static_cast<int32_t>(from);
+      entry[1] = static_cast<int32_t>(to);
+      entry[2] = flags;
+      ending = bytes[at++];
+    } while (ending != '\n' && ending != '\r');
+    if (ending == '\r' && at < end && bytes[at] == '\n') at++;
+    line++;
+    record[3] = isBlank;
+  }
+}
+
+}  // namespace columns

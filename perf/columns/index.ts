@@ -1,0 +1,162 @@
+// `npm run perf -- columns [sort|read|scale] [rows]` times whole processes against DuckDB, GNU sort and uDSV.
+import { spawnSync } from "node:child_process";
+import { readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import {
+  median,
+  MYTOOL,
+  race,
+  report,
+  scratchFolder,
+  timeProcess,
+  type Comparison,
+  type Contender,
+} from "../measure.js";
+import { generateRows } from "./generate.js";
+import { readByBatch, readByRow, readWithUdsv, sortWithDuckDb } from "./programs.js";
+
+const ROUNDS = 3;
+const words = process.argv.slice(2);
+const rows = Number(words.find((word) => /^\d+$/.test(word)) ?? 3_000_000);
+const folder = scratchFolder();
+const input = join(folder, "rows.csv");
+const output = join(folder, "sorted.csv");
+const prepare = (): void => rmSync(output, { force: true });
+const sortWords = (file: string, key: string): string[] => [
+  ...MYTOOL,
+  "columns",
+  "sort",
+  file,
+  "--key",
+  key,
+  "--output",
+  output,
+];
+
+/** Fails unless the output is as long as the input and GNU sort, where there is one, finds it in order. */
+function checkSorted(file: string, gnuKey: string): void {
+  const check = `tail -n +2 "$0" | LC_ALL=C sort --check --stable -t, ${gnuKey}`;
+  if (statSync(file).size !== statSync(output).size || spawnSync("sh", ["-c", check, output]).status === 1) {
+    throw new Error(`The output is not ${file} in order.`);
+  }
+}
+
+function compareSorting(): void {
+  const keys = [
+    { job: "sort by a decimal key", key: "amount", gnuKey: "-k3,3n" },
+    { job: "sort by a text key", key: "city", gnuKey: "-k2,2" },
+  ];
+  const comparisons = keys.flatMap(({ job, key, gnuKey }): Comparison[] => {
+    const gnuSort = [
+      "env",
+      "LC_ALL=C",
+      "sort",
+      "--stable",
+      "-t,",
+      gnuKey,
+      "-S",
+      "512M",
+      "-T",
+      folder,
+      "-o",
+      output,
+      input,
+    ];
+    const { ours, duckdb, gnu } = race(
+      {
+        duckdb: { argv: sortWithDuckDb(input, key, output), prepare },
+        gnu: { argv: gnuSort, prepare },
+        ours: { argv: sortWords(input, key), prepare },
+      },
+      ROUNDS,
+      0,
+    );
+    checkSorted(input, gnuKey);
+    return [
+      { job, ours, peer: "DuckDB", theirs: duckdb, goal: 0.5 },
+      { job, ours, peer: "GNU sort", theirs: gnu },
+    ];
+  });
+  report(comparisons);
+}
+
+function compareReading(): void {
+  const { byBatch, byRow, udsv } = race(
+    {
+      byBatch: { argv: readByBatch(input, rows) },
+      byRow: { argv: readByRow(input, rows) },
+      udsv: { argv: readWithUdsv(input, rows) },
+    },
+    ROUNDS,
+    0,
+  );
+  report([
+    { job: "read typed rows, by batch", ours: byBatch, peer: "uDSV", theirs: udsv, goal: 1 },
+    { job: "read typed rows, one by one", ours: byRow, peer: "uDSV", theirs: udsv, goal: 1 },
+  ]);
+}
+
+/** Runs a Node process, and gives its time and its peak resident memory in MB. */
+function measure({ argv: [node = "", ...rest] }: Contender): { readonly seconds: number; readonly megabytes: number } {
+  const [probe, peak] = [join(folder, "probe.cjs"), join(folder, "peak")];
+  writeFileSync(
+    probe,
+    `process.on("exit", () => require("fs").writeFileSync(${JSON.stringify(peak)}, String(process.resourceUsage().maxRSS)));`,
+  );
+  // Linux hands a parent's peak down to its child, so a small shell stands between them.
+  const seconds = timeProcess({
+    argv: ["sh", "-c", '"$@"; exit $?', "sh", node, "--require", probe, ...rest],
+    prepare,
+  });
+  return { seconds, megabytes: (Number(readFileSync(peak, "utf8")) * 1024) / 1e6 };
+}
+
+function compareScale(): void {
+  const large = join(folder, "large.csv");
+  generateRows(large, rows * 10);
+  const limit = ["--max-memory", "256MB", "--folder", folder];
+  const timeSmall = (extra: readonly string[]): number =>
+    median(Array.from({ length: ROUNDS }, () => measure({ argv: [...sortWords(input, "amount"), ...extra] }).seconds));
+  const [inMemory, limited] = [timeSmall([]), timeSmall(limit)];
+  const sorted = measure({ argv: [...sortWords(large, "amount"), ...limit] });
+  checkSorted(large, "-k3,3n");
+  const job = "sort ten times the rows under --max-memory 256MB";
+  report([
+    { job, ours: sorted.seconds, peer: "a tenth, under the same limit", theirs: limited, goal: 13 },
+    { job, ours: sorted.seconds, peer: "a tenth, in memory", theirs: inMemory },
+  ]);
+
+  const mergeTwice = (file: string): number =>
+    measure({ argv: [...MYTOOL, "columns", "merge", file, file, "--key", "id"] }).megabytes;
+  const read = (file: string, count: number): number => measure({ argv: readByBatch(file, count) }).megabytes;
+  report(
+    [
+      { job, ours: sorted.megabytes, peer: "the bound", theirs: 400, goal: 1 },
+      {
+        job: "read ten times the rows",
+        ours: read(large, rows * 10),
+        peer: "a tenth",
+        theirs: read(input, rows),
+        goal: 1.25,
+      },
+      {
+        job: "merge ten times the rows",
+        ours: mergeTwice(large),
+        peer: "a tenth",
+        theirs: mergeTwice(input),
+        goal: 1.25,
+      },
+    ],
+    (megabytes) => `${megabytes.toFixed(0)} MB`,
+  );
+}
+
+const PARTS = { sort: compareSorting, read: compareReading, scale: compareScale };
+const chosen = words.filter((word) => !/^\d+$/.test(word));
+if (chosen.some((word) => !Object.hasOwn(PARTS, word))) {
+  console.error(`Usage: npm run perf -- columns [${Object.keys(PARTS).join("|")}] [rows]`);
+  process.exit(2);
+}
+generateRows(input, rows);
+console.log(`${rows.toLocaleString("en")} rows, ${(statSync(input).size / 1e6).toFixed(0)} MB`);
+for (const [name, compare] of Object.entries(PARTS)) if (chosen.length === 0 || chosen.includes(name)) compare();

@@ -1,0 +1,31 @@
+import { loadAddon } from "../shared/addon.js";
+
+/** The loops of native/columns. Each has a twin of the same name in TypeScript, which says what it does. */
+export interface Addon {
+  scanRecords(
+    bytes: Uint8Array,
+    start: number,
+    end: number,
+    separator: number,
+    quote: number,
+    strip: boolean,
+    records: Int32Array,
+    cells: Int32Array,
+  ): number;
+  packFrames(
+    bytes: Buffer,
+    records: Int32Array,
+    keys: Buffer,
+    keyStarts: Int32Array,
+    from: number,
+    to: number,
+    out: Buffer,
+  ): number;
+  sortFrames(frames: Buffer, count: number, scratch: Buffer): void;
+  gatherFrames(frames: Buffer, order: Uint32Array, cursor: Uint32Array, out: Buffer, keepKeys: boolean): number;
+  mergeFrames(blocks: readonly Buffer[], cursors: Uint32Array, out: Buffer, keepKeys: boolean): number;
+  /** Only advice to the system, so it needs no twin. */
+  preferLargePages(bytes: Buffer): void;
+}
+
+export const findAddon = (): Addon | undefined => loadAddon<Addon>("columns");

@@ -1,0 +1,44 @@
+import { CommandError, UsageError, type Context } from "mytool";
+
+/** A place in an input. A column is given by its name or, before names are known, by its number from 1. */
+export interface Place {
+  readonly file: string;
+  readonly line: number;
+  readonly column?: string | number;
+}
+
+/** A library caller who gives no context still hears of it, as a process warning. */
+export function warn(context: Context | undefined, message: string): void {
+  if (context === undefined) process.emitWarning(message, "ColumnsWarning");
+  else context.warn(message);
+}
+
+/** A value for a message: short, in quotes, and harmless to a terminal. */
+export function show(text: string): string {
+  const quoted = JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);
+  return quoted.replace(/[\x7f-\x9f]/g, (control) => `\\u00${control.charCodeAt(0).toString(16)}`);
+}
+
+export function showAll(names: readonly string[]): string {
+  return names.slice(0, 30).map(show).join(", ") + (names.length > 30 ? ` and ${names.length - 30} more` : "");
+}
+
+export function locate({ file, line, column }: Place): string {
+  const where = `${file}, line ${line}`;
+  return column === undefined ? where : `${where}, column ${typeof column === "string" ? show(column) : column}`;
+}
+
+export function faultAt(place: Place, code: string, problem: string): CommandError {
+  return new CommandError(`${locate(place)}: ${problem}`, { code });
+}
+
+export function unknownColumn(flag: string, name: string, file: string, names: readonly string[]): UsageError {
+  const known = names.length === 0 ? "It is empty" : `Its columns are ${showAll(names)}`;
+  return new UsageError(`${flag}: ${file} has no column ${show(name)}. ${known}.`, { code: "UNKNOWN_COLUMN" });
+}
+
+/** A word that a shell reads back as it is, for advice that can be pasted. */
+export function quoteForShell(word: string): string {
+  const plain = word.replace(/\p{Cc}/gu, "?");
+  return /^[\p{L}\d_=.:-]+$/u.test(plain) ? plain : `'${plain.replaceAll("'", "'\\''")}'`;
+}

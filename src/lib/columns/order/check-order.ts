@@ -1,0 +1,110 @@
+import { UsageError } from "mytool";
+import { show } from "../messages.js";
+import type { Batch } from "../scan/batch.js";
+import { readBatches } from "../scan/read-batches.js";
+import type { Table } from "../sniff/open-table.js";
+import type { ColumnFormat } from "../values/column.js";
+import { MISFIT } from "./key-writer.js";
+import { KeyBuilder, type SortKey } from "./keys.js";
+
+export const findColumn = ({ columns }: Table, name: string): ColumnFormat =>
+  columns.find((column) => column.name === name)!;
+
+/** Follows the keys of a file's records, and finds the first that is out of order. */
+export class OrderCheck {
+  readonly keys: KeyBuilder;
+  previousLine = 0;
+  #previous: Buffer = Buffer.alloc(0);
+
+  constructor(keys: readonly SortKey[], columns: readonly ColumnFormat[]) {
+    this.keys = new KeyBuilder(keys, columns);
+  }
+
+  /** Builds a batch's keys, and gives its first record that should have come earlier, or -1. */
+  findDisorder(batch: Batch): number {
+    this.keys.build(batch);
+    const { bytes, starts } = this.keys;
+    let [previous, start, end] = [this.#previous, 0, this.#previous.length];
+    for (let record = 0; record < batch.count; record++) {
+      if (batch.isBlank(record)) continue;
+      let before = start;
+      let at = starts[record]!;
+      for (; before < end && previous[before] === bytes[at]; at++) before++;
+      if (before < end && previous[before]! > bytes[at]!) return record;
+      previous = bytes;
+      start = starts[record]!;
+      end = starts[record + 1]!;
+      this.previousLine = batch.lineOf(record);
+    }
+    this.#previous = Buffer.from(previous.subarray(start, end));
+    return -1;
+  }
+}
+
+/** For each key, the column whose type all the tables compare by. */
+export type KeyTypes = ReadonlyMap<string, ColumnFormat>;
+
+export function applyKeyTypes(table: Table, types: KeyTypes): ColumnFormat[] {
+  return table.columns.map((column) => ({ ...column, type: types.get(column.name)?.type ?? column.type }));
+}
+
+/**
+ * Sorting changes which rows come first, and with them the type that is found: of codes sorted as text, those made of
+ * digits come first. So where the files allow both, the comparison is the one by which their first rows are in order.
+ */
+export async function chooseKeyTypes(tables: readonly Table[], keys: readonly SortKey[]): Promise<KeyTypes> {
+  const choices = keys.map(({ name }) => {
+    const columns = tables.map((table) => findColumn(table, name));
+    const typed = columns.find(({ type }) => type !== "text");
+    const doubtful = columns.findIndex(({ doubt }) => doubt !== undefined);
+    if (typed !== undefined && doubtful >= 0) {
+      throw new UsageError(
+        `${tables[doubtful]!.body.source.name}, column ${show(name)}: ${columns[doubtful]!.doubt}.`,
+        { code: "AMBIGUOUS" },
+      );
+    }
+    const text: ColumnFormat = { ...columns[0]!, type: "text" };
+    return typed === undefined ? [text] : typed.isImposed ? [typed] : [typed, text];
+  });
+  const preferred: KeyTypes = new Map(choices.map(([column]) => [column!.name, column!]));
+  const others = choices.flatMap(([, text]) =>
+    text === undefined ? [] : [new Map([...preferred, [text.name, text]])],
+  );
+  if (others.length === 0 || (await startInOrder(tables, keys, preferred))) return preferred;
+  for (const types of others) {
+    // Plain numbers that are sorted as text are simply not sorted.
+    const name = keys.find((key) => types.get(key.name) !== preferred.get(key.name))!.name;
+    if ((await holdsText(tables, name, preferred)) && (await startInOrder(tables, keys, types))) return types;
+  }
+  return preferred;
+}
+
+async function* peekBatches(table: Table): AsyncGenerator<Batch> {
+  let bytes = 0;
+  for await (const batch of readBatches(table.body, { peek: true, chunkSize: 1 << 17 })) {
+    yield batch;
+    if ((bytes += batch.startOf(batch.count) - batch.startOf(0)) > 1_000_000) return;
+  }
+}
+
+async function startInOrder(tables: readonly Table[], keys: readonly SortKey[], types: KeyTypes): Promise<boolean> {
+  for (const table of tables) {
+    const check = new OrderCheck(keys, applyKeyTypes(table, types));
+    for await (const batch of peekBatches(table)) if (check.findDisorder(batch) >= 0) return false;
+  }
+  return true;
+}
+
+/** Whether the first rows of some table hold a value in a column that is not of the column's type. */
+async function holdsText(tables: readonly Table[], name: string, types: KeyTypes): Promise<boolean> {
+  for (const table of tables) {
+    const { type, isEmpty } = findColumn(table, name);
+    if (type === "text" && !isEmpty) return true;
+    const keys = new KeyBuilder([{ name, isDescending: false }], applyKeyTypes(table, types));
+    for await (const batch of peekBatches(table)) {
+      keys.build(batch);
+      if (keys.starts.subarray(0, batch.count).some((start) => keys.bytes[start] === MISFIT)) return true;
+    }
+  }
+  return false;
+}

@@ -1,0 +1,30 @@
+import { command, type Context, type Display, type FilePath } from "mytool";
+import type { FileFormat, FormatOptions } from "./options.js";
+import { describeTable, openTable } from "./sniff/open-table.js";
+
+/**
+ * Finds a delimited file's encoding, separator, header and column types.
+ *
+ * @param file - The file, which may be compressed with gzip, or - for standard input.
+ * @param options - What is already known of the format.
+ * @param context - Receives warnings.
+ * @returns What was found.
+ * @example
+ * `mytool columns sniff sales.csv --json`
+ * @command columns sniff
+ */
+export async function sniff(file: FilePath, options: FormatOptions = {}, context?: Context): Promise<FileFormat> {
+  const table = await openTable(file, options, context);
+  table.body.source.bytes.close();
+  return describeTable(table);
+}
+
+command({
+  // A tab or a space would not be seen without its quotes.
+  present: ({ columns, ...facts }: FileFormat, display: Display) => {
+    const lines = Object.entries(facts).map(
+      ([name, value]) => `${name}: ${name === "separator" ? JSON.stringify(value) : (value ?? "none")}`,
+    );
+    return columns.length === 0 ? lines.join("\n") : `${lines.join("\n")}\n\n${display.table(columns)}`;
+  },
+})(sniff);

@@ -1,0 +1,131 @@
+import { QUOTED } from "../scan/scan-records.js";
+import { isPlaceholder, isValue, type Look } from "../values/classify.js";
+import { COMMENT, findMode, shareOf, type SampleCell, type SampleRow } from "./sample.js";
+
+/** What a row is, by the rows under it. Nothing tells a row of `"words"` from a header, so it is taken as one. */
+export type Verdict = "header" | "words" | "doubtful data" | "data";
+
+const MOST_TITLE_ROWS = 100;
+
+function findColumnLook(cells: readonly SampleCell[]): Look {
+  const looks = (["number", "date", "boolean", "pattern"] as const).filter(
+    (look) => shareOf(cells, (cell) => cell.look === look) > 0.5,
+  );
+  return looks[0] ?? "text";
+}
+
+const isYear = ({ text }: SampleCell): boolean => /^(?:19|20)\d\d$/.test(text);
+const isQuoted = ({ flags }: SampleCell): boolean => (flags & QUOTED) !== 0;
+
+function isEvenlySpaced(cells: readonly SampleCell[]): boolean {
+  const steps = cells.slice(1).map(({ text }, index) => Number(text) - Number(cells[index]?.text));
+  return steps.length > 0 && steps.every((step) => step === steps[0] && Math.abs(step) > 0);
+}
+
+export function judgeRow(row: SampleRow, following: readonly SampleRow[]): Verdict {
+  const below = following.filter(({ filled }) => filled > 0).slice(0, 50);
+  const columns = row.cells.map((top, column) => {
+    const cells = below
+      .flatMap(({ cells }) => cells[column] ?? [])
+      .filter(({ look, text }) => look !== "empty" && !isPlaceholder(text));
+    return { top, cells, look: findColumnLook(cells) };
+  });
+  const named = columns.filter(({ top, look }) => look !== "text" && top.look === "text" && !isPlaceholder(top.text));
+  const valued = columns.filter(({ top }) => isValue(top.look));
+  const alike = valued.filter(({ top, look }) => top.look === look);
+  if (valued.length === 0)
+    return named.length > 0
+      ? "header"
+      : columns.some(({ look }) => look !== "text") && row.cells.some(({ text }) => isPlaceholder(text))
+        ? "doubtful data"
+        : "words";
+
+  // Numbers and dates can be names too: years, a pandas index, days over counts, or quoted ones over bare ones.
+  const tops = valued.map(({ top }) => top);
+  const areYears = valued.every(({ top, cells }) => isYear(top) && shareOf(cells, isYear) < 0.5);
+  const isSeries = isEvenlySpaced(tops) && (areYears || (row.cells[0]?.text === "" && tops[0]?.text === "0"));
+  const areQuoted = row.cells.every(isQuoted) && valued.every(({ cells }) => shareOf(cells, isQuoted) < 1);
+  const isUnlike =
+    alike.length === 0 &&
+    valued.every(({ cells }) => cells.length > 0) &&
+    (valued.some(({ look }) => look !== "text") || named.length > 0);
+  if (below.length > 0 && (isSeries || areQuoted || isUnlike)) return "header";
+  if (named.length > 0) return "header";
+  return below.length > 0 && (areYears || alike.length === 0) ? "doubtful data" : "data";
+}
+
+/** How many rows come before the table: blank ones, comments, titles, and details such as `Exported,2024-05-25`. */
+export function countTitleRows(rows: readonly SampleRow[]): number {
+  const isComment = (row: SampleRow): boolean => COMMENT.test(row.cells[0]?.text ?? "") && !isQuoted(row.cells[0]!);
+  const firstPlain = rows.findIndex((row) => row.filled > 0 && !isComment(row));
+  const first = rows.findIndex(({ filled }) => filled > 0);
+  if (firstPlain < 0) return first < 0 ? rows.length : first;
+  const body = rows.slice(firstPlain).filter(({ filled }) => filled > 0);
+  const widths = body.map(({ cells }) => cells.length);
+  const width = findMode(widths.filter((length) => length > 1).reverse()) ?? 1;
+  const start = skipTitles(rows, firstPlain, width);
+  if (start > firstPlain || first === firstPlain) return start;
+
+  // Lines such as #1,red or #id,name only look like comments.
+  const isRecord = (row: SampleRow): boolean =>
+    row.cells.length === width && !/^(?:# |##|\/\/ |% |```)/.test(row.cells[0]?.text ?? "");
+  const verdict = judgeRow(rows[start]!, rows.slice(start + 1));
+  let top = start;
+  while (top > first && verdict !== "header" && isRecord(rows[top - 1]!)) top--;
+  const last = rows[start - 1]!;
+  const namesWidth = last.cells.length - Number(last.cells[0]?.text === "#");
+  const holdsNames = namesWidth === width && width > 1 && last.cells.every(({ look }) => look === "text");
+  return top === start && holdsNames && verdict !== "header" && (verdict !== "words" || width > 2) ? start - 1 : top;
+}
+
+function skipTitles(rows: readonly SampleRow[], first: number, width: number): number {
+  if (width === 1) return first;
+  const filledCounts = rows
+    .slice(first)
+    .map(({ filled }) => filled)
+    .filter((filled) => filled > 1)
+    .sort((a, b) => a - b);
+  const usual = filledCounts[filledCounts.length >> 1] ?? 1;
+  const above: SampleRow[] = [];
+  let fallback: number | undefined;
+  for (let index = first; index < rows.length && above.length <= MOST_TITLE_ROWS; index++) {
+    const row = rows[index]!;
+    if (row.filled === 0) continue;
+    const isAfterGap = index > first && rows[index - 1]?.filled === 0;
+    // The first line with a separator starts the table, unless a later one is more plainly its header.
+    if (row.cells.length > 1) fallback ??= index;
+    if (row.cells.length > 1 && row.filled >= usual - 1 && (row.filled > 1 || above.length === 0)) {
+      const verdict = judgeRow(row, rows.slice(index + 1));
+      if (above.length > 0 && isHeaderUnder(above, row, verdict, isAfterGap)) return index;
+      // A table has begun, and what follows it is not looked at.
+      if (row.cells.length >= width && row.filled > 2) break;
+    }
+    above.push(row);
+  }
+  const start = fallback ?? first;
+  // Details with two cells above a wider table of numbers with no header.
+  const wide = rows.findIndex((row, index) => index >= start && row.cells.length === width);
+  const isDetail = (row: SampleRow): boolean => row.cells.length <= 2 && !isValue(row.cells[0]?.look ?? "empty");
+  const areDetails = width > 2 && wide > start + 1 && rows.slice(start, wide).every(isDetail);
+  return areDetails && rows[wide]?.cells.every(({ look }) => isValue(look)) ? wide : start;
+}
+
+function isHeaderUnder(above: readonly SampleRow[], row: SampleRow, verdict: Verdict, isAfterGap: boolean): boolean {
+  if (verdict !== "header" && verdict !== "words") return false;
+  const names = row.cells.map(({ text }) => text).filter((text) => text !== "");
+  if (new Set(names).size * 2 <= names.length || names.some(isPlaceholder)) return false;
+  const isLine = (title: SampleRow): boolean => title.cells.length === 1;
+  // A header whose first name is empty, as pandas and R write it, is not a title.
+  const lacksOnlyCorner = ({ cells, filled }: SampleRow): boolean =>
+    cells[0]?.look === "empty" && filled === row.filled - 1;
+  if (!isAfterGap && above.some(lacksOnlyCorner)) return false;
+  if (verdict === "words") {
+    return above.every(
+      (title) => isLine(title) || (title.filled < row.filled && (isAfterGap || title.filled * 2 < row.filled)),
+    );
+  }
+  const isPlainHeader = row.cells.every(({ look }) => !isValue(look));
+  return above.every(
+    (title) => isLine(title) || title.filled < row.filled || (isAfterGap && isPlainHeader && title.filled <= 2),
+  );
+}

@@ -1,0 +1,93 @@
+import { rmSync } from "node:fs";
+import { open, stat, type FileHandle } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { CommandError, UsageError } from "mytool";
+import { writeBlocks } from "./write/write-output.js";
+
+/** A block in a spill file. */
+export interface Extent {
+  readonly position: number;
+  readonly length: number;
+}
+
+export async function checkFolder(folder: string | undefined): Promise<void> {
+  if (folder === undefined || (await stat(folder).catch(() => undefined))?.isDirectory()) return;
+  throw new UsageError(`--folder: ${folder} is not a folder that exists.`);
+}
+
+/**
+ * A temporary file of blocks, private to its user. It goes when it is removed, or when the process exits.
+ *
+ * @remarks
+ * All the runs of a sort share one, so their number is not bound by the limit on open files. No other process reads it,
+ * so its content has no version.
+ */
+export class SpillFile {
+  #size = 0;
+  readonly #unlink = (): void => rmSync(this.path, { force: true });
+  #file: Promise<FileHandle> | undefined;
+  private readonly path: string;
+
+  constructor(
+    private readonly folder = tmpdir(),
+    private readonly signal: AbortSignal | undefined,
+  ) {
+    this.path = join(folder, `mytool-${process.pid}-${Math.random().toString(36).slice(2, 10)}.spill`);
+  }
+
+  /** A new file in the same folder. */
+  createSibling(): SpillFile {
+    return new SpillFile(this.folder, this.signal);
+  }
+
+  async append(blocks: Iterable<Buffer> | AsyncIterable<Buffer>): Promise<Extent[]> {
+    const extents: Extent[] = [];
+    if (this.#file === undefined) process.on("exit", this.#unlink);
+    try {
+      await writeBlocks(await (this.#file ??= open(this.path, "wx+", 0o600)), blocks, (length) => {
+        this.signal?.throwIfAborted();
+        extents.push({ position: this.#size, length });
+        this.#size += length;
+      });
+    } catch (cause) {
+      const { code = "", message } = cause as NodeJS.ErrnoException;
+      if (!["ENOSPC", "EDQUOT", "EFBIG", "EACCES", "EROFS", "ENOENT"].includes(code) || cause instanceof CommandError)
+        throw cause;
+      throw new CommandError(
+        `Cannot write a temporary file in ${this.folder} (${message}). Name another folder with --folder.`,
+        { code, cause },
+      );
+    }
+    return extents;
+  }
+
+  /** Reads blocks back, each while the one before is in use. `room` must hold the largest twice. */
+  async *read(extents: readonly Extent[], room: Buffer): AsyncGenerator<Buffer, void, undefined> {
+    const load = async (index: number): Promise<Buffer | undefined> => {
+      const extent = extents[index];
+      if (extent === undefined) return undefined;
+      const block = room.subarray((index % 2) * (room.length >> 1)).subarray(0, extent.length);
+      const file = await this.#file!;
+      for (let done = 0; done < block.length;) {
+        const { bytesRead } = await file.read(block, done, block.length - done, extent.position + done);
+        if (bytesRead === 0) throw new CommandError(`The temporary file ${this.path} was cut short.`);
+        done += bytesRead;
+      }
+      return block;
+    };
+    for (let index = 1, loading = load(0), block; (block = await loading) !== undefined; index++) {
+      loading = load(index);
+      loading.catch(() => undefined);
+      yield block;
+    }
+  }
+
+  async remove(): Promise<void> {
+    const file = await this.#file?.catch(() => undefined);
+    process.off("exit", this.#unlink);
+    if (file === undefined) return;
+    await file.close();
+    this.#unlink();
+  }
+}

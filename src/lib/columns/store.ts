@@ -1,0 +1,59 @@
+import { command, type Context, type FilePath, type FolderPath } from "mytool";
+import { TextSource } from "./input/text-source.js";
+import { checkChoice } from "./sniff/check-options.js";
+import { parseSeparator } from "./sniff/detect-dialect.js";
+import { checkFolder } from "./spill-file.js";
+import { readJsonRecords } from "./write/json-records.js";
+import { readObjectRecords, type Records } from "./write/object-records.js";
+import { storeRecords } from "./write/store-records.js";
+import { deliver } from "./write/write-output.js";
+
+/** How to write records. */
+export interface StoreOptions {
+  /**
+   * The file to write, in place of standard output. A name ending in .gz is compressed.
+   * @short o
+   */
+  readonly output?: FilePath;
+  /** The format. It is tsv unless the output's name ends in .csv. */
+  readonly format?: "tsv" | "csv";
+  /** Another separator: its characters, or tab, space, comma, semicolon or pipe. */
+  readonly separator?: string;
+  /** Writes CSV cells as they are, without the apostrophe that keeps a spreadsheet from running them as formulas. */
+  readonly rawCells?: boolean;
+  /** The encoding of the JSON, if it is not UTF-8 and has no byte-order mark. */
+  readonly encoding?: string;
+  /** Where temporary files go, in place of the system's folder for them. */
+  readonly folder?: FolderPath;
+}
+
+/**
+ * Writes records as a delimited file with a header.
+ *
+ * @remarks
+ * Every key of every record becomes a column. Numbers keep all their digits, and a nested value is written as JSON.
+ *
+ * @param input - A file of JSON or JSON Lines, or - for standard input.
+ * @param options - The output and its format.
+ * @param context - Receives progress.
+ * @returns Without `output`, the bytes of the file.
+ * @example
+ * `mytool columns store orders.json --output orders.tsv`
+ * @command columns store
+ */
+export async function store(
+  input: FilePath | Records,
+  options: StoreOptions = {},
+  context?: Context,
+): Promise<AsyncIterable<Uint8Array> | undefined> {
+  const { output, folder, format = /\.csv(\.gz)?$/i.test(output ?? "") ? "csv" : "tsv" } = options;
+  checkChoice("format", format, ["tsv", "csv"]);
+  const separator = parseSeparator(options.separator ?? (format === "csv" ? "," : "\t"), "--separator");
+  await checkFolder(folder);
+  const style = { separator, folder, guardsFormulas: (format === "csv" || separator !== "\t") && !options.rawCells };
+  if (typeof input !== "string") return deliver(storeRecords(readObjectRecords(input), style, context), output, []);
+  const source = await TextSource.open(input, options.encoding, context);
+  return deliver(storeRecords(readJsonRecords(source), style, context), output, [input], () => source.bytes.close());
+}
+
+command({ writes: true })(store);

@@ -8,8 +8,8 @@ import { createProcessIo } from "../run/process-io.js";
 import { describeForOclif, type OclifFlag } from "./describe-for-oclif.js";
 
 /** An oclif command class that can be instantiated. */
-export type OclifCommandClass = typeof Command &
-  (new (argv: string[], config: Interfaces.Config) => { run(): Promise<unknown> });
+export type OclifCommandClass = Omit<typeof Command, "prototype"> &
+  (new (argv: string[], config: Interfaces.Config) => Pick<Command, keyof Command>);
 
 /**
  * The base of a class that `mytool build` generates. It is not for use by hand.

@@ -7,6 +7,10 @@ export interface CommandEntry extends CommandSummary {
   readonly owner: string;
   /** The folder of the build that holds its spec and module: see `build-layout.ts`. */
   readonly buildFolder: string;
+  /** For a command that oclif must run, such as a hand-written plugin's: runs its words, and gives the exit code. */
+  runInOclif?(argv: readonly string[]): Promise<number>;
+  /** What the user should hear before it runs, such as that its build is stale. */
+  listWarnings?(): readonly string[];
 }
 
 /** A command-line program: mytool with its plugins, an author's own CLI, or one file under `run`. */
@@ -17,6 +21,8 @@ export interface Program {
   readonly description: string;
   readonly topics: readonly TopicSpec[];
   readonly commands: readonly CommandEntry[];
+  /** What went wrong in loading it, without stopping it. */
+  readonly warnings?: readonly string[];
 }
 
 export type ProgramSource = Program | (() => Program | Promise<Program>);

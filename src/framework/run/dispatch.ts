@@ -27,14 +27,12 @@ export function dispatch(program: ProgramSource, argv: readonly string[], io: Io
 async function route(program: Program, argv: readonly string[], session: Session): Promise<void> {
   const { flags, words } = splitLeadingFlags(program, argv);
   const found = findCommand(program.commands, words);
+  for (const warning of program.warnings ?? []) session.say("warning", warning);
   if (found.kind === "command") {
-    session.exitCode = await invoke({
-      program,
-      entry: found.command,
-      argv: [...flags, ...found.rest],
-      io: session.io,
-      dispatch,
-    });
+    const [entry, rest] = [found.command, [...flags, ...found.rest]];
+    for (const warning of entry.listWarnings?.() ?? []) session.say("warning", warning);
+    session.exitCode = await (entry.runInOclif?.(rest) ??
+      invoke({ program, entry, argv: rest, io: session.io, dispatch }));
     return;
   }
   const { topic, rest } = found;

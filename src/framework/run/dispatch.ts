@@ -1,6 +1,7 @@
 // Finds the command that a command line names, and handles the lines that name none.
 import { UsageError } from "../errors/errors.js";
 import { formatListHelp } from "../help/list-help.js";
+import { readSpec } from "../program/build-layout.js";
 import { findCommand, listChildren } from "../program/find-command.js";
 import { nameProgram, type Program, type ProgramSource } from "../program/program.js";
 import { GLOBAL_FLAGS } from "../spec/global-flags.js";
@@ -25,7 +26,7 @@ export function dispatch(program: ProgramSource, argv: readonly string[], io: Io
 }
 
 async function route(program: Program, argv: readonly string[], session: Session): Promise<void> {
-  const { flags, words } = splitLeadingFlags(program, argv);
+  const { flags, words } = splitLeadingFlags(program, redirectToForm(program, argv));
   const found = findCommand(program.commands, words);
   for (const warning of program.warnings ?? []) session.say("warning", warning);
   if (found.kind === "command") {
@@ -41,6 +42,17 @@ async function route(program: Program, argv: readonly string[], session: Session
   if (next === "--version" && topic === "") return printHelp(session, () => `${program.version}\n`);
   if (next !== undefined) throw new UsageError(describeUnknown(program, topic, next, rest));
   return printHelp(session, (page) => formatListHelp(program, topic, page));
+}
+
+/** `--GUI`, wherever it stands, is the `gui` command. Among words that are passed through, it is for their program. */
+function redirectToForm(program: Program, argv: readonly string[]): readonly string[] {
+  const at = argv.indexOf("--GUI");
+  if (at < 0 || argv.slice(0, at).includes("--") || !program.commands.some(({ id }) => id === "gui")) return argv;
+  const found = findCommand(program.commands, splitLeadingFlags(program, argv.slice(0, at)).words);
+  if (found.kind === "command" && found.rest.length > 0 && readSpec(found.command).passThrough) return argv;
+  return found.kind === "command" && found.command.id === "gui"
+    ? argv.toSpliced(at, 1)
+    : ["gui", ...argv.toSpliced(at, 1)];
 }
 
 /** Global flags may stand before the command's name. `help <command>` is `<command> --help`. */

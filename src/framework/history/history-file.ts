@@ -1,0 +1,67 @@
+// The file of recent runs. It is a stored format: see docs/interactive.md.
+import { dirname } from "node:path";
+import { isPlainObject } from "../bind/parse-value.js";
+import { fs } from "../files/fs.js";
+import { writeFileAtomically } from "../files/write-atomically.js";
+
+const HISTORY_VERSION = 1;
+
+export interface StoredRun {
+  readonly command: string;
+  /** ISO 8601. */
+  readonly time: string;
+  readonly answers: Readonly<Record<string, readonly string[]>>;
+}
+
+export type Stored =
+  | { readonly kind: "runs"; readonly runs: readonly StoredRun[] }
+  /** Written by a newer version, or not readable: it must not be replaced. */
+  | { readonly kind: "foreign" };
+
+/** Reads the runs, newest first. A damaged file is renamed, and counts as empty. */
+export function readHistoryFile(path: string, warn: (message: string) => void): Stored {
+  try {
+    const stats = fs.statSync(path, { throwIfNoEntry: false });
+    if (stats === undefined) return { kind: "runs", runs: [] };
+    const content = stats.isFile() ? parseJson(fs.readFileSync(path, "utf8")) : undefined;
+    const { version, runs } = isPlainObject(content) ? content : { version: undefined, runs: undefined };
+    if (typeof version === "number" && version > HISTORY_VERSION) return { kind: "foreign" };
+    if (version === HISTORY_VERSION && Array.isArray(runs) && runs.every(isStoredRun)) return { kind: "runs", runs };
+    warn(`The history file was damaged. It is set aside as ${setAside(path)}.`);
+    return { kind: "runs", runs: [] };
+  } catch {
+    return { kind: "foreign" };
+  }
+}
+
+export async function writeHistoryFile(path: string, runs: readonly StoredRun[]): Promise<void> {
+  fs.mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+  fs.chmodSync(dirname(path), 0o700);
+  await writeFileAtomically(path, `${JSON.stringify({ version: HISTORY_VERSION, runs })}\n`, { mode: 0o600 });
+}
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+function isStoredRun(run: unknown): run is StoredRun {
+  const isWords = (words: unknown): boolean => Array.isArray(words) && words.every((word) => typeof word === "string");
+  return (
+    isPlainObject(run) &&
+    typeof run.command === "string" &&
+    typeof run.time === "string" &&
+    isPlainObject(run.answers) &&
+    Object.values(run.answers).every(isWords)
+  );
+}
+
+function setAside(path: string): string {
+  let target = `${path}.damaged`;
+  for (let count = 2; fs.existsSync(target); count++) target = `${path}.damaged-${count}`;
+  fs.renameSync(path, target);
+  return target;
+}

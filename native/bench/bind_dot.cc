@@ -19,8 +19,8 @@ bool ReadPair(napi_env env, const napi_value* values, Floats* a, Floats* b) {
   return ThrowRangeError(env, "a and b must have the same length, not " + lengths + ".");
 }
 
-// Asking Node-API for an array's type doubles the cost of a call, so the JavaScript side checks it, where that is nearly
-// free. The size comes from the count of bytes, so no array of another type is read past its end.
+// Asking Node-API for an array's type doubles the cost of a call, so the JavaScript side checks it, where that is
+// nearly free. The size comes from the count of bytes, so no array of another type is read past its end.
 inline bool ViewAsFloats(napi_env env, napi_value value, Floats* floats) {
   bool is_array = false;
   void* data;
@@ -54,7 +54,8 @@ napi_value CallOnPair(napi_env env, napi_callback_info info) {
   size_t count = 2;
   napi_get_cb_info(env, info, &count, values, nullptr, nullptr);
   Floats a, b;
-  const bool is_usual = ViewAsFloats(env, values[0], &a) && ViewAsFloats(env, values[1], &b) && a.size == b.size && a.size > 0;
+  const bool is_usual =
+      ViewAsFloats(env, values[0], &a) && ViewAsFloats(env, values[1], &b) && a.size == b.size && a.size > 0;
   if (!is_usual && !ReadPair(env, values, &a, &b)) return nullptr;
   return MakeNumber(env, Compute(a.data, b.data, a.size));
 }

@@ -46,8 +46,11 @@ napi_value TimeSum(napi_env env, napi_callback_info info) {
       !ReadCalls(env, arguments[2], &calls)) {
     return nullptr;
   }
-  if (accumulator == "float") return MakeTimed(env, TimeCalls(calls, [=] { return Sum<float>(values.data, values.size); }));
-  if (accumulator == "double") return MakeTimed(env, TimeCalls(calls, [=] { return Sum<double>(values.data, values.size); }));
+  const auto time = [&](auto sum) {
+    return MakeTimed(env, TimeCalls(calls, [=] { return sum(values.data, values.size); }));
+  };
+  if (accumulator == "float") return time(Sum<float>);
+  if (accumulator == "double") return time(Sum<double>);
   ThrowRangeError(env, "accumulator must be float or double, not \"" + accumulator + "\".");
   return nullptr;
 }

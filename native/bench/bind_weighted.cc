@@ -16,8 +16,8 @@ class WeightedClass {
   static void Export(napi_env env, napi_value exports) {
     // The methods make instances, so they share a reference to the class. Each worker thread has its own.
     auto* const reference = new napi_ref();
-    const auto method = [&](const char* name, napi_callback callback) {
-      return napi_property_descriptor{name, nullptr, callback, nullptr, nullptr, nullptr, napi_default_method, reference};
+    const auto method = [&](const char* name, napi_callback callback) -> napi_property_descriptor {
+      return {name, nullptr, callback, nullptr, nullptr, nullptr, napi_default_method, reference};
     };
     const napi_property_descriptor methods[] = {
         method("add", Apply<std::plus<>>),
@@ -73,15 +73,16 @@ class WeightedClass {
     }
     double value, weight = 1;
     if (!ReadNumber(env, arguments[0], "value", &value)) return nullptr;
-    if (FindType(env, arguments[1]) != napi_undefined && !ReadNumber(env, arguments[1], "weight", &weight)) return nullptr;
+    const bool has_weight = FindType(env, arguments[1]) != napi_undefined;
+    if (has_weight && !ReadNumber(env, arguments[1], "weight", &weight)) return nullptr;
 
     auto* const made = new Value{static_cast<Number>(value), static_cast<Number>(weight)};
     const auto destroy = [](napi_env, void* data, void*) { delete static_cast<Value*>(data); };
     napi_wrap(env, arguments.self, made, destroy, nullptr, nullptr);
     napi_type_tag_object(env, arguments.self, &kTag);
     // Own, read-only properties, so that JSON, the console and deep comparison see them.
-    const auto field = [&](const char* name, Number number) {
-      return napi_property_descriptor{name, nullptr, nullptr, nullptr, nullptr, MakeNumber(env, number), napi_enumerable, nullptr};
+    const auto field = [&](const char* name, Number number) -> napi_property_descriptor {
+      return {name, nullptr, nullptr, nullptr, nullptr, MakeNumber(env, number), napi_enumerable, nullptr};
     };
     const napi_property_descriptor fields[] = {field("value", made->value), field("weight", made->weight)};
     napi_define_properties(env, arguments.self, std::size(fields), fields);

@@ -21,20 +21,20 @@
   }
 
 // The threshold is forgotten before each copy, or the compiler would test once and add ten.
-#define TEN_TIMES(statement)                                           \
+#define TEN_TIMES(statement)                                               \
   _Pragma("GCC unroll 10") for (size_t copy = 0; copy < kCopies; ++copy) { \
-    FORGET(th);                                                        \
-    statement;                                                         \
+    FORGET(th);                                                            \
+    statement;                                                             \
   }
 
 #define BY_INDEX(statement) for (size_t i = 0; i < size; ++i) TEN_TIMES(statement)
 #define BY_ITERATOR(statement) for (const float *it = v, *end = v + size; it != end; ++it) TEN_TIMES(statement)
 
-#define SCENARIO(letter, loop, count)                          \
+#define SCENARIO(letter, loop, count)                           \
   size_t Count##letter(const float* v, size_t size, float th) { \
-    size_t nb = 0;                                             \
-    loop;                                                      \
-    return count;                                              \
+    size_t nb = 0;                                              \
+    loop;                                                       \
+    return count;                                               \
   }
 
 namespace bench {

@@ -88,7 +88,8 @@ std::string FindObstacle(const DotKernel& kernel) {
 
 const DotKernel& FindBestDotKernel() {
   const std::vector<DotKernel>& kernels = ListDotKernels();
-  return *std::find_if(kernels.rbegin(), kernels.rend(), [](const DotKernel& each) { return FindObstacle(each).empty(); });
+  const auto can_run = [](const DotKernel& kernel) { return FindObstacle(kernel).empty(); };
+  return *std::find_if(kernels.rbegin(), kernels.rend(), can_run);
 }
 
 unsigned CountDotThreads() { return std::min(CountCores(), kMostThreads); }

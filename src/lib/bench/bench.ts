@@ -13,6 +13,7 @@ export interface RunOptions extends MeasureOptions {
   /**
    * Chooses the random values.
    * @defaultValue 1
+   * @short S
    */
   readonly seed?: Integer;
 }

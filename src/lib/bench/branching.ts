@@ -66,7 +66,7 @@ export async function raceScenarios(threshold: number, settings: Settings): Prom
   const { size } = settings;
   const draw = createSource(settings.seed);
   const arrays = { sorted: new Float32Array(size), shuffled: new Float32Array(size) };
-  await visitSlices("Shuffling values", settings, (start, end) => {
+  await visitSlices("Shuffling", settings, (start, end) => {
     for (let index = start; index < end; index++) {
       const other = Math.floor(draw() * (index + 1));
       arrays.shuffled[index] = arrays.shuffled[other] ?? 0;

@@ -23,7 +23,7 @@ export function presentBranching(rows: readonly BranchingTiming[], display: Disp
   const draw = ({ ratio }: Timing): string =>
     `${formatRatio(ratio).padStart(6)} ${drawBar(ratio / slowest, barWidth).padEnd(barWidth)}`;
   return joinSections(
-    `Counting, among ${rows[0]?.size} values, those at or above ${rows[0]?.threshold}. Median time of a pass.`,
+    `${rows[0]?.size} values, threshold ${rows[0]?.threshold}. Median time of a pass.`,
     display.table(table),
     [
       "Ratio to the time of A on sorted values:",
@@ -37,11 +37,11 @@ export function presentBranching(rows: readonly BranchingTiming[], display: Disp
 export function presentDots(rows: readonly DotTiming[], display: Display): string {
   const measured = rows.filter((row) => row.kind === "measured");
   return joinSections(
-    `Dot product of ${rows[0]?.size} float32 values. Median time of a call, and its ratio to scalar.`,
+    `Dot product of ${rows[0]?.size} float32 values. Median time, and ratio to scalar.`,
     tabulate(measured, display, (row) => ({
       kernel: row.kernel,
       "timed in": row.timedIn,
-      error: row.relativeError?.toExponential(1) ?? "",
+      error: row.relativeError === null ? "" : formatError(row.relativeError),
     })),
     rows
       .flatMap((row) => (row.kind === "unavailable" ? [`${row.kernel} is unavailable: ${row.reason}.`] : []))
@@ -63,11 +63,11 @@ export function presentCheckSpeed(rows: readonly DotTiming[], display: Display):
 
 export function presentSums(rows: readonly SumTiming[], display: Display): string {
   return joinSections(
-    `Sum of ${rows[0]?.size} float32 values. Error against the exact sum, median time, ratio to float.`,
+    `Sum of ${rows[0]?.size} float32 values. Error, median time, and ratio to float.`,
     tabulate(rows, display, ({ accumulator, error, relativeError }) => ({
       accumulator,
-      error: error === 0 ? "0" : error.toExponential(1),
-      relative: error === 0 ? "0" : relativeError.toExponential(1),
+      error: formatError(error),
+      relative: formatError(relativeError),
     })),
     explainUnstable(rows),
   );
@@ -107,7 +107,11 @@ function formatTime({ median, unstable }: Timing): string {
   const rounded = Number(median.toPrecision(3));
   const [scale, unit] =
     rounded >= 1 ? [1, "s"] : rounded >= 1e-3 ? [1e3, "ms"] : rounded >= 1e-6 ? [1e6, "µs"] : [1e9, "ns"];
-  return `${unstable ? "~" : ""}${formatFigure(rounded * scale)} ${unit}`;
+  return `${unstable ? "~" : ""}${formatFigure(rounded * scale)} ${unit}`.padStart(8);
+}
+
+function formatError(error: number): string {
+  return error === 0 ? "0" : error.toExponential(1);
 }
 
 function formatSpeed({ gigabytesPerSecond }: Timing): string {

@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import type { Context } from "mytool";
+import type { Context, Progress } from "mytool";
 import { createSource } from "../shared/random-source.js";
 import type { Timed } from "./native.js";
 import { BATCH_SECONDS, Sampler, type ExecutionStat, type MeasureOptions } from "./sampler.js";
@@ -37,6 +37,7 @@ export async function race<Entry extends Contender>(
   settings: Settings,
 ): Promise<Finisher<Entry>[]> {
   const lanes = contenders.map((contender) => ({ contender, sampler: new Sampler(settings), result: NaN }));
+  const total = lanes.reduce((wanted, { sampler }) => wanted + sampler.repeat, 0);
   while (lanes.some(({ sampler }) => !sampler.isDone)) {
     for (const lane of lanes) {
       for (let spent = 0; spent < BATCH_SECONDS / 2 && !lane.sampler.isDone;) {
@@ -45,8 +46,8 @@ export async function race<Entry extends Contender>(
         lane.result = result;
         spent += seconds;
       }
-      const share = lanes.reduce((total, { sampler }) => total + sampler.share, 0) / lanes.length;
-      await reportProgress(`Timing ${settings.size} values`, share, settings);
+      const done = lanes.reduce((taken, { sampler }) => taken + sampler.taken, 0);
+      await reportProgress({ label: "Timing", done, total, unit: "samples" }, settings);
     }
   }
   const baseline = lanes[0]?.sampler.summarise().median ?? NaN;
@@ -58,8 +59,8 @@ export async function race<Entry extends Contender>(
 }
 
 /** Shows progress, lets signals through, and throws once the user has asked to stop. */
-async function reportProgress(label: string, share: number, { context }: Settings): Promise<void> {
-  context?.progress({ label, done: Math.floor(share * 1000), total: 1000, unit: "steps" });
+async function reportProgress(progress: Progress, { context }: Settings): Promise<void> {
+  context?.progress(progress);
   await setImmediate();
   context?.signal.throwIfAborted();
 }
@@ -73,7 +74,7 @@ export async function visitSlices(
   visit: (start: number, end: number) => void,
 ): Promise<void> {
   for (let start = 0; start < settings.size; start += SLICE) {
-    await reportProgress(label, start / settings.size, settings);
+    await reportProgress({ label, done: start, total: settings.size }, settings);
     visit(start, Math.min(start + SLICE, settings.size));
   }
 }
@@ -81,7 +82,7 @@ export async function visitSlices(
 /** Uniform values from 0 to 1. */
 export async function drawVector(settings: Settings, draw = createSource(settings.seed)): Promise<Float32Array> {
   const values = new Float32Array(settings.size);
-  await visitSlices("Drawing values", settings, (start, end) => {
+  await visitSlices("Drawing", settings, (start, end) => {
     for (let index = start; index < end; index++) values[index] = draw();
   });
   return values;

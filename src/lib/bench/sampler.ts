@@ -53,7 +53,7 @@ export function checkMeasureOptions({ repeat, number }: MeasureOptions): void {
  * that C++, sync and async code are all measured by the same rules.
  */
 export class Sampler {
-  readonly #repeat: number;
+  readonly repeat: number;
   readonly #givenNumber: number | undefined;
   readonly #samples: number[] = [];
   /** The calls that take about `BATCH_SECONDS`. A longer sample is the sum of several batches. */
@@ -63,7 +63,7 @@ export class Sampler {
 
   constructor({ repeat = 10, number }: MeasureOptions) {
     checkMeasureOptions({ repeat, number });
-    this.#repeat = repeat;
+    this.repeat = repeat;
     this.#givenNumber = number;
   }
 
@@ -72,12 +72,12 @@ export class Sampler {
   }
 
   get isDone(): boolean {
-    return this.#samples.length === this.#repeat;
+    return this.#samples.length === this.repeat;
   }
 
-  /** How much is done, from 0 to 1. */
-  get share(): number {
-    return (this.#samples.length + this.#partial.calls / this.#number) / this.#repeat;
+  /** The samples so far, with the fraction of the one under way. */
+  get taken(): number {
+    return this.#samples.length + this.#partial.calls / this.#number;
   }
 
   get nextCalls(): number {
@@ -108,7 +108,7 @@ export class Sampler {
     const median = (at((times.length - 1) >> 1) + at(times.length >> 1)) / 2;
     return {
       number: this.#number,
-      repeat: this.#repeat,
+      repeat: this.repeat,
       average,
       deviation,
       minimum: at(0),

@@ -51,7 +51,7 @@ export async function raceSums(settings: Settings): Promise<SumTiming[]> {
 async function sumExactly(values: Float32Array, settings: Settings): Promise<bigint> {
   const bits = new Uint32Array(values.buffer, values.byteOffset, values.length);
   const totals = new Float64Array(256);
-  await visitSlices("Adding exactly", settings, (start, end) => {
+  await visitSlices("Adding", settings, (start, end) => {
     for (let index = start; index < end; index++) totals[(bits[index]! >>> 23) & 0xff]! += values[index]!;
   });
   return totals.reduce((total, part) => total + BigInt(part / SMALLEST_FLOAT), 0n);

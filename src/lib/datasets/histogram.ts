@@ -19,14 +19,14 @@ const AIMED_BINS = 24;
 const MOST_BINS = 40;
 
 /** Draws a histogram, a line a bin, in one pass and constant memory. */
-export async function* plotHistogram(values: Iterable<number>, display: Display): AsyncIterable<string> {
+export async function plotHistogram(values: Iterable<number>, display: Display): Promise<string[]> {
   let histogram: Histogram | undefined;
   for (const batch of splitIntoBatches(values)) {
     histogram = addBatch(histogram ?? { width: chooseWidth(batch), counts: new Map() }, batch);
     // Lets Ctrl-C through.
     await setImmediate();
   }
-  yield* histogram === undefined ? ["There are no values to plot."] : formatBins(histogram, display.width);
+  return histogram === undefined ? ["There are no values to plot."] : formatBins(histogram, display.width);
 }
 
 function* splitIntoBatches(values: Iterable<number>): Iterable<number[]> {

@@ -4,7 +4,10 @@ import { checkNumber } from "./check-number.js";
 
 /** What makes a draw repeatable. */
 export interface SeedOptions {
-  /** Gives the same values on every run. Without it, each run differs. */
+  /**
+   * Gives the same values on every run. Without it, each run differs.
+   * @short S
+   */
   readonly seed?: Integer;
 }
 

@@ -5,7 +5,8 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { build } from "esbuild";
 import { buildProject } from "../src/framework/build/build-project.js";
-import { BUNDLE_DEFAULTS } from "../src/framework/emit/bundle.js";
+import { BUNDLE_DEFAULTS, listExternal } from "../src/framework/emit/bundle.js";
+import { readPackage } from "../src/framework/program/package.js";
 
 async function runNode(...words: string[]): Promise<void> {
   const { stderr } = await promisify(execFile)(process.execPath, words, { maxBuffer: Infinity });
@@ -21,8 +22,7 @@ async function bundleEntries(...groups: Record<string, string>[]): Promise<void>
       entryPoints,
       chunkNames,
       outdir: "dist",
-      packages: "external",
-      alias: { "get-east-asian-width": "./node_modules/get-east-asian-width/index.js" },
+      external: listExternal(readPackage(".")),
     });
   }
 }

@@ -2,8 +2,8 @@
 import { existsSync, readFileSync, realpathSync, writeFileSync } from "node:fs";
 import { join, posix, relative, sep } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { keepSourceLocations, resolveMytool } from "../emit/bundle-plugins.js";
-import { bundle, bundleModules } from "../emit/bundle.js";
+import { keepSourceLocations, requireBuiltIns, resolveMytool } from "../emit/bundle-plugins.js";
+import { bundle, bundleModules, listExternal } from "../emit/bundle.js";
 import { GENERATED_MARK, generateClasses, generateManifest, generateSpecFiles, type Files } from "../emit/generate.js";
 import { compareFolder, listFiles, updateFolder } from "../emit/update-folder.js";
 import { CommandError } from "../errors/errors.js";
@@ -91,7 +91,6 @@ function writeIfDifferent(path: string, text: string): void {
   if (!existsSync(path) || readFileSync(path, "utf8") !== text) writeFileSync(path, text);
 }
 
-/** What the package declares as a dependency is imported at run time. All else that it imports is copied in. */
 async function writeDist(
   root: string,
   home: string,
@@ -99,7 +98,7 @@ async function writeDist(
   { commands, topics }: Extraction,
 ): Promise<void> {
   const buildFolder = join(root, BUILD_FOLDER);
-  const external = Object.keys({ ...pack.dependencies, ...pack.peerDependencies, ...pack.optionalDependencies });
+  const external = listExternal(pack);
   const isHome = realpathSync(root) === realpathSync(home);
   const fromModules = (path: string): string | undefined => {
     const inProject = relative(root, path).split(sep);
@@ -107,7 +106,7 @@ async function writeDist(
       ? undefined
       : `../../../${inProject.map(encodeURIComponent).join("/")}`;
   };
-  const plugins = [resolveMytool(home, "by name"), keepSourceLocations(fromModules)];
+  const plugins = [resolveMytool(home, "by name"), requireBuiltIns(), keepSourceLocations(fromModules)];
   const [modules, runtime] = await Promise.all([
     bundleModules(
       root,

@@ -20,6 +20,22 @@ export function resolveMytool(home: string, libraries: "in place" | "by name"): 
   };
 }
 
+/**
+ * Takes Node's own modules without `import`, which evaluates all of a module's lazy getters: for `node:fs` and
+ * `node:crypto` that loads streams, promises and Web Crypto, at several milliseconds of every start-up.
+ */
+export function requireBuiltIns(): Plugin {
+  return {
+    name: "built-ins",
+    setup(build) {
+      build.onResolve({ filter: /^(node:)?(fs|crypto|os|util)$/ }, ({ path, kind, importer }) =>
+        kind === "import-statement" && !/export\s*\*/.test(readFileSync(importer, "utf8")) ? { path, namespace: "built-in", sideEffects: false } : undefined,
+      );
+      build.onLoad({ filter: /^/, namespace: "built-in" }, ({ path }) => ({ contents: `module.exports = process.getBuiltinModule("${path}");` }));
+    },
+  };
+}
+
 /** For output that lies far from its source: installed packages are imported from where they are. */
 export function pinPackages(): Plugin {
   return {

@@ -3,6 +3,7 @@ import { join, relative, resolve, sep } from "node:path";
 import { build, type BuildFailure, type BuildOptions } from "esbuild";
 import { CommandError } from "../errors/errors.js";
 import { moduleFile } from "../program/build-layout.js";
+import type { PackageJson } from "../program/package.js";
 import type { Files } from "./generate.js";
 
 /** Settings for all code that mytool bundles, its own included. */
@@ -17,6 +18,14 @@ export const BUNDLE_DEFAULTS = {
   // For CommonJS that is bundled in, and for the few modules that must load without waiting.
   banner: { js: 'const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);' },
 } as const satisfies BuildOptions;
+
+/**
+ * The packages that are imported at run time: the dependencies, less those listed under `mytool.inline`. All else is
+ * copied in, which saves finding and loading each of its files at every start.
+ */
+export function listExternal({ dependencies, peerDependencies, optionalDependencies, mytool }: PackageJson): string[] {
+  return Object.keys({ ...dependencies, ...peerDependencies, ...optionalDependencies }).filter((name) => !mytool?.inline?.includes(name));
+}
 
 export interface Bundle {
   /** By path from the build folder. */

@@ -8,6 +8,7 @@ export interface PackageJson {
   readonly type?: string;
   readonly bin?: string | Readonly<Record<string, string>>;
   readonly oclif?: { readonly bin?: string };
+  readonly mytool?: { readonly inline?: readonly string[] };
   readonly dependencies?: Readonly<Record<string, string>>;
   readonly peerDependencies?: Readonly<Record<string, string>>;
   readonly optionalDependencies?: Readonly<Record<string, string>>;

@@ -52,6 +52,10 @@ export default defineConfig(
     ),
   },
   {
+    files: ["bin/*.js"],
+    rules: { "@typescript-eslint/no-require-imports": "off" },
+  },
+  {
     files: ["test/**"],
     rules: { "@typescript-eslint/no-explicit-any": "off" },
   },

@@ -1,4 +1,6 @@
 #!/usr/bin/env node
-import { launch } from "../dist/launcher.js";
+// CommonJS, because `require` loads an ES module sooner than `import`, which reads each file through the thread pool.
+const { pathToFileURL } = require("node:url");
+const { launch } = require("../dist/launcher.js");
 
-await launch(new URL("..", import.meta.url));
+launch(pathToFileURL(`${__dirname}/../`));

@@ -11,7 +11,9 @@ export interface PeerCommand {
 }
 
 export function readCommands(root: string): PeerCommand[] {
-  const manifest = JSON.parse(readFileSync(join(root, "oclif.manifest.json"), "utf8")) as { commands: Record<string, PeerCommand> };
+  const manifest = JSON.parse(readFileSync(join(root, "oclif.manifest.json"), "utf8")) as {
+    commands: Record<string, PeerCommand>;
+  };
   return Object.values(manifest.commands);
 }
 
@@ -31,23 +33,37 @@ function writePackage(folder: string, files: Readonly<Record<string, string>>): 
 export function writeCommanderProgram(folder: string, commands: readonly PeerCommand[]): string {
   const quote = JSON.stringify;
   const declarations = commands.map((command) => {
-    const options = ownFlags(command).map(([name, summary]) => `.option(${quote(`--${name} <value>`)}, ${quote(summary)})`);
+    const options = ownFlags(command).map(
+      ([name, summary]) => `.option(${quote(`--${name} <value>`)}, ${quote(summary)})`,
+    );
     return `program.command(${quote(command.id)}).description(${quote(command.summary)})${options.join("")}.action(() => console.log("done"));`;
   });
-  writePackage(folder, { "cli.cjs": ['const { program } = require("commander");', ...declarations, "program.parse();"].join("\n") });
+  writePackage(folder, {
+    "cli.cjs": ['const { program } = require("commander");', ...declarations, "program.parse();"].join("\n"),
+  });
   return join(folder, "cli.cjs");
 }
 
 /** A file for each command, and a manifest, as in a published oclif CLI. Gives the launcher's path. */
 export function writeOclifProgram(folder: string, commands: readonly PeerCommand[]): string {
   const classes = commands.map((command) => {
-    const flags = ownFlags(command).map(([name, summary]) => `${JSON.stringify(name)}: Flags.string(${JSON.stringify({ summary })})`);
+    const flags = ownFlags(command).map(
+      ([name, summary]) => `${JSON.stringify(name)}: Flags.string(${JSON.stringify({ summary })})`,
+    );
     const body = `static summary = ${JSON.stringify(command.summary)}; static flags = { ${flags.join(", ")} }; async run() { await this.parse(); this.log("done"); }`;
-    return [`commands/${command.id.replaceAll(":", "/")}.js`, `const { Command, Flags } = require("@oclif/core");\nexports.default = class extends Command { ${body} };`] as const;
+    return [
+      `commands/${command.id.replaceAll(":", "/")}.js`,
+      `const { Command, Flags } = require("@oclif/core");\nexports.default = class extends Command { ${body} };`,
+    ] as const;
   });
   writePackage(folder, {
     ...Object.fromEntries(classes),
-    "package.json": JSON.stringify({ name: "peer", version: "1.0.0", files: [], oclif: { bin: "peer", commands: "./commands" } }),
+    "package.json": JSON.stringify({
+      name: "peer",
+      version: "1.0.0",
+      files: [],
+      oclif: { bin: "peer", commands: "./commands" },
+    }),
     "run.js": 'require("@oclif/core").execute({ dir: __dirname });',
   });
   timeProcess({ argv: [process.execPath, resolve("node_modules/oclif/bin/run.js"), "manifest"], cwd: folder });

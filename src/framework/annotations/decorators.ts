@@ -1,4 +1,5 @@
-import "reflect-metadata/lite";
+import type {} from "reflect-metadata/lite";
+import loadReflect from "./load-reflect.cjs";
 import type { CommandOptions } from "./options.js";
 
 // A registered symbol, so that another copy of mytool finds what this one stored.
@@ -16,6 +17,9 @@ export function command(
 ): (target: object, context?: ClassMethodDecoratorContext | string, descriptor?: PropertyDescriptor) => void {
   // A standard decorator is given the method; an experimental one, its descriptor.
   return (target, _context, descriptor) => {
+    const values = Object.values(options.parameters ?? {});
+    if (!options.present && !values.some(({ parse, validate, complete }) => parse ?? validate ?? complete)) return;
+    loadReflect();
     Reflect.defineMetadata(OPTIONS, options, (descriptor?.value ?? target) as object);
   };
 }

@@ -29,9 +29,13 @@ export function requireBuiltIns(): Plugin {
     name: "built-ins",
     setup(build) {
       build.onResolve({ filter: /^(node:)?(fs|crypto|os|util)$/ }, ({ path, kind, importer }) =>
-        kind === "import-statement" && !/export\s*\*/.test(readFileSync(importer, "utf8")) ? { path, namespace: "built-in", sideEffects: false } : undefined,
+        kind === "import-statement" && !/export\s*\*/.test(readFileSync(importer, "utf8"))
+          ? { path, namespace: "built-in", sideEffects: false }
+          : undefined,
       );
-      build.onLoad({ filter: /^/, namespace: "built-in" }, ({ path }) => ({ contents: `module.exports = process.getBuiltinModule("${path}");` }));
+      build.onLoad({ filter: /^/, namespace: "built-in" }, ({ path }) => ({
+        contents: `module.exports = process.getBuiltinModule("${path}");`,
+      }));
     },
   };
 }

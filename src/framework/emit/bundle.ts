@@ -24,7 +24,9 @@ export const BUNDLE_DEFAULTS = {
  * copied in, which saves finding and loading each of its files at every start.
  */
 export function listExternal({ dependencies, peerDependencies, optionalDependencies, mytool }: PackageJson): string[] {
-  return Object.keys({ ...dependencies, ...peerDependencies, ...optionalDependencies }).filter((name) => !mytool?.inline?.includes(name));
+  return Object.keys({ ...dependencies, ...peerDependencies, ...optionalDependencies }).filter(
+    (name) => !mytool?.inline?.includes(name),
+  );
 }
 
 export interface Bundle {

@@ -2,6 +2,7 @@ import type { CommandOptions } from "../annotations/options.js";
 import type { Hooks } from "../bind/bind.js";
 import { describeError } from "../errors/describe.js";
 import { CommandError } from "../errors/errors.js";
+import { importFile } from "../files/import-file.js";
 import type { CommandSpec } from "../spec/types.js";
 import { moduleFile } from "./build-layout.js";
 import type { CommandEntry } from "./program.js";
@@ -23,8 +24,7 @@ export async function loadImplementation(
   spec: CommandSpec,
 ): Promise<Implementation> {
   const { source, exportName, method } = spec.call;
-  const url = process.getBuiltinModule("node:url").pathToFileURL(`${buildFolder}/${moduleFile(source)}`);
-  const exports = (await import(url.href).catch((cause: unknown) => {
+  const exports = (await importFile(`${buildFolder}/${moduleFile(source)}`).catch((cause: unknown) => {
     throw new CommandError(`Cannot load ${source} of ${owner}: ${describeError(cause).message}`, {
       code: "LOAD_FAILED",
       cause,

@@ -1,22 +1,21 @@
 import type { Sink } from "../render/output.js";
+import { createStdoutSink, createStreamSink } from "../render/process-sinks.js";
 import type { Io } from "./io.js";
 
 const EXIT_CODES = { SIGINT: 130, SIGTERM: 143, SIGHUP: 129 } as const;
 
 /** The real process. Its streams are opened on first use, as each costs start-up time. */
 export function createProcessIo(): Io {
-  let stdout: Sink | undefined;
+  const stdout = createStdoutSink();
   let stderr: Sink | undefined;
   return {
     env: process.env,
     get stdin() {
       return process.stdin;
     },
-    get stdout() {
-      return (stdout ??= createSink(process.stdout));
-    },
+    stdout,
     get stderr() {
-      return (stderr ??= createSink(process.stderr));
+      return (stderr ??= createStreamSink(process.stderr));
     },
     get isAttended() {
       const { isatty } = process.getBuiltinModule("node:tty");
@@ -25,23 +24,9 @@ export function createProcessIo(): Io {
     },
     watchInterrupt: createInterruptWatcher(),
     divertConsole() {
-      stdout ??= createSink(process.stdout);
       process.stdout.write = ((...args: Parameters<typeof process.stderr.write>) =>
         process.stderr.write(...args)) as typeof process.stdout.write;
     },
-  };
-}
-
-function createSink(stream: NodeJS.WriteStream): Sink {
-  const write = stream.write.bind(stream);
-  // The write's callback gets the error too. Without a listener, a closed pipe would crash the process.
-  stream.on("error", () => undefined);
-  return {
-    isTerminal: stream.isTTY === true,
-    get width() {
-      return stream.columns || undefined;
-    },
-    write: (data) => new Promise((resolve, reject) => write(data, (error) => (error ? reject(error) : resolve()))),
   };
 }
 

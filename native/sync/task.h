@@ -47,6 +47,13 @@ inline std::string readBytes(napi_env env, napi_value value) {
   return bytes;
 }
 
+// Splits paths that each end in a NUL. The results point into `paths`.
+inline std::vector<const char*> splitPaths(const std::string& paths) {
+  std::vector<const char*> starts;
+  for (size_t at = 0; at < paths.size(); at += std::strlen(&paths[at]) + 1) starts.push_back(&paths[at]);
+  return starts;
+}
+
 inline napi_value makeNumber(napi_env env, double number) {
   napi_value value;
   napi_create_double(env, number, &value);
@@ -76,3 +83,5 @@ inline double toMilliseconds(const timespec& time) {
 }
 
 napi_value readFolder(napi_env env, napi_callback_info info);
+napi_value copyFiles(napi_env env, napi_callback_info info);
+napi_value flushFileSystems(napi_env env, napi_callback_info info);

@@ -1,7 +1,7 @@
-import { command, UsageError, writeFileAtomically, type Context, type FolderPath } from "mytool";
+import { command, UsageError, writeFileAtomically, type CommandError, type Context, type FolderPath } from "mytool";
 import { convertToCrlf, convertToLf, trimWhitespace } from "./clean/line-ends.js";
 import { compileExpression } from "./select/expressions.js";
-import { reportOrThrow, requireFolder } from "./walk/errors.js";
+import { makeReporter, requireFolder } from "./walk/errors.js";
 import { fs } from "./walk/fs.js";
 import { joinPath, quotePath, toRaw, toSystem, toText, type RawPath } from "./walk/paths.js";
 import { walkTree } from "./walk/walker.js";
@@ -17,6 +17,8 @@ export interface CleanOptions {
   readonly op?: "CR" | "CRB" | "pep8";
   /** Lists the files that would change, and changes none. */
   readonly dryRun?: boolean;
+  /** Is given each file or folder that cannot be cleaned, and the work goes on. */
+  readonly onError?: (error: CommandError) => void;
 }
 
 const CLEANERS = { CR: convertToLf, CRB: convertToCrlf, pep8: trimWhitespace };
@@ -29,7 +31,7 @@ const CLEANERS = { CR: convertToLf, CRB: convertToCrlf, pep8: trimWhitespace };
  *
  * @param folder - The folder to clean.
  * @param options - Which files to clean, and how.
- * @param context - Is told of files that cannot be cleaned. Without it, the first one throws.
+ * @param context - Is told of files that cannot be cleaned. With neither it nor `onError`, the first one throws.
  * @returns The changed files, relative to the folder.
  * @example
  * `mytool clean-files . --posreg '[.]txt$' --op CR --dry-run`
@@ -37,13 +39,14 @@ const CLEANERS = { CR: convertToLf, CRB: convertToCrlf, pep8: trimWhitespace };
  */
 export async function cleanFiles(
   folder: FolderPath = ".",
-  { posreg = ".*[.]((py)|(rst))$", negreg = ".*[.]git/.*", op = "CR", dryRun = false }: CleanOptions = {},
+  { posreg = ".*[.]((py)|(rst))$", negreg = ".*[.]git/.*", op = "CR", dryRun = false, onError }: CleanOptions = {},
   context?: Context,
 ): Promise<string[]> {
   if (!Object.hasOwn(CLEANERS, op)) throw new UsageError(`--op must be CR, CRB or pep8, not ${JSON.stringify(op)}.`);
   const wanted = compileExpression(posreg, "--posreg");
   const unwanted = compileExpression(negreg, "--negreg");
   const skipsNothing = unwanted.source === new RegExp("").source;
+  const report = makeReporter(onError, context);
   const root = toRaw(folder);
   requireFolder(root, "folder");
 
@@ -51,7 +54,7 @@ export async function cleanFiles(
   let done = 0;
   for await (const visit of walkTree(root)) {
     if (visit.kind === "unreadable") {
-      reportOrThrow(`Cannot read ${quotePath(joinPath(root, visit.folder))}`, visit.error, context);
+      report(`Cannot read ${quotePath(joinPath(root, visit.folder))}`, visit.error);
     }
     if (visit.kind !== "entries") continue;
     for (const { name, kind } of visit.entries) {
@@ -63,7 +66,7 @@ export async function cleanFiles(
       try {
         if (await cleanFile(joinPath(root, path), CLEANERS[op], dryRun)) changed.push(text);
       } catch (error) {
-        reportOrThrow(`Cannot clean ${quotePath(joinPath(root, path))}`, error, context);
+        report(`Cannot clean ${quotePath(joinPath(root, path))}`, error);
       }
     }
   }

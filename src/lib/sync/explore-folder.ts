@@ -1,7 +1,7 @@
-import { command, UsageError, type Context, type FolderPath } from "mytool";
+import { command, UsageError, type CommandError, type Context, type FolderPath } from "mytool";
 import { compileExpression, compileSubstitution } from "./select/expressions.js";
 import { compileGlobs } from "./select/globs.js";
-import { reportOrThrow, requireFolder } from "./walk/errors.js";
+import { makeReporter, requireFolder } from "./walk/errors.js";
 import { joinPath, quotePath, toRaw, toText, type RawPath } from "./walk/paths.js";
 import { walkTree } from "./walk/walker.js";
 import { presentPaths } from "./present-paths.js";
@@ -35,6 +35,8 @@ export interface ExploreOptions {
    * @defaultValue false
    */
   readonly repo?: boolean;
+  /** Is given each folder that cannot be read, and the listing goes on. */
+  readonly onError?: (error: CommandError) => void;
 }
 
 /**
@@ -46,7 +48,7 @@ export interface ExploreOptions {
  *
  * @param folder - The folder to list.
  * @param options - What to list.
- * @param context - Is told of unreadable folders. Without it, the first one throws.
+ * @param context - Is told of unreadable folders. With neither it nor `onError`, the first one throws.
  * @returns Sorted paths that start with the folder as it was typed.
  * @example
  * `mytool ls . --pattern '[.]md$' --return-only f --prune node_modules`
@@ -69,7 +71,7 @@ command({ style: "argparse", positional: ["folder"], present: presentPaths })(ex
  *
  * @param folder - The folder to list.
  * @param options - What to list.
- * @param context - Is told of unreadable folders. Without it, the first one throws.
+ * @param context - Is told of unreadable folders. With neither it nor `onError`, the first one throws.
  */
 export async function* iterateFolder(
   folder: FolderPath = ".",
@@ -84,6 +86,7 @@ async function* listInBatches(folder: string, options: ExploreOptions, context?:
   const matches = compileMatch(options);
   const substitute = compileReplacement(options);
   const isPruned = await compileGlobs(prune, "--prune");
+  const report = makeReporter(options.onError, context);
   const root = toRaw(folder);
   requireFolder(root, "folder");
   const tracked = repo ? await (await import("./select/tracked.js")).listTracked(root) : undefined;
@@ -92,7 +95,7 @@ async function* listInBatches(folder: string, options: ExploreOptions, context?:
 
   for await (const visit of walkTree(root, { enter: (path) => recursive && isSeen(path, true) })) {
     if (visit.kind === "unreadable") {
-      reportOrThrow(`Cannot read ${quotePath(joinPath(root, visit.folder))}`, visit.error, context);
+      report(`Cannot read ${quotePath(joinPath(root, visit.folder))}`, visit.error);
     }
     if (visit.kind !== "entries") continue;
     const relativePrefix = visit.folder === "" ? "" : `${visit.folder}/`;

@@ -1,7 +1,7 @@
 import { CommandError } from "mytool";
 import { hasCode } from "../walk/errors.js";
 import { fs } from "../walk/fs.js";
-import { quotePath, toSystem, toText, type RawPath } from "../walk/paths.js";
+import { findParent, quotePath, toSystem, toText, type RawPath } from "../walk/paths.js";
 
 const XML_ENTITIES: Readonly<Record<string, string>> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
 const UNTRACKED_IN_SVN = new Set(["unversioned", "ignored", "deleted", "external", "none"]);
@@ -10,7 +10,7 @@ const UNTRACKED_IN_SVN = new Set(["unversioned", "ignored", "deleted", "external
 export async function listTracked(root: RawPath): Promise<ReadonlySet<RawPath>> {
   const tracked = new Set<RawPath>();
   for (let path of await (findSystem(root) === "git" ? askGit(root) : askSvn(root))) {
-    for (; path !== "" && !tracked.has(path); path = path.slice(0, Math.max(0, path.lastIndexOf("/")))) {
+    for (; path !== "" && !tracked.has(path); path = findParent(path)) {
       tracked.add(path);
     }
   }

@@ -12,6 +12,11 @@ export function makeSystemError(errno: number): NodeJS.ErrnoException {
   return Object.assign(new Error(code ?? `system error ${errno}`), { errno: -errno, code });
 }
 
+/** The reverse of {@link makeSystemError}. */
+export function findErrno(error: unknown): number {
+  return -((error as NodeJS.ErrnoException).errno ?? 0);
+}
+
 export function hasCode(error: unknown, ...codes: string[]): boolean {
   return codes.includes((error as NodeJS.ErrnoException | undefined)?.code ?? "");
 }
@@ -22,11 +27,17 @@ export function describeError(error: unknown): string {
   return findSystemError((error as NodeJS.ErrnoException).errno ?? 0)?.[1] ?? error.message;
 }
 
-/** Reports a failure that need not stop the command. With nobody to tell, it throws: silence would hide it. */
-export function reportOrThrow(message: string, cause: unknown, context: Context | undefined): void {
-  const text = `${message}: ${describeError(cause)}.`;
-  if (context === undefined) throw new CommandError(text, { cause });
-  context.fail(text);
+/** Takes a failure that need not stop the command: what could not be done, and the error. */
+type FailureReporter = (message: string, cause: unknown) => void;
+
+/** Failures go to `onError`, or else to the context. With nobody to tell, they are thrown: silence would hide them. */
+export function makeReporter(onError?: (error: CommandError) => void, context?: Context): FailureReporter {
+  return (message, cause) => {
+    const error = new CommandError(`${message}: ${describeError(cause)}.`, { cause });
+    if (onError !== undefined) onError(error);
+    else if (context !== undefined) context.fail(error.message);
+    else throw error;
+  };
 }
 
 /** Throws unless the path is a folder, or a link to one. `role` names it in the message. */

@@ -1,8 +1,8 @@
-import type { Dirent, Stats } from "node:fs";
+import type { Dirent } from "node:fs";
 import { loadSyncAddon, type Listing } from "./addon.js";
-import { hasCode, makeSystemError } from "./errors.js";
+import { describeError, findErrno, hasCode, makeSystemError } from "./errors.js";
 import { fs } from "./fs.js";
-import { joinPath, toRaw, toSystem, type RawPath } from "./paths.js";
+import { findName, joinPath, toRaw, toSystem, type RawPath } from "./paths.js";
 
 /** One name in a folder. The numbers are 0 when it was listed without stats. */
 export interface Entry {
@@ -54,8 +54,21 @@ export function unpackListing({ names, numbers }: Listing): Entry[] {
   });
 }
 
-export function toEntry(name: RawPath, { mode, size, mtimeMs, ctimeMs, nlink }: Stats): Entry {
-  return { name, kind: findKind(mode), mode, size, mtime: mtimeMs, ctime: ctimeMs, links: nlink };
+/** Describes one path without following it. Gives undefined when nothing is there. */
+export async function lookUp(path: RawPath): Promise<Entry | undefined> {
+  const name = findName(path);
+  try {
+    const { mode, size, mtimeMs, ctimeMs, nlink } = await fs.promises.lstat(toSystem(path));
+    return { name, kind: findKind(mode), mode, size, mtime: mtimeMs, ctime: ctimeMs, links: nlink };
+  } catch (error) {
+    if (hasCode(error, "ENOENT", "ENOTDIR")) return undefined;
+    return { name, kind: "unreadable", mode: 0, size: findErrno(error), mtime: 0, ctime: 0, links: 0 };
+  }
+}
+
+/** Why an `unreadable` entry is so. */
+export function describeUnreadable(entry: Entry): string {
+  return describeError(makeSystemError(entry.size));
 }
 
 export function compareNames(a: { readonly name: RawPath }, b: { readonly name: RawPath }): number {
@@ -70,7 +83,7 @@ async function readWithStats(path: RawPath): Promise<Listing> {
       const { mode, size, mtimeMs, ctimeMs, nlink } = fs.lstatSync(toSystem(joinPath(path, name)));
       numbers.set([mode, size, mtimeMs, ctimeMs, nlink], index * NUMBERS_WITH_STATS);
     } catch (error) {
-      numbers[index * NUMBERS_WITH_STATS + 1] = -((error as NodeJS.ErrnoException).errno ?? 0);
+      numbers[index * NUMBERS_WITH_STATS + 1] = findErrno(error);
     }
   });
   return { names: names.join("/"), numbers };

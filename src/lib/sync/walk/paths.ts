@@ -47,3 +47,12 @@ export function quotePath(path: RawPath): string {
     byte === undefined ? all : `\\x${byte}`,
   );
 }
+
+/** The folder of a relative path, which is empty at the top. */
+export function findParent(path: RawPath): RawPath {
+  return path.slice(0, Math.max(0, path.lastIndexOf("/")));
+}
+
+export function findName(path: RawPath): RawPath {
+  return path.slice(path.lastIndexOf("/") + 1);
+}

@@ -1,0 +1,39 @@
+import { loadSyncAddon } from "../walk/addon.js";
+import { makeSystemError } from "../walk/errors.js";
+import { COPY_OUTCOMES, type CopyJob, type CopyResult } from "./copy-job.js";
+import { copyPortably } from "./portable-copy.js";
+
+const NUMBERS_FOR_A_FILE = 5;
+
+/** Copies regular files, with the addon where there is one, and counts the bytes as they go. */
+export class Copier {
+  // Bytes copied, and whether to stop. The addon's threads share it.
+  readonly #control = new BigInt64Array(new SharedArrayBuffer(16));
+
+  get copiedBytes(): number {
+    return Number(Atomics.load(this.#control, 0));
+  }
+
+  cancel(): void {
+    Atomics.store(this.#control, 1, 1n);
+  }
+
+  /** With `flush`, each file is on the disk before it is renamed. A failure leaves its temporary file to the caller. */
+  async copy(jobs: readonly CopyJob[], flush: boolean): Promise<CopyResult[]> {
+    const addon = loadSyncAddon();
+    if (addon === undefined) {
+      const results: CopyResult[] = [];
+      for (const job of jobs) results.push(await copyPortably(job, flush, this.#control));
+      return results;
+    }
+    const paths = jobs.map(({ source, temporary, target = "" }) => `${source}\0${temporary}\0${target}\0`).join("");
+    const numbers = await addon.copyFiles(paths, flush, this.#control);
+    return jobs.map((_, index) => {
+      const read = (field: number): number => numbers[index * NUMBERS_FOR_A_FILE + field] ?? 0;
+      const kind = COPY_OUTCOMES[read(0)] ?? "cancelled";
+      if (kind === "changing" || kind === "cancelled") return { kind };
+      if (kind !== "copied") return { kind, error: makeSystemError(read(1)) };
+      return { kind, refusal: read(2) === 0 ? undefined : makeSystemError(read(2)), size: read(3), mtime: read(4) };
+    });
+  }
+}

@@ -1,0 +1,132 @@
+import type { Step } from "../plan/plan.js";
+import { nameTemporary } from "../select/own-names.js";
+import { forEachConcurrently } from "../walk/concurrency.js";
+import { fs } from "../walk/fs.js";
+import { findParent, joinPath, toSystem } from "../walk/paths.js";
+import { isRefusal } from "./attributes.js";
+import { Copier } from "./copier.js";
+import type { CopyJob, CopyResult } from "./copy-job.js";
+import { stageLink } from "./links.js";
+import type { Workspace } from "./workspace.js";
+
+const BATCHES_AT_ONCE = 4;
+/** A flushed batch holds its files open, and some systems allow a process only 256. */
+const [FILES_IN_A_FLUSHED_BATCH, FILES_IN_A_BATCH] = [32, 256];
+const BYTES_IN_A_BATCH = 1 << 24;
+const ATTEMPTS = 3;
+
+/**
+ * Copies files and links. A file that replaces another is always flushed before its rename, so that a power cut cannot
+ * take both versions.
+ *
+ * @param flushNew - Whether new files are flushed too.
+ */
+export async function copyAll(space: Workspace, steps: readonly Step[], flushNew: boolean): Promise<void> {
+  if (steps.length === 0) return;
+  const { context, plan } = space;
+  const copier = new Copier();
+  const total = steps.reduce((sum, { entry }) => sum + (entry.kind === "file" ? entry.size : 0), 0);
+  const showProgress = (): void =>
+    context?.progress({ label: "Copying", done: Math.min(copier.copiedBytes, total), total, unit: "bytes" });
+  const cancel = (): void => copier.cancel();
+  const timer = setInterval(showProgress, 100);
+  context?.signal.addEventListener("abort", cancel);
+  try {
+    showProgress();
+    const copyBatch = (batch: readonly Step[]): Promise<void> => copyTogether(space, copier, batch, flushNew);
+    const isLookalike = ({ path }: Step): boolean => plan.lookalikes.size > 0 && plan.lookalikes.has(path);
+    const plain = steps.filter((step) => !isLookalike(step));
+    await forEachConcurrently(groupInBatches(plain, flushNew), BATCHES_AT_ONCE, copyBatch);
+    for (const step of steps.filter(isLookalike)) if (await space.isNameFree(step)) await copyBatch([step]);
+  } finally {
+    clearInterval(timer);
+    context?.signal.removeEventListener("abort", cancel);
+  }
+}
+
+/** A batch is one link, or files that are all new or all replacements. */
+function* groupInBatches(steps: readonly Step[], flushNew: boolean): Generator<readonly Step[]> {
+  for (const isNew of [true, false]) {
+    const limit = isNew && !flushNew ? FILES_IN_A_BATCH : FILES_IN_A_FLUSHED_BATCH;
+    let batch: Step[] = [];
+    let bytes = 0;
+    for (const step of steps) {
+      if ((step.old === undefined) !== isNew) continue;
+      if (step.entry.kind === "link") {
+        yield [step];
+        continue;
+      }
+      if (batch.length === limit || (batch.length > 0 && bytes + step.entry.size > BYTES_IN_A_BATCH)) {
+        yield batch;
+        [batch, bytes] = [[], 0];
+      }
+      batch.push(step);
+      bytes += step.entry.size;
+    }
+    if (batch.length > 0) yield batch;
+  }
+}
+
+async function copyTogether(
+  space: Workspace,
+  copier: Copier,
+  batch: readonly Step[],
+  flushNew: boolean,
+  attempt = 1,
+): Promise<void> {
+  const [first] = batch;
+  if (first === undefined || space.isAborted) return;
+  const jobs = batch.map((step) => describeJob(space, step));
+  const results =
+    first.entry.kind === "link"
+      ? await Promise.all(jobs.map((job) => stageLink(job, first.entry)))
+      : await copier.copy(jobs, flushNew || first.old !== undefined);
+
+  const changing: Step[] = [];
+  for (const [index, step] of batch.entries()) {
+    const [job, result] = [jobs[index], results[index]];
+    if (job === undefined || result === undefined) continue;
+    if (result.kind === "copied" && (job.target !== undefined || (await install(space, step, job)))) {
+      recordCopy(space, step, result);
+      continue;
+    }
+    await space.discardTemporary(job.temporary);
+    if (result.kind === "unreadable") space.outcome.fail(step, "cannot be read", result.error);
+    else if (result.kind === "unwritable") space.outcome.fail(step, "cannot be written", result.error);
+    else if (result.kind === "changing" && attempt < ATTEMPTS) changing.push(step);
+    else if (result.kind === "changing") space.outcome.fail(step, "kept changing while it was copied");
+  }
+  await copyTogether(space, copier, changing, flushNew, attempt + 1);
+}
+
+function describeJob(space: Workspace, { path, entry, old }: Step): CopyJob {
+  const isDirect = entry.kind === "file" && (old === undefined || (old.kind !== "folder" && !space.backup));
+  return {
+    source: joinPath(space.pair.source, path),
+    temporary: joinPath(space.locate(findParent(path)), nameTemporary()),
+    target: isDirect ? space.locate(path) : undefined,
+  };
+}
+
+/** Renames a temporary file into place. What was there is given up only now that its successor is whole. */
+async function install(space: Workspace, step: Step, { temporary }: CopyJob): Promise<boolean> {
+  let failure = "cannot be kept in the backup folder";
+  try {
+    if (!(await space.clearObstacle(step))) return false;
+    if (step.old !== undefined) await space.backup?.keep(step.path, step.old);
+    failure = "cannot be written";
+    await fs.promises.rename(toSystem(temporary), toSystem(space.locate(step.path)));
+    return true;
+  } catch (error) {
+    space.outcome.fail(step, failure, error);
+    return false;
+  }
+}
+
+function recordCopy({ outcome }: Workspace, step: Step, result: Extract<CopyResult, { kind: "copied" }>): void {
+  outcome.made.add(step);
+  outcome.noteRefusal(result.refusal);
+  // The copy is whole, but of a later version than the scan saw and the status file would record.
+  const isLater = result.size !== step.entry.size || result.mtime !== step.entry.mtime;
+  if (isLater || (result.refusal !== undefined && !isRefusal(result.refusal))) outcome.doubtful.add(step);
+}

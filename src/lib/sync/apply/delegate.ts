@@ -1,0 +1,33 @@
+import type { Pair } from "../plan/pair.js";
+import { toOperation, type Plan } from "../plan/plan.js";
+import type { SyncOptions } from "../sync-options.js";
+import { joinPath, toText } from "../walk/paths.js";
+import { Outcome } from "./outcome.js";
+
+/** Hands each step to the caller's `operations`, in an order in which they can be made. */
+export async function delegatePlan(
+  { steps, obstacles }: Plan,
+  pair: Pair,
+  operations: NonNullable<SyncOptions["operations"]>,
+  signal: AbortSignal | undefined,
+): Promise<Outcome> {
+  const additions = steps.filter(({ action }) => action !== "delete");
+  const ordered = new Set([
+    ...additions.flatMap((step) => [...(obstacles.get(step.path) ?? []), step]),
+    ...steps.filter(({ action }) => action === "delete").reverse(),
+  ]);
+  const outcome = new Outcome();
+  for (const step of ordered) {
+    if (signal?.aborted) break;
+    const source = toText(joinPath(pair.source, step.path));
+    const destination = toText(joinPath(pair.destination, step.path));
+    try {
+      const answer = await operations({ ...toOperation(step), source, destination });
+      if (answer !== false) outcome.made.add(step);
+      if (answer !== true) outcome.doubtful.add(step);
+    } catch (error) {
+      outcome.fail(step, "failed in the operations callback", error);
+    }
+  }
+  return outcome;
+}

@@ -1,0 +1,17 @@
+/** The steps in which drives keep times, in milliseconds: FAT, then HFS+ and SFTP, then exFAT. */
+const GRANULES = [2000, 1000, 10];
+
+/** Node sets a time to the microsecond at best. */
+export function isSameTime(source: number, copy: number): boolean {
+  return Math.abs(source - copy) < 0.002;
+}
+
+/** Whether a copy's time may be the source's, as a coarser drive would keep it. */
+export function isNearTime(source: number, copy: number): boolean {
+  return Math.abs(source - copy) < (findGranule(copy) ?? 2);
+}
+
+/** The coarsest step that a drive which gave this time can have. */
+export function findGranule(time: number): number | undefined {
+  return GRANULES.find((granule) => time % granule === 0);
+}

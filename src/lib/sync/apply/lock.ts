@@ -20,8 +20,9 @@ export async function lockDestination(destination: RawPath, warn: (message: stri
   const claim = toSystem(joinPath(folder, name));
   const heartbeat = setInterval(() => fs.utimes(claim, new Date(), new Date(), () => undefined), HEARTBEAT_MS).unref();
   const withdraw = (): void => {
-    // What cannot be removed is a dead run's lock, which is in nobody's way.
-    attempt(() => fs.unlinkSync(claim));
+    // A claim that cannot be removed is in the way until this process ends, so a passing error gets a second try.
+    const removeClaim = (): boolean => (fs.unlinkSync(claim), true);
+    if (attempt(removeClaim) === undefined) attempt(removeClaim);
     attempt(() => fs.rmdirSync(toSystem(folder)));
   };
   const release = (): void => {
@@ -90,11 +91,14 @@ function findRival(folder: RawPath, ownName: RawPath): string | undefined {
   for (const name of names.filter((other) => other !== ownName)) {
     const [, machine, pid, start, instance] = /^(\w+)-(\d+)-(\w*)-(\w+)-\d+$/.exec(name) ?? [];
     if (machine === undefined) continue;
+    // Our own claim gives the time by the drive's clock.
+    const isSilent = (findTime(ownName) ?? Date.now()) - (findTime(name) ?? 0) >= SILENCE_OF_THE_DEAD_MS;
     if (machine !== identifyMachine()) {
-      // Our own claim gives the time by the drive's clock.
-      const silence = (findTime(ownName) ?? Date.now()) - (findTime(name) ?? 0);
-      if (silence < SILENCE_OF_THE_DEAD_MS) return "on another machine, alive in the last two minutes";
-    } else if (instance === INSTANCE ? held.has(name) : identifyProcess(Number(pid)) === start) return `process ${pid}`;
+      if (!isSilent) return "on another machine, alive in the last two minutes";
+    } else if (instance === INSTANCE ? held.has(name) : identifyProcess(Number(pid)) === start) {
+      // With no start time to go by, the number may have passed to another process.
+      if (start !== "" || !isSilent) return `process ${pid}`;
+    }
     attempt(() => fs.unlinkSync(toSystem(joinPath(folder, name))));
   }
   return undefined;

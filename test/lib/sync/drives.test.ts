@@ -1,0 +1,133 @@
+import * as fs from "node:fs";
+import { join } from "node:path";
+import { describe, expect, it } from "vitest";
+import { ENGINES, hasFakeDrive, syncOnDrive } from "./support/drive.js";
+import { brief, makePair, numbered, PAST, read, readWithAttributes, remove, write } from "./support/trees.js";
+
+const CONFIGURATIONS = ENGINES.flatMap((engine) => [false, true].map((hasStatus) => ({ engine, hasStatus })));
+
+describe.runIf(hasFakeDrive).each(CONFIGURATIONS)("$engine, status file: $hasStatus", ({ engine, hasStatus }) => {
+  function setUp(source: Record<string, string>, destination: Record<string, string> = {}) {
+    const pair = makePair(source, destination);
+    const sync = (behaviour: Parameters<typeof syncOnDrive>[3] = {}, options = {}) =>
+      syncOnDrive(engine, pair, { fileDate: hasStatus ? pair.fileDate : undefined, ...options }, behaviour);
+    return { ...pair, sync };
+  }
+
+  it.each(["fat", "short"])("copies nothing again to a drive whose times are %s", async (quirks) => {
+    const { s, d, sync } = setUp({});
+    write(s, { a: "1", "dir/b": "2", link: "-> a" }, PAST + 1);
+    await sync({ quirks });
+    expect(fs.statSync(join(d, "a")).mtimeMs).toBeLessThan(fs.statSync(join(s, "a")).mtimeMs - 0.9);
+    for (const hashSize of [0, 100]) expect((await sync({ quirks }, { hashSize, verify: true })).operations).toEqual([]);
+    write(s, { a: "9" }, PAST + 1.2);
+    expect(brief((await sync({ quirks })).operations)).toEqual(["copy a content"]);
+  });
+
+  it("copies with a warning where modes and times are refused, and only once", async () => {
+    const { s, d, sync } = setUp({ a: "1", "dir/b": "22" });
+    fs.chmodSync(join(s, "a"), 0o777);
+    const first = await sync({ quirks: "refuse" });
+    expect(first.messages).toEqual(["The destination refused to set modes or times: operation not permitted."]);
+    expect(read(d)).toEqual(read(s));
+    expect((await sync({ quirks: "refuse" }, { hashSize: 1 })).operations).toEqual([]);
+  });
+
+  it("keeps a file or a folder whose name changed only in case, on a drive that ignores it", async () => {
+    const { s, d, sync } = setUp({ ...numbered(9), a: "1", b: "2", "dir/c": "3" });
+    await sync({ quirks: "case" });
+    for (const name of ["a", "b", "dir"]) fs.renameSync(join(s, name), join(s, name.toUpperCase()));
+    write(s, { B: "changed", "DIR/e": "4" }, PAST + 10);
+    expect(brief((await sync({ quirks: "case" })).operations)).toEqual(["copy B size", "copy DIR/e new"]);
+    expect((await sync({ quirks: "case" })).operations).toEqual([]);
+    fs.renameSync(join(s, "A"), join(s, "a"));
+    expect((await sync({ quirks: "case" })).operations).toEqual([]);
+    expect(read(d)).toEqual({ ...numbered(9), a: "1", b: "changed", "dir/": "", "dir/c": "3", "dir/e": "4" });
+  });
+
+  it("follows a change of case on a drive that tells the two apart", async () => {
+    const { s, d, sync } = setUp({ A: "1", b: "2", B: "3" }, { a: "1" });
+    await sync();
+    expect(read(d)).toEqual(read(s));
+  });
+
+  it("reports names that the drive cannot tell apart, and lets neither overwrite the other", async () => {
+    const { root, d, sync } = setUp({ A: "upper", a: "lower", L: "-> ../outside", "l/f": "1", "M/f": "2", "m/f": "3" });
+    write(root, { "outside/": "" });
+    for (const _ of [1, 2]) {
+      const { operations } = await sync({ quirks: "case" });
+      expect(operations.filter(({ action }) => action === "fail").map(({ path }) => path)).toEqual(["L", "a", "m"]);
+      expect(read(d)).toEqual({ A: "upper", "l/": "", "l/f": "1", "M/": "", "M/f": "2" });
+    }
+    expect(read(join(root, "outside"))).toEqual({});
+  });
+
+  it("keeps the old copies on a full drive, a moved file's too, and still deletes to make room", async () => {
+    const { s, d, sync } = setUp({ edited: "old", moved: "precious", gone: "large" });
+    await sync();
+    write(s, { edited: "newer" }, PAST + 10);
+    fs.renameSync(join(s, "moved"), join(s, "there"));
+    remove(s, "gone");
+    expect(brief((await sync({ quirks: "full" })).operations)).toEqual([
+      "fail edited cannot be written: no space left on device",
+      "delete gone extra",
+      "skip moved is kept, as it matches a file that was not copied",
+      "fail there cannot be written: no space left on device",
+    ]);
+    expect(read(d)).toEqual({ edited: "old", moved: "precious" });
+    await sync();
+    expect(read(d)).toEqual(read(s));
+  });
+
+  it("tries again a file that changes while it is copied", async () => {
+    const { s, d, sync } = setUp({ busy: "text" });
+    expect(brief((await sync({ root: s, quirks: "edit-once" })).operations)).toEqual(["copy busy new"]);
+    expect(read(d)).toEqual({ busy: "text+" });
+  });
+
+  it("reports a file that keeps changing, and does not record it", async () => {
+    const { s, d, sync } = setUp({ busy: "text", calm: "1" }, { busy: "old" });
+    const { operations } = await sync({ root: s, quirks: "edit-always" });
+    expect(brief(operations)).toEqual(["fail busy kept changing while it was copied", "copy calm new"]);
+    expect(read(d)).toEqual({ busy: "old", calm: "1" });
+    await sync();
+    expect(readWithAttributes(d)).toEqual(readWithAttributes(s));
+  });
+
+  it("flushes a file before it replaces another, and its folder before any deletion", async () => {
+    const { root, d, sync } = setUp({ replaced: "new!", moved: "1" }, { replaced: "old", before: "1" });
+    const { calls } = await sync({ root });
+    const order = calls
+      .filter((call) => /^(fsync|rename|unlink) /.test(call) && !call.includes(".lock"))
+      .map((call) => call.replace(d, "d").replace(root, "root").replace(/\.mytool-.*/, "temporary"));
+    const saveStatus = hasStatus ? ["fsync root/temporary", "rename root/status", "fsync root"] : [];
+    expect(order.slice(0, saveStatus.length)).toEqual(saveStatus);
+    const [copying, rest] = [order.slice(saveStatus.length, saveStatus.length + 4), order.slice(saveStatus.length + 4)];
+    expect(copying.toSorted()).toEqual(["fsync d/temporary", "fsync d/temporary", "rename d/moved", "rename d/replaced"]);
+    expect([copying[0], copying[3].split(" ")[0]]).toEqual(["fsync d/temporary", "rename"]);
+    expect(rest).toEqual(["fsync d", "unlink d/before", ...(hasStatus ? ["fsync d", ...saveStatus] : [])]);
+  });
+});
+
+describe.runIf(hasFakeDrive)("with a status file, the calls on the destination", () => {
+  async function countCalls(folders: number) {
+    const files = Array.from({ length: folders }, (_, index) => numbered(12, `dir${index}/`));
+    const pair = makePair(Object.assign({}, ...files));
+    const sync = () => syncOnDrive("addon", pair, { fileDate: pair.fileDate });
+    const first = await sync();
+    const unchanged = (await sync()).calls.length;
+    write(pair.s, { "dir1/5": "changed" }, PAST + 10);
+    return { first: first.calls, unchanged, oneChange: (await sync()).calls.length };
+  }
+
+  it("do not grow with the tree, and a large copy is flushed once", async () => {
+    const [small, large] = [await countCalls(10), await countCalls(170)];
+    // Up to four witnesses may be chosen twice over, and are then asked once.
+    expect(large.unchanged).toBeLessThanOrEqual(small.unchanged + 4);
+    expect(large.oneChange).toBeLessThanOrEqual(small.oneChange + 5);
+    expect(large.unchanged).toBeLessThan(40);
+    const flushes = large.first.filter((call) => /^(fsync|syncfs)/.test(call));
+    expect(flushes).toEqual([expect.stringMatching(/^syncfs/)]);
+    expect(large.first.indexOf(flushes[0])).toBeGreaterThan(large.first.findLastIndex((call) => call.startsWith("rename")));
+  });
+});

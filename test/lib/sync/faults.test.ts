@@ -1,0 +1,88 @@
+import * as fs from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { synchronizeFolder } from "mytool/sync";
+import { describe, expect, it } from "vitest";
+import { ENGINES, hasFakeDrive, syncOnDrive } from "./support/drive.js";
+import { makePair, PAST, read, readWithAttributes, remove, setTime, write } from "./support/trees.js";
+
+const LARGE = "x".repeat(300_000);
+const BEFORE = { same: "1", edited: "old", touched: "2", "gone/f": "3", "toFile/f": "4", toFolder: "5", link: "-> a" };
+const CHANGES = { edited: "new", "dir/large": LARGE, toFile: "6", "toFolder/f": "7", link: "-> b" };
+
+/** A synced pair whose source has since had one change of each kind. */
+async function setUp(hasStatus: boolean) {
+  const pair = makePair(BEFORE);
+  const options = hasStatus ? { fileDate: pair.fileDate, backupDir: join(pair.root, "attic") } : {};
+  await synchronizeFolder(pair.s, pair.d, options);
+  for (const name of ["gone", "toFile", "toFolder"]) remove(pair.s, name);
+  fs.unlinkSync(join(pair.s, "link"));
+  write(pair.s, CHANGES, PAST + 10);
+  setTime(join(pair.s, "touched"), PAST + 10);
+  return { ...pair, options };
+}
+
+async function expectWholeThenRepaired({ root, s, d, options }: Awaited<ReturnType<typeof setUp>>, label: string) {
+  const [versions, now] = [[BEFORE, read(s)] as Record<string, string>[], read(d)];
+  for (const [path, content] of Object.entries(now)) {
+    if (path.endsWith("/") || path.includes(".mytool-sync")) continue;
+    expect(versions.some((version) => version[path] === content), `${label}: ${path} is not whole`).toBe(true);
+  }
+  expect(Object.keys(now), label).toEqual(expect.arrayContaining(["same", "edited", "touched", "link"]));
+
+  const operations = await synchronizeFolder(s, d, options);
+  expect(operations.filter(({ action }) => action === "fail" || action === "conflict"), label).toEqual([]);
+  expect(readWithAttributes(d), label).toEqual(readWithAttributes(s));
+  if (options.backupDir !== undefined) {
+    expect(Object.values(read(options.backupDir)), label).toEqual(expect.arrayContaining(["old", "3", "4", "5", "-> a"]));
+  }
+  remove(root);
+}
+
+const CONFIGURATIONS = ENGINES.flatMap((engine) => [false, true].map((hasStatus) => ({ engine, hasStatus })));
+
+describe.runIf(hasFakeDrive).each(CONFIGURATIONS)("$engine, status file: $hasStatus", ({ engine, hasStatus }) => {
+  it("survives the failure of each call in turn, and never calls a failed run a success", async () => {
+    let failAt = 1;
+    for (; ; failAt++) {
+      const pair = await setUp(hasStatus);
+      const { calls, error, messages } = await syncOnDrive(engine, pair, pair.options, { root: pair.root, failAt });
+      if (calls.length < failAt) break;
+      const label = `call ${failAt}, ${calls[failAt - 1]}`;
+      expect(error ?? "", label).not.toMatch(/^ended/);
+      if (error === undefined && messages.length === 0) {
+        const copied = Object.entries(read(pair.d)).filter(([path]) => !path.startsWith(".mytool-sync.lock"));
+        expect(Object.fromEntries(copied), label).toEqual(read(pair.s));
+      }
+      await expectWholeThenRepaired(pair, label);
+    }
+    expect(failAt).toBeGreaterThan(100);
+  });
+
+  it("survives being killed at random calls", async () => {
+    const whole = await setUp(hasStatus);
+    const { calls } = await syncOnDrive(engine, whole, whole.options, { root: whole.root });
+    const firstChange = calls.findIndex((call) => call.startsWith("mkdir"));
+    for (const killAt of fc.sample(fc.noBias(fc.integer({ min: firstChange, max: calls.length - 5 })), 12)) {
+      const pair = await setUp(hasStatus);
+      expect(await syncOnDrive(engine, pair, pair.options, { root: pair.root, killAt })).toMatchObject({ wasKilled: true });
+      await expectWholeThenRepaired(pair, `killed at call ${killAt}`);
+    }
+  });
+});
+
+it.runIf(hasFakeDrive)("does not trust the record of a file that a killed run deleted", async () => {
+  const files = Object.fromEntries(Array.from({ length: 40 }, (_, index) => [`f${index}`, "1"]));
+  const killAfterDeletion = async (killAt: number) => {
+    const pair = makePair(files);
+    await synchronizeFolder(pair.s, pair.d, { fileDate: pair.fileDate });
+    remove(pair.s, "f9");
+    return { pair, ...(await syncOnDrive("addon", pair, { fileDate: pair.fileDate }, { killAt })) };
+  };
+  const deletion = (await killAfterDeletion(0)).calls.findIndex((call) => /^unlink .*f9$/.test(call));
+  const { pair } = await killAfterDeletion(deletion + 2);
+  expect(read(pair.d).f9).toBeUndefined();
+  write(pair.s, { f9: "1" });
+  await synchronizeFolder(pair.s, pair.d, { fileDate: pair.fileDate });
+  expect(read(pair.d)).toEqual(files);
+});

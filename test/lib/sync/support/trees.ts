@@ -1,0 +1,96 @@
+import * as fs from "node:fs";
+import { dirname, join } from "node:path";
+import type { Context } from "mytool";
+import type { SyncOperation } from "mytool/sync";
+import { BIN, folderWith, hasProgram, run } from "../../../support/cli.js";
+
+/** A time well in the past, in seconds. It falls on no round number, so that no drive's rounding is suspected. */
+export const PAST = 1_700_000_000.5125;
+
+/** A path as bytes, from a string with one character a byte. */
+export const raw = (path: string) => Buffer.from(path, "latin1");
+
+export function setTime(path: string, seconds: number): void {
+  fs.lutimesSync(raw(path), seconds, seconds);
+}
+
+/** Writes files under a folder. A name that ends in a slash is a folder, and content that starts with `-> ` a link. */
+export function write(root: string, files: Record<string, string>, seconds = PAST): void {
+  for (const [name, content] of Object.entries(files)) {
+    const path = join(root, name);
+    fs.mkdirSync(raw(name.endsWith("/") ? path : dirname(path)), { recursive: true });
+    if (content.startsWith("-> ")) fs.symlinkSync(content.slice(3), raw(path));
+    else if (!name.endsWith("/")) fs.writeFileSync(raw(path), content);
+    setTime(path, seconds);
+  }
+}
+
+export const remove = (...parts: string[]) => fs.rmSync(raw(join(...parts)), { recursive: true });
+
+/** A source `s`, a destination `d` whose files are older, and the path of a status file, in one temporary folder. */
+export function makePair(source: Record<string, string> = {}, destination: Record<string, string> = {}) {
+  const root = folderWith();
+  const [s, d] = [join(root, "s"), join(root, "d")];
+  write(root, { "s/": "", "d/": "" });
+  write(s, source);
+  write(d, destination, PAST - 100);
+  return { root, s, d, fileDate: join(root, "status") };
+}
+
+function visit(root: string, describe: (path: string, stats: fs.Stats) => string, folder = ""): [string, string][] {
+  return fs.readdirSync(raw(join(root, folder)), "latin1").flatMap((name): [string, string][] => {
+    const path = join(folder, name);
+    const stats = fs.lstatSync(raw(join(root, path)));
+    const description = describe(join(root, path), stats);
+    return stats.isDirectory() ? [[`${path}/`, description], ...visit(root, describe, path)] : [[path, description]];
+  });
+}
+
+function readContent(path: string, stats: fs.Stats): string {
+  if (stats.isSymbolicLink()) return `-> ${fs.readlinkSync(raw(path))}`;
+  return stats.isFile() ? fs.readFileSync(raw(path), "latin1") : "";
+}
+
+/** What a folder holds, in the form that {@link write} takes. */
+export const read = (root: string) => Object.fromEntries(visit(root, readContent));
+
+/** The same with each mode, and each file's time to the hundredth of a second. */
+export const readWithAttributes = (root: string) =>
+  Object.fromEntries(
+    visit(root, (path, stats) => {
+      const time = stats.isFile() ? Math.floor(stats.mtimeMs / 10) : "";
+      return `${stats.mode.toString(8)} ${time} ${readContent(path, stats)}`;
+    }),
+  );
+
+export const numbered = (count: number, prefix = "f") =>
+  Object.fromEntries(Array.from({ length: count }, (_, index) => [`${prefix}${index}`, `content ${index}`]));
+
+export const brief = (operations: readonly SyncOperation[]) =>
+  operations.map(({ action, path, reason }) => `${action} ${path} ${reason}`);
+
+/** A context that keeps what it is told. */
+export function makeContext(overrides: Partial<Context> = {}) {
+  const told = { log: [] as string[], warn: [] as string[], fail: [] as string[] };
+  const context: Context = {
+    signal: new AbortController().signal,
+    stdin: process.stdin,
+    log: (message) => told.log.push(message),
+    warn: (message) => told.warn.push(message),
+    fail: (message) => told.fail.push(message),
+    progress: () => undefined,
+    confirm: async () => false,
+    ...overrides,
+  };
+  return { context, told };
+}
+
+const isRoot = process.getuid?.() === 0;
+
+export const canBeRefused = !isRoot || hasProgram("setpriv");
+
+/** Runs the CLI so that permissions hold. Root keeps its name, and so its files, but gives up its power to ignore them. */
+export function mytoolUnprivileged(argv: string[], options?: Parameters<typeof run>[2]) {
+  if (!isRoot) return run(process.execPath, [BIN, ...argv], options);
+  return run("setpriv", ["--bounding-set=-all", "--inh-caps=-all", process.execPath, BIN, ...argv], options);
+}

@@ -1,7 +1,7 @@
 // `mytool ls` over 90,000 files in 900 folders, beside fd.
 import { execFileSync, spawnSync } from "node:child_process";
 import { MYTOOL, race, report, scratchFolder } from "../measure.js";
-import { writeTree } from "../sync/tree.js";
+import { flushDisks, writeTree } from "../sync/tree.js";
 
 // Debian installs fd under another name.
 const fd = ["fdfind", "fd"].find((name) => spawnSync(name, ["--version"]).status === 0);
@@ -9,7 +9,7 @@ if (fd === undefined) throw new Error("This benchmark needs fd (Debian's fd-find
 
 const root = scratchFolder();
 writeTree(root, 90_000);
-execFileSync("sync");
+flushDisks();
 
 const jobs = [
   { job: "list 90,000 files", ours: [], theirs: ["."] },

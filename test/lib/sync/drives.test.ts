@@ -19,7 +19,8 @@ describe.runIf(hasFakeDrive).each(CONFIGURATIONS)("$engine, status file: $hasSta
     write(s, { a: "1", "dir/b": "2", link: "-> a" }, PAST + 1);
     await sync({ quirks });
     expect(fs.statSync(join(d, "a")).mtimeMs).toBeLessThan(fs.statSync(join(s, "a")).mtimeMs - 0.9);
-    for (const hashSize of [0, 100]) expect((await sync({ quirks }, { hashSize, verify: true })).operations).toEqual([]);
+    for (const hashSize of [0, 100])
+      expect((await sync({ quirks }, { hashSize, verify: true })).operations).toEqual([]);
     write(s, { a: "9" }, PAST + 1.2);
     expect(brief((await sync({ quirks })).operations)).toEqual(["copy a content"]);
   });
@@ -54,7 +55,7 @@ describe.runIf(hasFakeDrive).each(CONFIGURATIONS)("$engine, status file: $hasSta
   it("reports names that the drive cannot tell apart, and lets neither overwrite the other", async () => {
     const { root, d, sync } = setUp({ A: "upper", a: "lower", L: "-> ../outside", "l/f": "1", "M/f": "2", "m/f": "3" });
     write(root, { "outside/": "" });
-    for (const _ of [1, 2]) {
+    for (let run = 0; run < 2; run++) {
       const { operations } = await sync({ quirks: "case" });
       expect(operations.filter(({ action }) => action === "fail").map(({ path }) => path)).toEqual(["L", "a", "m"]);
       expect(read(d)).toEqual({ A: "upper", "l/": "", "l/f": "1", "M/": "", "M/f": "2" });
@@ -99,11 +100,21 @@ describe.runIf(hasFakeDrive).each(CONFIGURATIONS)("$engine, status file: $hasSta
     const { calls } = await sync({ root });
     const order = calls
       .filter((call) => /^(fsync|rename|unlink) /.test(call) && !call.includes(".lock"))
-      .map((call) => call.replace(d, "d").replace(root, "root").replace(/\.mytool-.*/, "temporary"));
+      .map((call) =>
+        call
+          .replace(d, "d")
+          .replace(root, "root")
+          .replace(/\.mytool-.*/, "temporary"),
+      );
     const saveStatus = hasStatus ? ["fsync root/temporary", "rename root/status", "fsync root"] : [];
     expect(order.slice(0, saveStatus.length)).toEqual(saveStatus);
     const [copying, rest] = [order.slice(saveStatus.length, saveStatus.length + 4), order.slice(saveStatus.length + 4)];
-    expect(copying.toSorted()).toEqual(["fsync d/temporary", "fsync d/temporary", "rename d/moved", "rename d/replaced"]);
+    expect(copying.toSorted()).toEqual([
+      "fsync d/temporary",
+      "fsync d/temporary",
+      "rename d/moved",
+      "rename d/replaced",
+    ]);
     expect([copying[0], copying[3].split(" ")[0]]).toEqual(["fsync d/temporary", "rename"]);
     expect(rest).toEqual(["fsync d", "unlink d/before", ...(hasStatus ? ["fsync d", ...saveStatus] : [])]);
   });
@@ -128,6 +139,8 @@ describe.runIf(hasFakeDrive)("with a status file, the calls on the destination",
     expect(large.unchanged).toBeLessThan(40);
     const flushes = large.first.filter((call) => /^(fsync|syncfs)/.test(call));
     expect(flushes).toEqual([expect.stringMatching(/^syncfs/)]);
-    expect(large.first.indexOf(flushes[0])).toBeGreaterThan(large.first.findLastIndex((call) => call.startsWith("rename")));
+    expect(large.first.indexOf(flushes[0])).toBeGreaterThan(
+      large.first.findLastIndex((call) => call.startsWith("rename")),
+    );
   });
 });

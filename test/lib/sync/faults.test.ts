@@ -26,15 +26,23 @@ async function expectWholeThenRepaired({ root, s, d, options }: Awaited<ReturnTy
   const [versions, now] = [[BEFORE, read(s)] as Record<string, string>[], read(d)];
   for (const [path, content] of Object.entries(now)) {
     if (path.endsWith("/") || path.includes(".mytool-sync")) continue;
-    expect(versions.some((version) => version[path] === content), `${label}: ${path} is not whole`).toBe(true);
+    expect(
+      versions.some((version) => version[path] === content),
+      `${label}: ${path} is not whole`,
+    ).toBe(true);
   }
   expect(Object.keys(now), label).toEqual(expect.arrayContaining(["same", "edited", "touched", "link"]));
 
   const operations = await synchronizeFolder(s, d, options);
-  expect(operations.filter(({ action }) => action === "fail" || action === "conflict"), label).toEqual([]);
+  expect(
+    operations.filter(({ action }) => action === "fail" || action === "conflict"),
+    label,
+  ).toEqual([]);
   expect(readWithAttributes(d), label).toEqual(readWithAttributes(s));
   if (options.backupDir !== undefined) {
-    expect(Object.values(read(options.backupDir)), label).toEqual(expect.arrayContaining(["old", "3", "4", "5", "-> a"]));
+    expect(Object.values(read(options.backupDir)), label).toEqual(
+      expect.arrayContaining(["old", "3", "4", "5", "-> a"]),
+    );
   }
   remove(root);
 }
@@ -65,7 +73,9 @@ describe.runIf(hasFakeDrive).each(CONFIGURATIONS)("$engine, status file: $hasSta
     const firstChange = calls.findIndex((call) => call.startsWith("mkdir"));
     for (const killAt of fc.sample(fc.noBias(fc.integer({ min: firstChange, max: calls.length - 5 })), 12)) {
       const pair = await setUp(hasStatus);
-      expect(await syncOnDrive(engine, pair, pair.options, { root: pair.root, killAt })).toMatchObject({ wasKilled: true });
+      expect(await syncOnDrive(engine, pair, pair.options, { root: pair.root, killAt })).toMatchObject({
+        wasKilled: true,
+      });
       await expectWholeThenRepaired(pair, `killed at call ${killAt}`);
     }
   });

@@ -65,27 +65,38 @@ function apply(root: string, { kind, path, other, content }: Change, time: numbe
   else if (kind !== "remove") write(root, { [path]: kind === "link" ? `-> ../${content}` : content }, time);
 }
 
-it.each([false, true])("makes the destination equal the source after any changes (status file: %s)", async (hasStatus) => {
-  const round = fc.record({ changes: fc.array(change, { minLength: 2, maxLength: 10 }), narrowing, isChecked: fc.boolean() });
-  await fc.assert(
-    fc.asyncProperty(fc.array(round, { minLength: 2, maxLength: 5 }), fc.constantFrom(0, 1 << 20), async (rounds, hashSize) => {
-      const { s, d, fileDate, root } = makePair();
-      const options = { force: true, hashSize, fileDate: hasStatus ? fileDate : undefined };
-      let time = PAST;
-      for (const [index, { changes, narrowing, isChecked }] of rounds.entries()) {
-        for (const each of changes) apply(s, each, (time += 0.25));
-        // A partial sync must leave nothing that misleads a later one.
-        await synchronizeFolder(s, d, { ...options, ...narrowing });
-        if (!isChecked && index < rounds.length - 1) continue;
-        await synchronizeFolder(s, d, options);
-        expect(readWithAttributes(d)).toEqual(readWithAttributes(s));
-        expect(await synchronizeFolder(s, d, options)).toEqual([]);
-      }
-      removeTree(root);
-    }),
-    { numRuns: Number(process.env.SYNC_RUNS ?? 60) },
-  );
-});
+it.each([false, true])(
+  "makes the destination equal the source after any changes (status file: %s)",
+  async (hasStatus) => {
+    const round = fc.record({
+      changes: fc.array(change, { minLength: 2, maxLength: 10 }),
+      narrowing,
+      isChecked: fc.boolean(),
+    });
+    await fc.assert(
+      fc.asyncProperty(
+        fc.array(round, { minLength: 2, maxLength: 5 }),
+        fc.constantFrom(0, 1 << 20),
+        async (rounds, hashSize) => {
+          const { s, d, fileDate, root } = makePair();
+          const options = { force: true, hashSize, fileDate: hasStatus ? fileDate : undefined };
+          let time = PAST;
+          for (const [index, { changes, narrowing, isChecked }] of rounds.entries()) {
+            for (const each of changes) apply(s, each, (time += 0.25));
+            // A partial sync must leave nothing that misleads a later one.
+            await synchronizeFolder(s, d, { ...options, ...narrowing });
+            if (!isChecked && index < rounds.length - 1) continue;
+            await synchronizeFolder(s, d, options);
+            expect(readWithAttributes(d)).toEqual(readWithAttributes(s));
+            expect(await synchronizeFolder(s, d, options)).toEqual([]);
+          }
+          removeTree(root);
+        },
+      ),
+      { numRuns: Number(process.env.SYNC_RUNS ?? 60) },
+    );
+  },
+);
 
 it("lists any tree in the byte order of its paths", async () => {
   await fc.assert(

@@ -2,11 +2,22 @@ import * as fs from "node:fs";
 import { join } from "node:path";
 import { synchronizeFolder } from "mytool/sync";
 import { describe, expect, it } from "vitest";
-import { brief, makeContext, makePair, numbered, PAST, read, readWithAttributes, remove, write } from "./support/trees.js";
+import {
+  brief,
+  makeContext,
+  makePair,
+  numbered,
+  PAST,
+  read,
+  readWithAttributes,
+  remove,
+  write,
+} from "./support/trees.js";
 
 async function setUpSynced(files: Record<string, string> = numbered(40, "dir/")) {
   const pair = makePair(files);
-  const sync = async (options = {}) => brief(await synchronizeFolder(pair.s, pair.d, { fileDate: pair.fileDate, ...options }));
+  const sync = async (options = {}) =>
+    brief(await synchronizeFolder(pair.s, pair.d, { fileDate: pair.fileDate, ...options }));
   await sync();
   return { ...pair, sync };
 }
@@ -81,8 +92,14 @@ describe("the status file", () => {
       expect(await synchronizeFolder(spelling, `${d}/dir/..`, { fileDate })).toEqual([]);
     }
     const before = read(root);
-    for (const [from, to] of [[join(root, "other"), d], [s, join(root, "other")], [d, s]]) {
-      await expect(synchronizeFolder(from, to, { fileDate, force: true })).rejects.toMatchObject({ code: "OTHER_PAIR" });
+    for (const [from, to] of [
+      [join(root, "other"), d],
+      [s, join(root, "other")],
+      [d, s],
+    ]) {
+      await expect(synchronizeFolder(from, to, { fileDate, force: true })).rejects.toMatchObject({
+        code: "OTHER_PAIR",
+      });
     }
     expect(read(root)).toEqual(before);
   });
@@ -142,7 +159,8 @@ describe("the status file", () => {
     const pair = makePair({ a: "1" });
     const fileDate = join(pair[side], "status");
     expect(brief(await synchronizeFolder(pair.s, pair.d, { fileDate }))).toEqual(["copy a new"]);
-    for (const verify of [false, true]) expect(await synchronizeFolder(pair.s, pair.d, { fileDate, verify })).toEqual([]);
+    for (const verify of [false, true])
+      expect(await synchronizeFolder(pair.s, pair.d, { fileDate, verify })).toEqual([]);
     expect([pair.s, pair.d].filter((folder) => "status" in read(folder))).toEqual([pair[side]]);
   });
 });

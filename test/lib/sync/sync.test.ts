@@ -3,13 +3,25 @@ import { join } from "node:path";
 import { synchronizeFolder, type SyncOptions } from "mytool/sync";
 import { describe, expect, it } from "vitest";
 import { run } from "../../support/cli.js";
-import { brief, makeContext, makePair, numbered, PAST, read, readWithAttributes, remove, setTime, write } from "./support/trees.js";
+import {
+  brief,
+  makeContext,
+  makePair,
+  numbered,
+  PAST,
+  read,
+  readWithAttributes,
+  remove,
+  setTime,
+  write,
+} from "./support/trees.js";
 
 describe.each(["a scan", "a status file"])("sync with %s", (mode) => {
   function setUp(source: Record<string, string>, destination: Record<string, string> = {}) {
     const pair = makePair(source, destination);
     const base = mode === "a scan" ? {} : { fileDate: pair.fileDate };
-    const sync = async (options: SyncOptions = {}) => brief(await synchronizeFolder(pair.s, pair.d, { ...base, ...options }));
+    const sync = async (options: SyncOptions = {}) =>
+      brief(await synchronizeFolder(pair.s, pair.d, { ...base, ...options }));
     return { ...pair, sync };
   }
 
@@ -24,7 +36,13 @@ describe.each(["a scan", "a status file"])("sync with %s", (mode) => {
     fs.chmodSync(join(s, "a"), 0o751);
     fs.chmodSync(join(s, "sub"), 0o710);
     setTime(join(s, "sub"), PAST);
-    expect(await sync()).toEqual(["copy a new", "create empty new", "create sub new", "copy sub/b new", "copy zero new"]);
+    expect(await sync()).toEqual([
+      "copy a new",
+      "create empty new",
+      "create sub new",
+      "copy sub/b new",
+      "copy zero new",
+    ]);
     expect(readWithAttributes(d)).toEqual(readWithAttributes(s));
     expect(fs.statSync(join(d, "sub")).mtimeMs).toBeCloseTo(PAST * 1000, 1);
     expect(await sync()).toEqual([]);
@@ -97,7 +115,8 @@ describe.each(["a scan", "a status file"])("sync with %s", (mode) => {
     const { s, d, sync } = await setUpSynced({ f: "first" });
     write(s, { f: "mine" }, PAST + 10);
     write(d, { f: "theirs" }, PAST + 20);
-    for (const _ of [1, 2]) expect(await sync()).toEqual(["conflict f is newer in the destination, and differs"]);
+    for (let run = 0; run < 2; run++)
+      expect(await sync()).toEqual(["conflict f is newer in the destination, and differs"]);
     expect(read(d)).toEqual({ f: "theirs" });
     expect(await sync({ overwriteNewer: true })).toEqual(["copy f size"]);
   });
@@ -147,7 +166,12 @@ describe.each(["a scan", "a status file"])("sync with %s", (mode) => {
       { "old.tmp": "", "y/build/f": "", "y/g": "" },
     );
     await sync({ exclude: ["*.tmp", "build/", "/top"] });
-    expect(Object.keys(read(d)).filter((path) => !path.endsWith("/"))).toEqual(["build", "old.tmp", "x/top/e", "y/build/f"]);
+    expect(Object.keys(read(d)).filter((path) => !path.endsWith("/"))).toEqual([
+      "build",
+      "old.tmp",
+      "x/top/e",
+      "y/build/f",
+    ]);
   });
 
   it("keeps bytes, both spellings of an accent, line breaks and the longest names", async () => {
@@ -191,7 +215,13 @@ describe.each(["a scan", "a status file"])("sync with %s", (mode) => {
   });
 
   it("copies links as links", async () => {
-    const { s, d, sync } = await setUpSynced({ "dir/f": "1", relative: "-> dir/f", folder: "-> dir", loop: "-> loop", up: "-> .." });
+    const { s, d, sync } = await setUpSynced({
+      "dir/f": "1",
+      relative: "-> dir/f",
+      folder: "-> dir",
+      loop: "-> loop",
+      up: "-> ..",
+    });
     expect(read(d)).toEqual(read(s));
     fs.unlinkSync(join(s, "folder"));
     write(s, { folder: "-> rid" }, PAST - 10);
@@ -233,7 +263,15 @@ describe.each(["a scan", "a status file"])("sync with %s", (mode) => {
     remove(s, "link");
     await sync({ backupDir });
     expect(await sync({ backupDir, verify: true })).toEqual([]);
-    expect(read(backupDir)).toEqual({ f: "v2", "f.~1~": "v1", "dir/": "", "dir/gone": "g", "link.~1~": "-> f", "link/": "", "link/x": "x" });
+    expect(read(backupDir)).toEqual({
+      f: "v2",
+      "f.~1~": "v1",
+      "dir/": "",
+      "dir/gone": "g",
+      "link.~1~": "-> f",
+      "link/": "",
+      "link/x": "x",
+    });
   });
 
   it.each(["avoidCopy", "dryRun"])("lists the operations and changes nothing with %s", async (option) => {
@@ -318,7 +356,11 @@ describe("sync", () => {
     await synchronizeFolder(s, d, { fileDate, operations });
     expect(seen).toEqual(["copy b", "create dir", "copy dir/a", "delete old/c", "delete old"]);
     expect(read(d)).toEqual({ "dir/": "", "dir/a": "1", "old/": "", "old/c": "3" });
-    expect(brief(await synchronizeFolder(s, d, { fileDate }))).toEqual(["copy b new", "delete old extra", "delete old/c extra"]);
+    expect(brief(await synchronizeFolder(s, d, { fileDate }))).toEqual([
+      "copy b new",
+      "delete old extra",
+      "delete old/c extra",
+    ]);
   });
 
   it("refuses a second run while one is under way", async () => {

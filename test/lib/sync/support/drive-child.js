@@ -5,7 +5,14 @@ let run = 0;
 process.on("message", async ({ source, destination, options, settings }) => {
   const messages = [];
   const tell = (message) => messages.push(message);
-  const context = { signal: new AbortController().signal, log: tell, warn: tell, fail: tell, progress() {}, confirm() {} };
+  const context = {
+    signal: new AbortController().signal,
+    log: tell,
+    warn: tell,
+    fail: tell,
+    progress() {},
+    confirm() {},
+  };
   Object.assign(process.env, settings, { DRIVE_RUN: ++run });
   const answer = await synchronizeFolder(source, destination, options, context).then(
     (operations) => ({ operations }),

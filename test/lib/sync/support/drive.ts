@@ -56,7 +56,13 @@ export async function syncOnDrive(
   const child = findChild(engine);
   const log = `${library}.log`;
   writeFileSync(log, "");
-  const settings = { DRIVE_ROOT: root, DRIVE_QUIRKS: quirks, DRIVE_FAIL_AT: failAt, DRIVE_KILL_AT: killAt, DRIVE_LOG: log };
+  const settings = {
+    DRIVE_ROOT: root,
+    DRIVE_QUIRKS: quirks,
+    DRIVE_FAIL_AT: failAt,
+    DRIVE_KILL_AT: killAt,
+    DRIVE_LOG: log,
+  };
   const answer = await new Promise<Omit<DriveRun, "calls">>((resolve) => {
     child.removeAllListeners("exit").once("message", resolve);
     child.once("exit", (code, signal) => {

@@ -1,7 +1,7 @@
 // Where a build puts things, and how they are read back. This layout is a stored format: see docs/formats.md.
 import { CommandError } from "../errors/errors.js";
 import { fs } from "../files/fs.js";
-import { SPEC_VERSION, type BuildIndex, type CommandSpec } from "../spec/types.js";
+import { SPEC_VERSION, type BuildIndex, type CommandSpec, type TopicSpec } from "../spec/types.js";
 import type { CommandEntry } from "./program.js";
 
 /** From a project's folder. */
@@ -23,19 +23,46 @@ export function readBuild(
   buildFolder: string,
   owner: string,
 ): { topics: BuildIndex["topics"]; commands: CommandEntry[] } {
-  const { topics, commands } = readVersioned<BuildIndex>(`${buildFolder}/${INDEX_FILE}`, owner);
-  return { topics, commands: commands.map((command) => ({ ...command, owner, buildFolder })) };
+  const { topics, commands } = readVersioned(`${buildFolder}/${INDEX_FILE}`, owner, isIndex);
+  // They were parsed a moment ago, and copying thousands of them would show in the start-up time.
+  const location = { owner, buildFolder };
+  return { topics, commands: commands.map((command) => Object.assign(command, location)) };
 }
 
-export function readSpec({ id, owner, buildFolder }: Pick<CommandEntry, "id" | "owner" | "buildFolder">): CommandSpec {
-  return readVersioned<CommandSpec>(`${buildFolder}/${specFile(id)}`, owner);
+export function readSpec(entry: Pick<CommandEntry, "id" | "owner" | "buildFolder" | "foreign">): CommandSpec {
+  return entry.foreign?.readSpec() ?? readVersioned(`${entry.buildFolder}/${specFile(entry.id)}`, entry.owner, isSpec);
 }
 
-function readVersioned<Content extends { readonly version: number }>(path: string, owner: string): Content {
+function isIndex({ topics, commands }: BuildIndex): boolean {
+  return topics.every(isListed) && commands.every((command) => isListed(command) && Array.isArray(command.aliases));
+}
+
+function isListed({ id, summary }: TopicSpec): boolean {
+  return typeof id === "string" && typeof summary === "string";
+}
+
+function isSpec(spec: CommandSpec): boolean {
+  const { aliases, examples, inputs, positionals, call } = spec;
+  return (
+    isListed(spec) &&
+    [aliases, examples, call.arguments].every(Array.isArray) &&
+    typeof call.source === "string" &&
+    inputs.every((input) => typeof input.name === "string" && input.type.kind && Array.isArray(input.aliases)) &&
+    positionals.every((positional) => inputs.some(({ name }) => name === positional))
+  );
+}
+
+/** @param isWhole - Checks the shape of a version that this one knows. It may throw. */
+function readVersioned<Content extends { readonly version: number }>(
+  path: string,
+  owner: string,
+  isWhole: (content: Content) => boolean,
+): Content {
   let content: Content;
   try {
     content = JSON.parse(fs.readFileSync(path, "utf8")) as Content;
-    if (typeof content.version !== "number") throw new Error("it has no version");
+    if (!Number.isInteger(content.version)) throw new Error("it has no version");
+    if (content.version <= SPEC_VERSION && !isWhole(content)) throw new Error("a field is missing");
   } catch (cause) {
     throw new CommandError(
       `${owner} is not built, or its build is damaged (${path}). Run "mytool build" in its folder.`,

@@ -20,9 +20,10 @@ type Class = Members & { new (): object; prototype: Members };
 
 /** Imports the one module that holds the command. */
 export async function loadImplementation(
-  { buildFolder, owner }: Pick<CommandEntry, "buildFolder" | "owner">,
+  { buildFolder, owner, foreign }: Pick<CommandEntry, "buildFolder" | "owner" | "foreign">,
   spec: CommandSpec,
 ): Promise<Implementation> {
+  if (foreign) return { call: foreign.call, hooks: {}, present: undefined };
   const { source, exportName, method } = spec.call;
   const exports = (await importFile(`${buildFolder}/${moduleFile(source)}`).catch((cause: unknown) => {
     throw new CommandError(`Cannot load ${source} of ${owner}: ${describeError(cause).message}`, {

@@ -1,11 +1,31 @@
+import { fs } from "../files/fs.js";
+import { userFolder } from "../files/user-folders.js";
 import { BUILD_FOLDER, readBuild } from "./build-layout.js";
 import { nameBin, readPackage } from "./package.js";
 import type { Program } from "./program.js";
 
-/** The program that a built package makes. */
-export function loadProgram(root: string): Program {
+type Environment = Readonly<Record<string, string | undefined>>;
+
+/** What `src/plugin-host.ts` exports. */
+interface PluginHost {
+  addPlugins(program: Program, home: string, env: Environment): Promise<Program>;
+}
+
+/** The program that a built package makes. mytool's own has the user's plugins too. */
+export async function loadProgram(root: string, env: Environment = process.env): Promise<Program> {
+  const { join } = process.getBuiltinModule("node:path");
   const pack = readPackage(root);
   const bin = nameBin(pack);
-  const build = readBuild(process.getBuiltinModule("node:path").join(root, BUILD_FOLDER), pack.name ?? bin);
-  return { words: [bin], version: pack.version ?? "0.0.0", description: pack.description ?? "", ...build };
+  const build = readBuild(join(root, BUILD_FOLDER), pack.name ?? bin);
+  const program = { words: [bin], version: pack.version ?? "0.0.0", description: pack.description ?? "", ...build };
+  if (pack.name !== "mytool" || !fs.existsSync(join(findPluginsFolder(env), "package.json"))) return program;
+
+  // By a computed path, so that no bundler follows it: an author's own CLI then carries none of this.
+  const url = process.getBuiltinModule("node:url").pathToFileURL(join(root, "dist/plugin-host.js"));
+  return ((await import(url.href)) as PluginHost).addPlugins(program, root, env);
+}
+
+/** Where `@oclif/plugin-plugins` keeps the user's plugins. */
+export function findPluginsFolder(env: Environment): string {
+  return process.getBuiltinModule("node:path").resolve(env.MYTOOL_DATA_DIR || userFolder("data", "mytool", env));
 }

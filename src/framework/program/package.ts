@@ -7,9 +7,16 @@ export interface PackageJson {
   readonly description?: string;
   readonly type?: string;
   readonly bin?: string | Readonly<Record<string, string>>;
-  readonly oclif?: { readonly bin?: string };
   readonly mytool?: { readonly inline?: readonly string[] };
+  readonly scripts?: Readonly<Record<string, string>>;
+  readonly oclif?: {
+    readonly bin?: string;
+    readonly commands?: string | { readonly target?: string };
+    readonly hooks?: object;
+    readonly plugins?: readonly string[];
+  };
   readonly dependencies?: Readonly<Record<string, string>>;
+  readonly devDependencies?: Readonly<Record<string, string>>;
   readonly peerDependencies?: Readonly<Record<string, string>>;
   readonly optionalDependencies?: Readonly<Record<string, string>>;
 }

@@ -1,4 +1,4 @@
-import type { CommandSummary, TopicSpec } from "../spec/types.js";
+import type { CommandSpec, CommandSummary, TopicSpec } from "../spec/types.js";
 import { quoteForShell } from "../text/shell.js";
 
 /** A command that can be found and run. */
@@ -7,8 +7,13 @@ export interface CommandEntry extends CommandSummary {
   readonly owner: string;
   /** The folder of the build that holds its spec and module: see `build-layout.ts`. */
   readonly buildFolder: string;
-  /** For a command that oclif must run, such as a hand-written plugin's: runs its words, and gives the exit code. */
-  runInOclif?(argv: readonly string[]): Promise<number>;
+  /** For a hand-written oclif command, which has no build: what stands for its spec and its function. */
+  readonly foreign?: { readSpec(): CommandSpec; call(args: readonly unknown[]): Promise<unknown> };
+  /**
+   * For a hand-written oclif command: runs its words, and gives the exit code. It gives undefined for a line whose
+   * values mytool must gather first, which is then invoked like any other.
+   */
+  runInOclif?(argv: readonly string[]): Promise<number> | undefined;
   /** What the user should hear before it runs, such as that its build is stale. */
   listWarnings?(): readonly string[];
 }
@@ -23,6 +28,8 @@ export interface Program {
   readonly commands: readonly CommandEntry[];
   /** What went wrong in loading it, without stopping it. */
   readonly warnings?: readonly string[];
+  /** What may explain a command's absence, to a user who lists commands or names an unknown one. */
+  listWarnings?(): readonly string[];
 }
 
 export type ProgramSource = Program | (() => Program | Promise<Program>);

@@ -1,14 +1,18 @@
 // The inverse of `parseArgv`: the command line that gives a set of answers.
 import { allowsBoolean, findInput, isRepeatable, isSwitch } from "../spec/inspect.js";
 import type { CommandSpec, InputSpec } from "../spec/types.js";
-import { looksLikeFlag } from "./parse-argv.js";
+import { looksLikeFlag, type GlobalOptions } from "./parse-argv.js";
 import { readBoolean } from "./parse-scalar.js";
 
 /** The words for each input, by its name: one for a scalar, one for each item of a collection. */
 export type Answers = ReadonlyMap<string, readonly string[]>;
 
-/** The words after the command's name. Parsing them gives the same answers. */
-export function toArgv(spec: CommandSpec, answers: Answers): string[] {
+/**
+ * The words after the command's name. Parsing them gives the same answers.
+ *
+ * @param isBareLast - Puts the flags first, and the bare words after `--`.
+ */
+export function toArgv(spec: CommandSpec, answers: Answers, isBareLast = spec.passThrough): string[] {
   const bare: InputSpec[] = [];
   for (const input of spec.positionals.map((name) => findInput(spec, name))) {
     const words = answers.get(input.name) ?? [];
@@ -25,7 +29,12 @@ export function toArgv(spec: CommandSpec, answers: Answers): string[] {
   const named = spec.inputs
     .filter((input) => !bare.includes(input))
     .flatMap((input) => spellFlag(spec, input, answers.get(input.name)));
-  return spec.passThrough ? [...named, "--", ...positional] : [...positional, ...named];
+  return isBareLast && positional.length > 0 ? [...named, "--", ...positional] : [...positional, ...named];
+}
+
+/** The global flags, one word each. */
+export function spellGlobals(globals: GlobalOptions): string[] {
+  return Object.entries(globals).map(([name, value]) => (value === true ? `--${name}` : `--${name}=${value}`));
 }
 
 function spellFlag(spec: CommandSpec, { name, type }: InputSpec, words: readonly string[] | undefined): string[] {

@@ -3,14 +3,14 @@ import { UsageError } from "../errors/errors.js";
 import { formatListHelp } from "../help/list-help.js";
 import { readSpec } from "../program/build-layout.js";
 import { findCommand, listChildren } from "../program/find-command.js";
-import { nameProgram, type Program, type ProgramSource } from "../program/program.js";
+import { nameProgram, type CommandEntry, type Program, type ProgramSource } from "../program/program.js";
 import { GLOBAL_FLAGS } from "../spec/global-flags.js";
-import { isSwitch } from "../spec/inspect.js";
-import { normalizeName } from "../spec/names.js";
 import { escapeToOneLine, quoteForMessage } from "../text/escape.js";
 import { didYouMean, findClosest } from "../text/suggest.js";
+import { explainNoPrompts } from "./bind-or-ask.js";
 import { invoke } from "./invoke.js";
 import type { Io } from "./io.js";
+import { splitLeadingFlags } from "./leading-flags.js";
 import { printHelp } from "./print-help.js";
 import { Session } from "./session.js";
 
@@ -20,6 +20,9 @@ import { Session } from "./session.js";
  * @param program - The program, or a function that loads it, whose failure is then reported like any other.
  */
 export function dispatch(program: ProgramSource, argv: readonly string[], io: Io): Promise<number> {
+  // The shell's scripts ask this way, so that no flag, warning or error of a run can get into their answer.
+  if (argv[0] === "__complete")
+    return import("../complete/answer.js").then(({ answerShell }) => answerShell(program, argv.slice(1), io));
   const options = argv.slice(0, argv.includes("--") ? argv.indexOf("--") : undefined);
   const session = new Session(io, { json: options.includes("--json"), debug: options.includes("--debug") });
   return session.run(async () => route(typeof program === "function" ? await program() : program, argv, session));
@@ -29,19 +32,34 @@ async function route(program: Program, argv: readonly string[], session: Session
   const { flags, words } = splitLeadingFlags(program, redirectToForm(program, argv));
   const found = findCommand(program.commands, words);
   for (const warning of program.warnings ?? []) session.say("warning", warning);
-  if (found.kind === "command") {
-    const [entry, rest] = [found.command, [...flags, ...found.rest]];
-    for (const warning of entry.listWarnings?.() ?? []) session.say("warning", warning);
-    session.exitCode = await (entry.runInOclif?.(rest) ??
-      invoke({ program, entry, argv: rest, io: session.io, dispatch }));
-    return;
-  }
+  if (found.kind === "command") return runEntry(program, found.command, [...flags, ...found.rest], session);
   const { topic, rest } = found;
   session.helpLine = [nameProgram(program), topic, "--help"].filter(Boolean).join(" ");
-  const [next] = splitLeadingFlags(program, rest).words;
+  const later = splitLeadingFlags(program, rest);
+  const [next] = later.words;
   if (next === "--version" && topic === "") return printHelp(session, () => `${program.version}\n`);
   if (next !== undefined) throw new UsageError(describeUnknown(program, topic, next, rest));
-  return printHelp(session, (page) => formatListHelp(program, topic, page));
+
+  const globals = [...flags, ...later.flags];
+  const isInteractive = globals.includes("--interactive");
+  const wantsHelp = globals.includes("--help") || globals.includes("-h");
+  if (wantsHelp || !(isInteractive || (topic === "" && session.canAsk)))
+    return printHelp(session, (page) => formatListHelp(program, topic, page));
+  if (!session.canAsk) throw new UsageError(`${explainNoPrompts(session)} Missing: the name of a command.`);
+  const { askForCommand } = await import("../prompt/prompt-mode.js");
+  return runEntry(program, await askForCommand(session.io, program, topic), [...globals, "--interactive"], session);
+}
+
+async function runEntry(
+  program: Program,
+  entry: CommandEntry,
+  argv: readonly string[],
+  session: Session,
+): Promise<void> {
+  const { io } = session;
+  for (const warning of entry.listWarnings?.() ?? []) session.say("warning", warning);
+  session.exitCode = await ((io.give ? undefined : entry.runInOclif?.(argv)) ??
+    invoke({ program, entry, argv, io, dispatch }));
 }
 
 /** `--GUI`, wherever it stands, is the `gui` command. Among words that are passed through, it is for their program. */
@@ -53,21 +71,6 @@ function redirectToForm(program: Program, argv: readonly string[]): readonly str
   return found.kind === "command" && found.command.id === "gui"
     ? argv.toSpliced(at, 1)
     : ["gui", ...argv.toSpliced(at, 1)];
-}
-
-/** Global flags may stand before the command's name. `help <command>` is `<command> --help`. */
-function splitLeadingFlags(program: Program, argv: readonly string[]): { flags: string[]; words: readonly string[] } {
-  const flags: string[] = [];
-  for (;;) {
-    const word = argv[flags.length] ?? "";
-    const flag = GLOBAL_FLAGS.find(
-      ({ name, short }) => normalizeName(word.split("=")[0] ?? "") === `--${name}` || (short && word === `-${short}`),
-    );
-    if (flag !== undefined)
-      flags.push(...argv.slice(flags.length, flags.length + (isSwitch(flag.type) || word.includes("=") ? 1 : 2)));
-    else if (word === "help" && findCommand(program.commands, [word]).rest.length > 0) flags.push("--help");
-    else return { flags, words: argv.slice(flags.length) };
-  }
 }
 
 function describeUnknown(program: Program, topic: string, word: string, rest: readonly string[]): string {

@@ -10,7 +10,7 @@ export async function gatherGivens(
   program: Program,
   spec: CommandSpec,
   { givens, globals }: ParsedArgv,
-  env: Io["env"],
+  io: Io,
 ): Promise<Givens> {
   let fromConfig: Givens = new Map();
   if (globals.config !== undefined) {
@@ -21,5 +21,5 @@ export async function gatherGivens(
       program.commands.map(({ id }) => id),
     );
   }
-  return new Map([...fromConfig, ...readEnvironment(spec, env), ...givens]);
+  return new Map([...fromConfig, ...readEnvironment(spec, io.env), ...givens, ...(io.give?.(spec) ?? [])]);
 }

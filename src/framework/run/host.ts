@@ -1,6 +1,7 @@
 import type { Context } from "../annotations/context.js";
 import { CommandError } from "../errors/errors.js";
 import type { Program, ProgramSource } from "../program/program.js";
+import type { CommandSpec } from "../spec/types.js";
 import type { Io } from "./io.js";
 
 /** What the framework's own commands know of the program that runs them. It is not offered to authors. */
@@ -13,6 +14,11 @@ export interface Host {
 
 // A registered symbol, since those commands are bundled apart from the launcher.
 export const HOST = Symbol.for("mytool.host");
+
+/** Whether the command is `run`, whose words are another program's: that program asks for them and completes them. */
+export function relaysWords(spec: CommandSpec): boolean {
+  return spec.call.source === "src/framework/commands/run.ts";
+}
 
 export function hostOf(context: Context): Host {
   const host = (context as { [HOST]?: Host })[HOST];

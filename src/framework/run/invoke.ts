@@ -1,8 +1,8 @@
 // One command, from its words to its exit code: parse, bind, confirm, call, print.
-import type { Context } from "../annotations/context.js";
-import { bindValues, listSecrets, makeArguments, type Values } from "../bind/bind.js";
-import { BindError, type Givens } from "../bind/given.js";
+import { listSecrets, makeArguments, type Values } from "../bind/bind.js";
+import { BindError } from "../bind/given.js";
 import { parseArgv, type ParsedArgv } from "../bind/parse-argv.js";
+import { spellGlobals } from "../bind/to-argv.js";
 import { CommandError, UsageError } from "../errors/errors.js";
 import { formatCommandHelp } from "../help/command-help.js";
 import { readSpec } from "../program/build-layout.js";
@@ -10,6 +10,7 @@ import { loadImplementation } from "../program/implementation.js";
 import { nameProgram, type CommandEntry, type Program, type ProgramSource } from "../program/program.js";
 import { labelInput } from "../spec/inspect.js";
 import type { CommandSpec } from "../spec/types.js";
+import { bindOrAsk } from "./bind-or-ask.js";
 import { gatherGivens } from "./gather.js";
 import { HOST, type Host } from "./host.js";
 import type { Io } from "./io.js";
@@ -53,27 +54,23 @@ async function execute(
   if (globals.json || format !== undefined) io.divertConsole();
   if (globals.debug) process.setSourceMapsEnabled(true);
 
-  const givens = await gatherGivens(program, spec, parsed, io.env);
+  const givens = await gatherGivens(program, spec, parsed, io);
   session.secrets.push(...listSecrets(spec, givens));
   const implementation = await loadImplementation(entry, spec);
-  const values = await bindValues(spec, givens, implementation.hooks);
-  warnOfDeprecations(spec, givens, session);
+  const values = await bindOrAsk({ program, spec, hooks: implementation.hooks, parsed, givens }, session);
+  warnOfDeprecations(spec, values, session);
 
-  const context = session.createContext(async (message) => {
-    const { default: inquirer } = await import("inquirer");
-    const prompt = inquirer.createPromptModule({ output: process.stderr });
-    return (await prompt<{ yes: boolean }>({ type: "confirm", name: "yes", message, default: false })).yes;
-  });
+  const context = session.createContext();
   let hasHandedOver = false;
   const host: Host = {
     program,
     io,
     async dispatch(inner, argv) {
       hasHandedOver = true;
-      session.exitCode = await dispatch(inner, [...Object.entries(globals).map(spellGlobal), ...argv], io);
+      session.exitCode = await dispatch(inner, [...spellGlobals(globals), ...argv], io);
     },
   };
-  await confirmIfDestructive(spec, values, context);
+  await confirmIfDestructive(spec, values, session);
 
   const result = await implementation.call(
     makeArguments(spec, spec.call.arguments, values, Object.assign(context, { [HOST]: host })),
@@ -84,21 +81,17 @@ async function execute(
   await (io.deliver ? io.deliver(result, print) : print(result));
 }
 
-function warnOfDeprecations(spec: CommandSpec, givens: Givens, session: Session): void {
+function warnOfDeprecations(spec: CommandSpec, values: Values, session: Session): void {
   const warn = (name: string, reason: string | undefined): void => {
     if (reason !== undefined) session.say("warning", `${name} is deprecated. ${reason}`.trim());
   };
   warn(`"${spec.id}"`, spec.deprecated);
-  for (const input of spec.inputs) if (givens.has(input.name)) warn(labelInput(spec, input), input.deprecated);
+  for (const input of spec.inputs) if (values.has(input.name)) warn(labelInput(spec, input), input.deprecated);
 }
 
-async function confirmIfDestructive({ id, destructive }: CommandSpec, values: Values, context: Context): Promise<void> {
+async function confirmIfDestructive({ id, destructive }: CommandSpec, values: Values, session: Session): Promise<void> {
   if (destructive === undefined || (destructive.unless !== undefined && values.get(destructive.unless) === true))
     return;
-  if (!(await context.confirm(`"${id}" cannot be undone. Go on?`)))
+  if (!(await session.confirm(`"${id}" cannot be undone. Go on?`, { isBeforeRun: true })))
     throw new CommandError("Cancelled: nothing was done.", { code: "DECLINED" });
-}
-
-function spellGlobal([name, value]: [string, string | boolean]): string {
-  return value === true ? `--${name}` : `--${name}=${value}`;
 }

@@ -1,5 +1,9 @@
 import type { Progress } from "../annotations/context.js";
+import type { Givens, Problem } from "../bind/given.js";
+import type { Failure } from "../errors/describe.js";
+import type { Asker } from "../prompt/asker.js";
 import type { Sink } from "../render/output.js";
+import type { CommandSpec } from "../spec/types.js";
 
 /** Where a run's messages and progress go. The text that it gets has had its secrets masked. */
 export interface Reporter {
@@ -7,6 +11,15 @@ export interface Reporter {
   progress(progress: Progress): void;
   /** Takes progress off the screen, until the next update. */
   clear(): void;
+  /** Takes the place of the error line, and of the JSON error. */
+  fail?(failure: Failure & { readonly problems: readonly Problem[] }): void;
+}
+
+export interface ConfirmOptions {
+  /** The command's own answer for when nobody can be asked. */
+  readonly unattended?: boolean | undefined;
+  /** Whether this is the question that a destructive command gets before it starts. */
+  readonly isBeforeRun?: boolean;
 }
 
 /** All that a run touches outside itself. The launcher passes the real process; tests and the form pass their own. */
@@ -27,6 +40,14 @@ export interface Io {
   divertConsole(): void;
   /** Takes the place of writing messages and progress to stderr. */
   readonly reporter?: Reporter;
+  /** Takes the place of the prompts on the terminal. */
+  readonly asker?: Asker;
+  /** Values from a program, which win over the command line. It may throw a `BindError`. */
+  give?(spec: CommandSpec): Givens;
+  /** Answers a confirmation that `--yes` has not, whether or not the run is attended. */
+  confirm?(question: string, options: ConfirmOptions): Promise<boolean>;
+  /** Takes the place of printing. It gets what `present` returned, where that was called. */
+  render?(shown: unknown): Promise<void>;
   /** Gets the result before it is printed, and prints it, or something in its place, by calling `print`. */
   deliver?(result: unknown, print: (result: unknown) => Promise<void>): Promise<void>;
 }

@@ -15,8 +15,8 @@ export async function launch(root: URL): Promise<void> {
   const unfinished = guardAgainstStrays(io);
   const exitCode = await dispatch(() => loadProgram(folder), process.argv.slice(2), io);
   process.off("beforeExit", unfinished);
-  // A command may leave a timer or a server running on purpose, but not after Ctrl-C.
-  if (exitCode === 130) process.exit(exitCode);
+  // A command may leave a timer or a server running on purpose, but not after Ctrl-C, nor while a shell waits.
+  if (exitCode === 130 || process.argv[2] === "__complete") process.exit(exitCode);
   if (exitCode !== 0) process.exitCode = exitCode;
 }
 

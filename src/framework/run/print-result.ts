@@ -23,6 +23,7 @@ export async function printResult(
   const display: Display = { isTerminal, width, table: formatTable, bytes: formatBytes };
   const shown: unknown =
     format === undefined && present ? await present(result as never, display, flags as never) : result;
+  if (io.render) return io.render(shown);
   await renderResult(shown, session.output, {
     format,
     isTerminal,

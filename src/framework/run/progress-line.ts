@@ -1,5 +1,6 @@
 import type { Progress } from "../annotations/context.js";
 import { escapeToOneLine } from "../text/escape.js";
+import { truncateText } from "../text/truncate.js";
 import { formatBytes, formatDuration } from "../text/units.js";
 import { displayWidth } from "../text/width.js";
 
@@ -29,12 +30,5 @@ export function formatProgress(
     if (rate && total !== undefined && total >= done) parts.push(`${formatDuration((total - done) / rate)} left`);
   }
   const figures = escapeToOneLine(parts.join("  "));
-  return [truncate(escapeToOneLine(label), width - displayWidth(figures) - 2), figures].filter(Boolean).join("  ");
-}
-
-function truncate(text: string, width: number): string {
-  if (displayWidth(text) <= width) return text;
-  const characters = [...text].slice(0, Math.max(0, width));
-  while (characters.length > 0 && displayWidth(characters.join("")) >= width) characters.pop();
-  return characters.length > 0 ? `${characters.join("")}…` : "";
+  return [truncateText(escapeToOneLine(label), width - displayWidth(figures) - 2), figures].filter(Boolean).join("  ");
 }

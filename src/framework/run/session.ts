@@ -1,10 +1,11 @@
 import type { Context } from "../annotations/context.js";
 import { maskSecrets } from "../bind/bind.js";
+import type { BindError } from "../bind/given.js";
 import type { GlobalOptions } from "../bind/parse-argv.js";
 import { describeError, inspect, INTERRUPTED } from "../errors/describe.js";
 import { UsageError } from "../errors/errors.js";
 import { Output } from "../render/output.js";
-import type { Io, Reporter } from "./io.js";
+import type { ConfirmOptions, Io, Reporter } from "./io.js";
 import { TerminalReporter } from "./terminal-reporter.js";
 
 /** A command that watches the signal may have files to put in order. An iterator has only its `finally`. */
@@ -23,6 +24,8 @@ export class Session {
   helpLine: string | undefined;
   #signal: AbortSignal | undefined;
   #output: Output | undefined;
+  #openQuestions = 0;
+  #isInterrupted = false;
 
   constructor(
     readonly io: Io,
@@ -65,8 +68,7 @@ export class Session {
     if (level !== "log" || !this.globals.quiet) this.reporter.message(level, maskSecrets(String(text), this.secrets));
   }
 
-  /** @param ask - Puts a yes-or-no question to the person at the terminal. */
-  createContext(ask: (question: string) => Promise<boolean>): Context {
+  createContext(): Context {
     const { io, globals, secrets, reporter } = this;
     let signal: AbortSignal | undefined;
     const watch = (): AbortSignal => (signal ??= this.watchInterrupt("command"));
@@ -83,24 +85,39 @@ export class Session {
         this.exitCode = 1;
         this.say("error", message);
       },
-      progress(progress) {
-        if (globals.quiet) return;
+      progress: (progress) => {
+        if (globals.quiet || this.#openQuestions > 0) return;
         reporter.progress(
           secrets.length > 0 && progress.label
             ? { ...progress, label: maskSecrets(progress.label, secrets) }
             : progress,
         );
       },
-      confirm: async (question, { unattended } = {}) => {
-        if (globals.yes) return true;
-        reporter.clear();
-        if (this.canAsk) return ask(maskSecrets(question, secrets));
-        if (unattended !== undefined) return unattended;
-        throw new UsageError(`${question} There is no terminal to ask on: pass --yes to confirm.`, {
-          code: "CONFIRMATION_NEEDED",
-        });
-      },
+      confirm: (question, { unattended } = {}) => this.confirm(question, { unattended }),
     };
+  }
+
+  async confirm(text: string, options: ConfirmOptions): Promise<boolean> {
+    if (this.globals.yes) return true;
+    const question = maskSecrets(String(text), this.secrets);
+    if (this.io.confirm) return this.io.confirm(question, options);
+    if (!this.canAsk) {
+      if (options.unattended !== undefined) return options.unattended;
+      const reason = this.isJson ? "Nothing is asked under --json" : "There is no terminal to ask on";
+      throw new UsageError(`${question} ${reason}: pass --yes to confirm.`, { code: "CONFIRMATION_NEEDED" });
+    }
+    const { askToConfirm } = await import("../prompt/prompt-mode.js");
+    this.#openQuestions++;
+    this.reporter.clear();
+    try {
+      return await askToConfirm(this.io, question);
+    } catch (error) {
+      // The command may catch this and carry on, but the run was still interrupted.
+      this.#isInterrupted ||= describeError(error).code === INTERRUPTED.code;
+      throw error;
+    } finally {
+      this.#openQuestions--;
+    }
   }
 
   /** Runs the work, reports how it failed if it did, and gives the exit code. */
@@ -108,7 +125,7 @@ export class Session {
     try {
       await work();
       this.#signal?.throwIfAborted();
-      return this.exitCode;
+      return this.#isInterrupted ? INTERRUPTED.exitCode : this.exitCode;
     } catch (error) {
       return error instanceof ReaderGone ? this.exitCode : await this.#report(error);
     } finally {
@@ -117,10 +134,15 @@ export class Session {
   }
 
   async #report(error: unknown): Promise<number> {
-    const { code, message, exitCode } = this.#signal?.aborted ? INTERRUPTED : describeError(error);
+    const { code, message, exitCode } =
+      this.#signal?.aborted || this.#isInterrupted ? INTERRUPTED : describeError(error);
     this.reporter.clear();
-    const isInJson = this.isJson && !this.output.hasWritten;
-    if (isInJson) {
+    if (this.reporter.fail) {
+      const mask = (text: string): string => maskSecrets(text, this.secrets);
+      const listed = (error as Partial<BindError> | undefined)?.problems;
+      const problems = code === "USAGE" && listed ? listed.map((one) => ({ ...one, message: mask(one.message) })) : [];
+      this.reporter.fail({ code, message: mask(message), exitCode, problems });
+    } else if (this.isJson && !this.output.hasWritten) {
       this.output.add(`${JSON.stringify({ error: { code, message: maskSecrets(message, this.secrets) } })}\n`);
       await this.output.flush().catch(() => undefined);
     } else if (exitCode !== INTERRUPTED.exitCode) {

@@ -1,0 +1,25 @@
+import type { ParameterOptions } from "../annotations/options.js";
+
+/** A person is waiting at the keyboard. */
+const TIME_LIMIT_MS = 3000;
+const MAX_VALUES = 10_000;
+
+/** The values of an author's completer that start with the prefix. One that fails or takes too long offers nothing. */
+export async function callCompleter(complete: ParameterOptions["complete"], prefix: string): Promise<string[]> {
+  if (complete === undefined) return [];
+  let timer: NodeJS.Timeout | undefined;
+  const values = new Set<string>();
+  try {
+    const late = new Promise<string[]>((resolve) => (timer = setTimeout(resolve, TIME_LIMIT_MS, [])));
+    const end = Date.now() + TIME_LIMIT_MS;
+    for (const value of await Promise.race([complete(prefix), late])) {
+      if (String(value).startsWith(prefix)) values.add(String(value));
+      if (values.size >= MAX_VALUES || Date.now() > end) break;
+    }
+    return [...values];
+  } catch {
+    return [];
+  } finally {
+    clearTimeout(timer);
+  }
+}

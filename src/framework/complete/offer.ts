@@ -1,0 +1,14 @@
+export interface Candidate {
+  readonly word: string;
+  readonly description?: string;
+}
+
+/** What may stand at the cursor. */
+export interface Offer {
+  /** The start of the current word that is no part of the value, such as `--speed=`. */
+  readonly lead?: string;
+  /** What may follow the lead. They need not match what is typed. */
+  readonly candidates: readonly Candidate[];
+  /** Paths are left to the shell, which knows `~`, variables and the user's settings. */
+  readonly paths?: "file" | "folder" | undefined;
+}

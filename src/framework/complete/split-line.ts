@@ -1,0 +1,42 @@
+export type Shell = "bash" | "zsh" | "fish";
+
+export interface Line {
+  /** The finished words, the program's name first. */
+  readonly words: readonly string[];
+  /** The word at the cursor, as far as the cursor. */
+  readonly current: string;
+  /** The quote that is still open at the cursor, if any. */
+  readonly quote: string;
+  /** Whether the word at the cursor is the file of a `<` or a `>`. */
+  readonly isRedirected: boolean;
+}
+
+/** Splits an unfinished command line at its blanks, and takes out its quotes. Nothing in it is expanded or run. */
+export function splitLine(text: string, shell: Shell): Line {
+  const words: string[] = [];
+  let word: string | undefined;
+  let [quote, isRedirected] = ["", false];
+  const finish = (): void => {
+    if (word === undefined) return;
+    const isAssignment = words.length === 0 && /^\w+=/.test(word);
+    if (!isRedirected && !isAssignment) words.push(word);
+    [word, isRedirected] = [undefined, false];
+  };
+  for (let index = 0; index < text.length; index++) {
+    const [character, next] = [text.charAt(index), text.charAt(index + 1)];
+    const escapable = quote === '"' ? '"\\$`\n' : shell === "fish" ? "'\\" : "";
+    if (character === "\\" && (quote === "" || (next !== "" && escapable.includes(next)))) {
+      if (text[++index] !== "\n") word = (word ?? "") + next;
+    } else if (quote !== "") {
+      if (character === quote) quote = "";
+      else word += character;
+    } else if (character === "'" || character === '"') [word, quote] = [word ?? "", character];
+    else if (" \t\n".includes(character)) finish();
+    else if (character === "<" || character === ">") {
+      if (/^(\d|&)$/.test(word ?? "")) word = undefined;
+      finish();
+      isRedirected = true;
+    } else word = (word ?? "") + character;
+  }
+  return { words, current: word ?? "", quote, isRedirected };
+}

@@ -1,0 +1,67 @@
+// Runs inquirer's prompts on stderr, one at a time, and turns every way of leaving one into an interruption.
+import { INTERRUPTED } from "../../errors/describe.js";
+import type { Io } from "../../run/io.js";
+import { escapeControls } from "../../text/escape.js";
+import { createPaint, type Paint } from "../../text/style.js";
+
+export interface PromptContext {
+  readonly output: NodeJS.WriteStream;
+  readonly signal: AbortSignal;
+}
+
+const EXIT_CODES = { SIGINT: 130, SIGTERM: 143, SIGHUP: 129 } as const;
+
+export class Terminal {
+  readonly paint: Paint;
+  readonly #leaving = new AbortController();
+  #turn: Promise<unknown> = Promise.resolve();
+
+  constructor(readonly io: Io) {
+    this.paint = createPaint(true, io.env);
+  }
+
+  /** The last column is left free, since terminals differ on when they wrap. */
+  get width(): number {
+    return Math.max(20, this.io.stderr.width ?? 80) - 1;
+  }
+
+  /** How many lines a list can take, with room for its question and hint. */
+  get pageSize(): number {
+    return Math.max(3, Math.min(15, (process.stderr.rows || 24) - 8));
+  }
+
+  tell(style: Parameters<Paint>[0], text: string): void {
+    process.stderr.write(`${this.paint(style, escapeControls(text))}\n`);
+  }
+
+  run<Answer>(prompt: (context: PromptContext) => Promise<Answer>): Promise<Answer> {
+    const answer = this.#turn.then(() => this.#runNow(prompt));
+    this.#turn = answer.catch(() => undefined);
+    return answer;
+  }
+
+  async #runNow<Answer>(prompt: (context: PromptContext) => Promise<Answer>): Promise<Answer> {
+    const { signal } = this.#leaving;
+    if (signal.aborted) throw interruption();
+    // Without a listener, a signal would end the process with the cursor hidden.
+    const leave = (name: keyof typeof EXIT_CODES): void => {
+      process.once("exit", () => (process.exitCode = EXIT_CODES[name]));
+      this.#leaving.abort();
+    };
+    for (const name of Object.keys(EXIT_CODES)) process.on(name, leave);
+    try {
+      return await prompt({ output: process.stderr, signal });
+    } catch (error) {
+      if (!signal.aborted && (error as Error).name !== "ExitPromptError") throw error;
+      // In a prompt, Ctrl-C is only a key. A command that watches `context.signal` must hear of it too.
+      if (!signal.aborted) process.emit("SIGINT", "SIGINT");
+      throw interruption();
+    } finally {
+      for (const name of Object.keys(EXIT_CODES)) process.off(name, leave);
+    }
+  }
+}
+
+function interruption(): Error {
+  return Object.assign(new Error(INTERRUPTED.message), INTERRUPTED);
+}

@@ -1,0 +1,42 @@
+import { mkdirSync } from "node:fs";
+import { dirname } from "node:path";
+import type { Context } from "../annotations/context.js";
+import { command } from "../annotations/decorators.js";
+import type { FilePath } from "../annotations/types.js";
+import { writeFileAtomically } from "../files/write-atomically.js";
+import { chooseProgram, type ProgramOptions } from "../schema/choose-program.js";
+import { takeSnapshot, type Snapshot } from "../schema/snapshot.js";
+
+interface SchemaOptions extends ProgramOptions {
+  /** The file to write, in place of stdout. */
+  readonly output?: FilePath;
+}
+
+/**
+ * Prints the spec of every command as JSON, with a JSON Schema for its input.
+ *
+ * @remarks
+ * Keep the output of each release: `compat` compares the commands with it.
+ *
+ * @returns The snapshot, unless it is written to a file.
+ * @example
+ * `mytool schema --output schema.json`
+ * @command
+ */
+export async function schema({ output, ...options }: SchemaOptions, context: Context): Promise<Snapshot | undefined> {
+  const snapshot = takeSnapshot(chooseProgram(options, context));
+  if (output === undefined || output === "-") return snapshot;
+  mkdirSync(dirname(output), { recursive: true });
+  await writeFileAtomically(output, formatSnapshot(snapshot));
+  return undefined;
+}
+
+function formatSnapshot(snapshot: Snapshot): string {
+  return `${JSON.stringify(snapshot, null, 2)}\n`;
+}
+
+command({
+  writes: true,
+  parameters: { plugins: { short: false } },
+  present: (snapshot: Snapshot | undefined) => snapshot && formatSnapshot(snapshot),
+})(schema);

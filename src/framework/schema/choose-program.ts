@@ -1,0 +1,71 @@
+// Decides whose commands `docs`, `schema` and `compat` describe.
+import { realpathSync, statSync } from "node:fs";
+import { join } from "node:path";
+import type { Context } from "../annotations/context.js";
+import type { FolderPath } from "../annotations/types.js";
+import { describeError } from "../errors/describe.js";
+import { UsageError } from "../errors/errors.js";
+import { BUILD_FOLDER, INDEX_FILE, readBuild } from "../program/build-layout.js";
+import { findFolderHolding, nameBin, readPackage, type PackageJson } from "../program/package.js";
+import type { Program } from "../program/program.js";
+import { hostOf } from "../run/host.js";
+
+export interface ProgramOptions {
+  /**
+   * The built package to describe, or a folder inside it.
+   *
+   * @defaultValue the package around the current folder if it has commands, else this program
+   * @short p
+   */
+  readonly project?: FolderPath;
+  /** Describes this program with the plugins that you have installed. */
+  readonly plugins?: boolean;
+}
+
+export function chooseProgram({ project, plugins }: ProgramOptions, context: Context): Program {
+  const { program } = hostOf(context);
+  if (plugins && project !== undefined) throw new UsageError("Give --project or --plugins, not both.");
+  if (plugins) return program;
+  if (project !== undefined) return readProject(findProject(project), context);
+
+  const isFile = program.words.length > 1;
+  const own = program.commands.find(({ owner }) => owner === "mytool");
+  if (isFile) return { ...program, commands: program.commands.filter(({ owner }) => owner !== "mytool") };
+  // An author's own CLI describes itself wherever it is run.
+  if (own === undefined || program.words[0] !== "mytool") return program;
+  const around = findFolderHolding("package.json", ".");
+  if (around !== undefined && hasCommands(around)) return readProject(around, context);
+  return { ...program, ...readBuild(own.buildFolder, own.owner) };
+}
+
+function findProject(folder: string): string {
+  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory())
+    throw new UsageError(`There is no folder ${folder}.`);
+  const root = findFolderHolding("package.json", realpathSync(folder));
+  if (root === undefined) throw new UsageError(`There is no package.json in ${folder} or above it.`);
+  return root;
+}
+
+/** One that is not built yet counts too: its author wants to hear that, not to get mytool's commands in place of theirs. */
+function hasCommands(root: string): boolean {
+  const holds = (path: string): boolean => statSync(join(root, path), { throwIfNoEntry: false }) !== undefined;
+  if (holds(`${BUILD_FOLDER}/${INDEX_FILE}`)) return true;
+  const pack = readValidPackage(root);
+  const usesMytool = "mytool" in { ...pack.dependencies, ...pack.devDependencies, ...pack.peerDependencies };
+  return usesMytool && (pack.oclif !== undefined || holds("oclif.manifest.json"));
+}
+
+function readValidPackage(root: string): PackageJson {
+  try {
+    return { ...readPackage(root) };
+  } catch (cause) {
+    throw new UsageError(`Cannot read ${join(root, "package.json")}: ${describeError(cause).message}`, { cause });
+  }
+}
+
+function readProject(root: string, context: Context): Program {
+  const pack = readValidPackage(root);
+  const bin = nameBin(pack);
+  const build = readBuild(join(root, BUILD_FOLDER), pack.name ?? bin);
+  return { words: [bin], version: pack.version ?? "0.0.0", description: pack.description ?? "", ...build };
+}

@@ -1,18 +1,17 @@
 // Builds a package: its generated sources and manifest, which are committed, and `dist`, which is run.
-import { existsSync, readFileSync, realpathSync, writeFileSync } from "node:fs";
-import { join, posix, relative, sep } from "node:path";
+import { existsSync, readFileSync, utimesSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { keepSourceLocations, requireBuiltIns, resolveMytool } from "../emit/bundle-plugins.js";
-import { bundle, bundleModules, listExternal } from "../emit/bundle.js";
-import { GENERATED_MARK, generateClasses, generateManifest, generateSpecFiles, type Files } from "../emit/generate.js";
+import { GENERATED_MARK, generateClasses, generateManifest } from "../emit/generate.js";
 import { compareFolder, listFiles, updateFolder } from "../emit/update-folder.js";
 import { CommandError } from "../errors/errors.js";
-import type { Extraction } from "../extract/extract.js";
-import { BUILD_FOLDER } from "../program/build-layout.js";
-import { nameBin, readPackage, type PackageJson } from "../program/package.js";
+import { findLatestChange } from "../plugins/staleness.js";
+import { BUILD_FOLDER, INDEX_FILE } from "../program/build-layout.js";
+import { isOwnCli, nameBin, readPackage } from "../program/package.js";
 import { COMMANDS_FOLDER, listSources, mayHoldCommands } from "./find-sources.js";
 import { findHome } from "./home.js";
 import { readSources } from "./read-sources.js";
+import { writeDist } from "./write-dist.js";
 
 const MANIFEST = "oclif.manifest.json";
 
@@ -32,14 +31,27 @@ export async function buildProject(
   const home = findHome();
   const tsconfig = existsSync(join(root, "tsconfig.json")) ? join(root, "tsconfig.json") : undefined;
   refuseHandWritten(root);
+  const sources = listSources(root);
+  const sourceTime = findLatestChange(sources) / 1000;
   const extraction = await readSources(
-    { root, home, tsconfig, files: listSources(root).filter(mayHoldCommands) },
+    { root, home, tsconfig, files: sources.filter(mayHoldCommands) },
     nameBin(pack),
     warn,
   );
   const { commands } = extraction;
   if (commands.length === 0)
     warn("No command was found. Tag an exported function @command, or decorate a method with @command().");
+
+  const ids = commands.map(({ id }) => id);
+  const write = async (): Promise<void> => {
+    await writeDist(root, home, pack, extraction);
+    // By this time a linked plugin is known to be stale, also when a source changed during the build.
+    utimesSync(join(root, BUILD_FOLDER, INDEX_FILE), sourceTime, sourceTime);
+  };
+  if (isOwnCli(pack)) {
+    if (!check) await write();
+    return { commands: ids, changed: [] };
+  }
 
   const classes = generateClasses(commands, pack, "ts", () => "mytool/oclif");
   const manifest = generateManifest(commands, pack);
@@ -56,11 +68,11 @@ export async function buildProject(
     );
   }
   if (!check) {
-    await writeDist(root, home, pack, extraction);
+    await write();
     updateFolder(join(root, COMMANDS_FOLDER), classes);
     writeIfDifferent(join(root, MANIFEST), manifest);
   }
-  return { commands: commands.map(({ id }) => id), changed };
+  return { commands: ids, changed };
 }
 
 function refuseHandWritten(root: string): void {
@@ -89,49 +101,4 @@ function holdsJson(path: string, json: string): boolean {
 
 function writeIfDifferent(path: string, text: string): void {
   if (!existsSync(path) || readFileSync(path, "utf8") !== text) writeFileSync(path, text);
-}
-
-async function writeDist(
-  root: string,
-  home: string,
-  pack: PackageJson,
-  { commands, topics }: Extraction,
-): Promise<void> {
-  const buildFolder = join(root, BUILD_FOLDER);
-  const external = listExternal(pack);
-  const isHome = realpathSync(root) === realpathSync(home);
-  const fromModules = (path: string): string | undefined => {
-    const inProject = relative(root, path).split(sep);
-    return inProject[0] === ".." || inProject[0] === "dist"
-      ? undefined
-      : `../../../${inProject.map(encodeURIComponent).join("/")}`;
-  };
-  const plugins = [resolveMytool(home, "by name"), requireBuiltIns(), keepSourceLocations(fromModules)];
-  const [modules, runtime] = await Promise.all([
-    bundleModules(
-      root,
-      buildFolder,
-      commands.map(({ call }) => call.source),
-      { external, plugins },
-    ),
-    isHome ? new Map() : bundleRuntime(root, home),
-  ]);
-  updateFolder(buildFolder, new Map([...modules.files, ...runtime, ...generateSpecFiles(commands, topics)]));
-  const importFrom = (path: string): string =>
-    isHome
-      ? "mytool/oclif"
-      : posix.relative(posix.dirname(`dist/commands/${path}`), `${BUILD_FOLDER}/runtime/oclif.mjs`);
-  updateFolder(join(root, "dist/commands"), generateClasses(commands, pack, "js", importFrom));
-}
-
-/** A copy of mytool's run time, through which the commands run inside a stock oclif CLI. */
-async function bundleRuntime(root: string, home: string): Promise<Files> {
-  const entryPoints = { "runtime/oclif": join(home, "dist/oclif.js") };
-  const { files } = await bundle(root, join(root, BUILD_FOLDER), {
-    entryPoints,
-    chunkNames: "runtime/[name]-[hash]",
-    external: ["@oclif/core"],
-    minify: true,
-  });
-  return files;
 }

@@ -39,3 +39,8 @@ export function findFolderHolding(name: string, start: string): string | undefin
 export function nameBin({ oclif, bin, name }: PackageJson): string {
   return oclif?.bin ?? (typeof bin === "string" ? name?.split("/").at(-1) : Object.keys(bin ?? {})[0]) ?? "mytool";
 }
+
+/** Whether the package is a program that runs on mytool's launcher, rather than commands for mytool or oclif to run. */
+export function isOwnCli({ bin, oclif }: PackageJson): boolean {
+  return bin !== undefined && oclif?.commands === undefined;
+}

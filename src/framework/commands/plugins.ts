@@ -1,0 +1,132 @@
+/**
+ * Adds other people's commands, and your own, to mytool.
+ *
+ * @topic plugins
+ */
+import type { Context } from "../annotations/context.js";
+import { command } from "../annotations/decorators.js";
+import type { FolderPath } from "../annotations/types.js";
+import { loadPlugins, warnIfStale } from "../plugins/add-plugins.js";
+import { resolveCollisions } from "../plugins/collisions.js";
+import { openWorkshop } from "../plugins/open-workshop.js";
+import type { Plugin } from "../plugins/plugin.js";
+import { hostOf } from "../run/host.js";
+
+interface PluginRow {
+  readonly name: string;
+  readonly version: string;
+  readonly kind: "linked" | "installed";
+  readonly state: "ready" | "stale" | "broken";
+  readonly commands: readonly string[];
+  readonly folder: string;
+}
+
+/**
+ * Lists the plugins.
+ *
+ * @remarks
+ * Add one with "plugins install" or "plugins link", and remove one with "plugins uninstall".
+ *
+ * @returns Each plugin with its state: ready, stale (its source is newer than its build) or broken.
+ * @example
+ * `mytool plugins`
+ * @command
+ */
+export async function plugins(context: Context): Promise<PluginRow[]> {
+  const all = await loadPlugins({ ...openWorkshop(context), ignoresCache: true });
+  for (const warning of hostOf(context).program.listWarnings?.() ?? []) context.warn(warning);
+  if (all.length === 0)
+    context.log('There are no plugins. Add one with "mytool plugins install" or "mytool plugins link".');
+  return all.map(toRow);
+}
+
+/**
+ * Adds a plugin from the folder where you are writing it.
+ *
+ * @remarks
+ * Nothing is copied, so each new build takes effect at once. A plugin that has never been built is built now.
+ *
+ * @param folder - The plugin's package.
+ * @returns The plugin.
+ * @example
+ * `mytool plugins link ./my-plugin`
+ * @command plugins link
+ */
+export async function link(folder: FolderPath = ".", context: Context): Promise<PluginRow> {
+  const { linkPlugin } = await import("../plugins/manage.js");
+  return reportAdded(await linkPlugin(openWorkshop(context), folder), context);
+}
+
+/**
+ * Installs a copy of a plugin, or replaces it with another version.
+ *
+ * @remarks
+ * A folder or a repository is built first. A plugin runs with your rights, so install only what you trust.
+ *
+ * @param source - A folder, a tarball, a git URL with an optional #revision, or the name of a package in the registry.
+ * @returns The plugin.
+ * @example
+ * `mytool plugins install ./my-plugin-1.0.0.tgz`
+ * @example
+ * `mytool plugins install git+https://example.com/my-plugin.git`
+ * @command plugins install
+ */
+export async function install(source: string, context: Context): Promise<PluginRow> {
+  const { installPlugin } = await import("../plugins/manage.js");
+  return reportAdded(await installPlugin(openWorkshop(context), source), context);
+}
+
+/**
+ * Removes a plugin. A linked plugin's folder is left as it is.
+ *
+ * @param plugin - Its name, or the folder that was linked.
+ * @returns The plugin's name.
+ * @example
+ * `mytool plugins uninstall my-plugin`
+ * @command plugins uninstall
+ */
+export async function uninstall(plugin: string, context: Context): Promise<{ name: string }> {
+  const { uninstallPlugin } = await import("../plugins/manage.js");
+  return { name: (await uninstallPlugin(openWorkshop(context), plugin)).name };
+}
+
+function toRow({ name, version, kind, faults, isStale, commands, root }: Plugin): PluginRow {
+  const state = faults.length > 0 ? "broken" : isStale() ? "stale" : "ready";
+  return {
+    name,
+    version,
+    kind,
+    state,
+    commands: commands.filter(({ hidden }) => !hidden).map(({ id }) => id),
+    folder: root,
+  };
+}
+
+async function reportAdded(plugin: Plugin, context: Context): Promise<PluginRow> {
+  const { name, faults, hasHooks } = plugin;
+  const own = hostOf(context).program.commands.filter(({ owner }) => owner === "mytool");
+  const all = await loadPlugins(openWorkshop(context));
+  const { collisions } = resolveCollisions([own, ...all.map(({ commands }) => commands)]);
+  const warnings = [
+    ...faults,
+    ...warnIfStale(plugin),
+    ...collisions.filter(({ loser, winner }) => [loser, winner.owner].includes(name)).map(({ message }) => message),
+    ...(hasHooks ? [`The oclif hooks of ${name} run around hand-written oclif commands only.`] : []),
+  ];
+  for (const warning of warnings) context.warn(warning);
+  return toRow(plugin);
+}
+
+/** A list of commands that stays on one line. */
+function abridge(commands: readonly string[]): string {
+  return [...commands.slice(0, 5), ...(commands.length > 5 ? [`and ${commands.length - 5} more`] : [])].join(", ");
+}
+
+function presentAdded({ name, version, kind, commands }: PluginRow): string {
+  return `${kind === "linked" ? "Linked" : "Installed"} ${name} ${version}: ${abridge(commands) || "no commands"}`;
+}
+
+command({ present: (rows: PluginRow[]) => rows.map((row) => ({ ...row, commands: abridge(row.commands) })) })(plugins);
+command({ positional: ["folder"], writes: true, present: presentAdded })(link);
+command({ writes: true, present: presentAdded })(install);
+command({ aliases: ["unlink"], writes: true, present: ({ name }: { name: string }) => `Removed ${name}` })(uninstall);

@@ -1,0 +1,48 @@
+import { describeError } from "../errors/describe.js";
+import { findPluginsFolder } from "../program/load-program.js";
+import type { CommandEntry, Program } from "../program/program.js";
+import { resolveCollisions, type Collision } from "./collisions.js";
+import { loadPlugin } from "./load-plugin.js";
+import type { Plugin, PluginSite } from "./plugin.js";
+import { readRecords } from "./records.js";
+
+/** mytool's own program with the user's plugins added. Whatever is wrong with them is only a warning. */
+export async function addPlugins(program: Program, home: string, env: PluginSite["env"]): Promise<Program> {
+  let plugins: Plugin[];
+  try {
+    plugins = await loadPlugins({ home, env });
+  } catch (error) {
+    return { ...program, warnings: [describeError(error).message] };
+  }
+  const { commands, collisions } = resolveCollisions([program.commands, ...plugins.map((plugin) => plugin.commands)]);
+  const byName = new Map(plugins.map((plugin) => [plugin.name, plugin]));
+  const warn = (command: CommandEntry): string[] => [
+    ...warnIfStale(byName.get(command.owner)),
+    ...collisions.filter(({ winner }) => winner === command).map(toMessage),
+  ];
+  const topics = [program, ...plugins].flatMap((owner) => owner.topics).filter(({ summary }) => summary !== "");
+  return {
+    ...program,
+    // The first description of a shared topic is the one that stays.
+    topics: [...new Map(topics.toReversed().map((topic) => [topic.id, topic])).values()].reverse(),
+    commands: commands.map((command) => Object.assign(command, { listWarnings: () => warn(command) })),
+    warnings: plugins.flatMap(({ name, faults }) =>
+      faults.map((fault) => `Plugin ${name}: ${fault} To remove it, run "mytool plugins uninstall ${name}".`),
+    ),
+    listWarnings: () => [...plugins.flatMap(warnIfStale), ...collisions.map(toMessage)],
+  };
+}
+
+export function loadPlugins(site: PluginSite): Promise<Plugin[]> {
+  return Promise.all(readRecords(findPluginsFolder(site.env)).map((record) => loadPlugin(record, site)));
+}
+
+function toMessage({ message }: Collision): string {
+  return message;
+}
+
+export function warnIfStale(plugin: Plugin | undefined): string[] {
+  return plugin?.isStale()
+    ? [`The source of ${plugin.name} is newer than its build. Run "npm run build" in ${plugin.root}.`]
+    : [];
+}

@@ -1,0 +1,140 @@
+// Adds and removes plugins through `@oclif/plugin-plugins`. A change that fails leaves the plugins as they were.
+import { createHash } from "node:crypto";
+import {
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, join, resolve } from "node:path";
+import { listFiles } from "../emit/update-folder.js";
+import { CommandError, UsageError } from "../errors/errors.js";
+import { writeFileAtomically } from "../files/write-atomically.js";
+import type { OclifRequest, PluginAction } from "../oclif/request.js";
+import { BUILD_FOLDER } from "../program/build-layout.js";
+import { findPluginsFolder } from "../program/load-program.js";
+import { readPackage } from "../program/package.js";
+import { didYouMean } from "../text/suggest.js";
+import { checkPackage } from "./check-package.js";
+import { isAnnotated, loadPlugin } from "./load-plugin.js";
+import { buildAnnotated, packSource } from "./pack-source.js";
+import type { Plugin } from "./plugin.js";
+import { readSource } from "./read-source.js";
+import { readRecords, type PluginRecord } from "./records.js";
+import { runNpm, runTool, type Workshop } from "./run-tool.js";
+import { useStandIn, writeStandIn } from "./stand-in.js";
+
+/** Each installed plugin's tarball is kept, because npm may read it again whenever another is installed. */
+const TARBALLS = "tarballs";
+
+export async function linkPlugin(shop: Workshop, folder: string): Promise<Plugin> {
+  if (!existsSync(folder)) throw new UsageError(`There is no folder ${folder}.`);
+  const root = realpathSync(folder);
+  const pack = checkPackage(root, folder);
+  const earlier = readRecords(findPluginsFolder(shop.env)).find(({ name }) => name === pack.name);
+  if (isAnnotated(root, pack) && !existsSync(join(root, BUILD_FOLDER))) await buildAnnotated(shop, root, folder);
+  const plugin = await loadSound(shop, { kind: "linked", name: pack.name ?? "", root }, folder);
+  if (earlier?.kind === "installed") await uninstallPlugin(shop, earlier.name);
+  await askOclif(shop, "link", folder, [root, "--no-install"]);
+  return plugin;
+}
+
+export async function installPlugin(shop: Workshop, word: string): Promise<Plugin> {
+  const source = readSource(word);
+  const folder = findPluginsFolder(shop.env);
+  // A damaged list is refused before any work.
+  readRecords(folder);
+  const scratch = mkdtempSync(join(tmpdir(), "mytool-plugin-"));
+  try {
+    const url = keepTarball(await packSource(shop, source, word, scratch), folder);
+    await overrideMytool(folder, shop.home);
+    shop.announce(`Installing ${word}`);
+    return await undoOnFailure(shop, folder, async () => {
+      await askOclif(shop, "install", word, [url]);
+      const record = readRecords(folder).find((candidate) => candidate.url === url);
+      if (record === undefined) throw new CommandError(`Cannot install ${word}: oclif did not record it.`);
+      return loadSound(shop, record, word);
+    });
+  } finally {
+    rmSync(scratch, { recursive: true, force: true });
+    removeUnusedTarballs(folder);
+  }
+}
+
+/** @param word - The plugin's name, or the folder of a linked one. */
+export async function uninstallPlugin(shop: Workshop, word: string): Promise<PluginRecord> {
+  const folder = findPluginsFolder(shop.env);
+  const records = readRecords(folder);
+  const path = existsSync(word) ? realpathSync(word) : resolve(word);
+  const record = records.find(({ name }) => name === word) ?? records.find(({ root }) => root === path);
+  if (record === undefined) {
+    const hint =
+      didYouMean(
+        word,
+        records.map(({ name }) => name),
+      ) || ' "mytool plugins" lists them.';
+    throw new UsageError(`There is no plugin ${word}.${hint}`);
+  }
+  shop.announce(`Removing ${record.name}`);
+  if (record.kind === "installed") await overrideMytool(folder, shop.home);
+  await askOclif(shop, "uninstall", record.name, [record.name]);
+  removeUnusedTarballs(folder);
+  return record;
+}
+
+async function loadSound(shop: Workshop, record: PluginRecord, label: string): Promise<Plugin> {
+  const plugin = await loadPlugin(record, { ...shop, ignoresCache: true });
+  if (plugin.commands.length > 0 || (plugin.hasHooks && plugin.faults.length === 0)) return plugin;
+  const reason = plugin.faults.join(" ") || "It has no commands. If it must be built, build it first.";
+  throw new CommandError(`${label} was not added. ${reason}`, { code: "NOT_A_PLUGIN" });
+}
+
+function askOclif(shop: Workshop, action: PluginAction, label: string, argv: readonly string[]): Promise<void> {
+  const request: OclifRequest = { kind: "manage", home: shop.home, action, argv };
+  const env = { ...shop.env, MYTOOL_DATA_DIR: findPluginsFolder(shop.env), npm_config_update_notifier: "false" };
+  const child = [process.execPath, "--no-warnings", join(shop.home, "dist/oclif-child.js"), JSON.stringify(request)];
+  return runTool({ ...shop, env }, `${action} ${label}`, shop.home, child);
+}
+
+/** Under a name that changes with the content: npm and oclif both tell tarballs apart by name alone. */
+function keepTarball(tarball: string, folder: string): string {
+  const hash = createHash("sha256").update(readFileSync(tarball)).digest("hex").slice(0, 12);
+  const path = `${TARBALLS}/${basename(tarball, ".tgz")}-${hash}.tgz`;
+  mkdirSync(join(folder, TARBALLS), { recursive: true });
+  copyFileSync(tarball, join(folder, path));
+  return `file:${path}`;
+}
+
+function removeUnusedTarballs(folder: string): void {
+  const used = new Set(readRecords(folder).map(({ url }) => url));
+  for (const name of listFiles(join(folder, TARBALLS)))
+    if (!used.has(`file:${TARBALLS}/${name}`)) rmSync(join(folder, TARBALLS, name));
+}
+
+async function overrideMytool(folder: string, home: string): Promise<void> {
+  const [path, standIn] = [join(folder, "package.json"), join(folder, "host")];
+  writeStandIn(standIn, home);
+  const pack = existsSync(path) ? readPackage(folder) : { private: true, oclif: { schema: 1, plugins: [] } };
+  await writeFileAtomically(path, JSON.stringify(useStandIn(pack, standIn), null, 2));
+}
+
+/** npm replaces a plugin's earlier version before anything can look at the new one. */
+async function undoOnFailure<Result>(shop: Workshop, folder: string, change: () => Promise<Result>): Promise<Result> {
+  const path = join(folder, "package.json");
+  const before = readFileSync(path);
+  try {
+    return await change();
+  } catch (error) {
+    if (!readFileSync(path).equals(before)) {
+      writeFileSync(path, before);
+      const uninterrupted = { ...shop, signal: new AbortController().signal };
+      await runNpm(uninterrupted, "restore the earlier plugins", folder, ["install", "--omit=dev"]);
+    }
+    throw error;
+  }
+}

@@ -1,0 +1,38 @@
+// The list of the user's plugins. `@oclif/plugin-plugins` writes it; it is read here so that a run need not load oclif.
+import { describeError } from "../errors/describe.js";
+import { CommandError } from "../errors/errors.js";
+import { readPackage } from "../program/package.js";
+
+const { join } = process.getBuiltinModule("node:path");
+
+export interface PluginRecord {
+  readonly kind: "linked" | "installed";
+  readonly name: string;
+  readonly root: string;
+  /** The package that npm was given, for an installed plugin. */
+  readonly url?: string;
+}
+
+type Stored = string | { readonly name: unknown; readonly type: string; readonly root?: string; readonly url?: string };
+
+/** In order of precedence: linked plugins first, and then the oldest first. */
+export function readRecords(pluginsFolder: string): PluginRecord[] {
+  try {
+    const stored: readonly Stored[] = readPackage(pluginsFolder).oclif?.plugins ?? [];
+    const records = stored.map((entry): PluginRecord => {
+      const { name, type, root, url } = typeof entry === "string" ? ({ name: entry, type: "user" } as never) : entry;
+      if (typeof name !== "string") throw new Error("a plugin has no name");
+      return type === "link" && typeof root === "string"
+        ? { kind: "linked", name, root }
+        : { kind: "installed", name, root: join(pluginsFolder, "node_modules", name), url };
+    });
+    return records.sort((a, b) => Number(b.kind === "linked") - Number(a.kind === "linked"));
+  } catch (cause) {
+    if ((cause as NodeJS.ErrnoException).code === "ENOENT") return [];
+    const path = join(pluginsFolder, "package.json");
+    throw new CommandError(
+      `The list of plugins, ${path}, cannot be read (${describeError(cause).message}). Mend it, or delete it and add the plugins again.`,
+      { code: "PLUGINS_DAMAGED", cause },
+    );
+  }
+}

@@ -1,0 +1,58 @@
+// Runs npm and git. Neither is ever left able to ask a question.
+import { spawn } from "node:child_process";
+import { readdirSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import { CommandError } from "../errors/errors.js";
+import type { PluginSite } from "./plugin.js";
+
+/** How much of a failed tool's output is shown. */
+const LINES_SHOWN = 25;
+
+export interface Workshop extends PluginSite {
+  readonly signal: AbortSignal;
+  /** Says what is being done. */
+  announce(label: string): void;
+}
+
+/** @param task - What it is run for, as in "Cannot <task>". */
+export function runTool(shop: Workshop, task: string, cwd: string, [program = "", ...words]: string[]): Promise<void> {
+  const env = { GIT_SSH_COMMAND: "ssh -oBatchMode=yes", ...shop.env, GIT_TERMINAL_PROMPT: "0" };
+  return new Promise((resolve, reject) => {
+    // In a group of its own, so that an interruption reaches all that it started.
+    const detached = process.platform !== "win32";
+    const child = spawn(program, words, { cwd, env, detached, stdio: ["ignore", "pipe", "pipe"] });
+    const stop = (): void =>
+      void (child.pid && child.exitCode === null && process.kill(detached ? -child.pid : child.pid));
+    shop.signal.addEventListener("abort", stop);
+    let output = "";
+    for (const stream of [child.stdout, child.stderr])
+      stream.setEncoding("utf8").on("data", (text) => (output += text));
+    child.on("error", (cause) => reject(new CommandError(`Cannot ${task}: ${program} does not run.`, { cause })));
+    child.on("close", (status) => {
+      shop.signal.removeEventListener("abort", stop);
+      if (status === 0) resolve();
+      else reject(new CommandError([`Cannot ${task}.`, ...output.trim().split("\n").slice(-LINES_SHOWN)].join("\n")));
+    });
+  });
+}
+
+/** The npm that comes with `@oclif/plugin-plugins`, so that every step is done by the same one. */
+export function runNpm(shop: Workshop, task: string, cwd: string, words: readonly string[]): Promise<void> {
+  const manager = createRequire(join(shop.home, "package.json")).resolve("@oclif/plugin-plugins");
+  const npm = join(dirname(createRequire(manager).resolve("npm/package.json")), "bin/npm-cli.js");
+  const quiet = ["--no-audit", "--no-fund", "--no-update-notifier", "--loglevel=error"];
+  return runTool(shop, task, cwd, [process.execPath, npm, ...quiet, ...words]);
+}
+
+/**
+ * Makes a tarball of anything that npm can name, and gives its file name.
+ *
+ * @param destination - An empty folder.
+ */
+export async function packInto(shop: Workshop, destination: string, label: string, words: string[]): Promise<string> {
+  await runNpm(shop, `pack ${label}`, destination, ["pack", `--pack-destination=${destination}`, ...words]);
+  const [name] = readdirSync(destination);
+  if (name === undefined) throw new CommandError(`Cannot pack ${label}: npm wrote no tarball.`);
+  return name;
+}

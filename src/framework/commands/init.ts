@@ -1,0 +1,48 @@
+import { resolve } from "node:path";
+import type { Context } from "../annotations/context.js";
+import { command } from "../annotations/decorators.js";
+import type { FolderPath } from "../annotations/types.js";
+import { UsageError } from "../errors/errors.js";
+import { createProject } from "../init/create-project.js";
+import { listFirstSteps, planCli, planPlugin } from "../init/plan.js";
+import { openWorkshop } from "../plugins/open-workshop.js";
+import { hostOf } from "../run/host.js";
+import { quoteForShell } from "../text/shell.js";
+
+interface InitReport {
+  readonly name: string;
+  readonly kind: "plugin" | "cli";
+  readonly files: readonly string[];
+  readonly nextSteps: readonly string[];
+}
+
+/**
+ * Starts a plugin, or a program of your own, with one command and its tests.
+ *
+ * @remarks
+ * It installs nothing. The new package holds a packed copy of this mytool, which builds it.
+ *
+ * @param folder - A new or empty folder. A plugin is named after it.
+ * @param cli - Makes a standalone program of this name, in place of a plugin.
+ * @returns The package's name and files, and what to run next.
+ * @example
+ * `mytool init my-plugin`
+ * @example
+ * `mytool init shop --cli shop`
+ * @command
+ */
+export async function init(context: Context, folder: FolderPath, cli?: string): Promise<InitReport> {
+  if (folder === "") throw new UsageError("Name a folder.");
+  const own = hostOf(context).program.commands.filter(({ owner }) => owner === "mytool");
+  const usedWords = own.map(({ id }) => id.replace(/ .*/, ""));
+  const plan = cli === undefined ? planPlugin(resolve(folder), usedWords) : planCli(cli);
+  const files = await createProject(openWorkshop(context), folder, plan);
+  const move = resolve(folder) === process.cwd() ? [] : [`cd ${quoteForShell(folder.replace(/^-/, "./-"))}`];
+  return { name: plan.name, kind: plan.kind, files, nextSteps: [...move, ...listFirstSteps(plan)] };
+}
+
+command({
+  writes: true,
+  present: ({ name, kind, nextSteps }: InitReport) =>
+    [`Created the ${kind === "cli" ? "program" : "plugin"} ${name}. Next:`, ...nextSteps].join("\n  "),
+})(init);

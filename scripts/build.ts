@@ -7,6 +7,7 @@ import { build } from "esbuild";
 import { buildProject } from "../src/framework/build/build-project.js";
 import { BUNDLE_DEFAULTS, listExternal } from "../src/framework/emit/bundle.js";
 import { readPackage } from "../src/framework/program/package.js";
+import { bundlePage } from "./bundle-page.js";
 
 async function runNode(...words: string[]): Promise<void> {
   const { stderr } = await promisify(execFile)(process.execPath, words, { maxBuffer: Infinity });
@@ -37,6 +38,7 @@ try {
     runNode("native/build.js", "--if-needed"),
     runNode("node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json"),
   ]);
+  await bundlePage();
   await bundleEntries(
     { index: "src/index.ts", ...Object.fromEntries(libraries.map((name) => [name, `src/lib/${name}/index.ts`])) },
     ...others.map((name) => ({ [name.slice(0, -3)]: `src/${name}` })),

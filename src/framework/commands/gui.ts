@@ -1,0 +1,39 @@
+import type { Context } from "../annotations/context.js";
+import { command } from "../annotations/decorators.js";
+import type { Integer } from "../annotations/types.js";
+import { CHILD_VARIABLE } from "../child/messages.js";
+import { hostOf } from "../run/host.js";
+
+interface GuiOptions {
+  /**
+   * The port to listen on, at 127.0.0.1. 0 takes a free one.
+   * @minimum 0
+   * @maximum 65535
+   */
+  readonly port?: Integer;
+  /** Opens the page in your browser. */
+  readonly open?: boolean;
+}
+
+/**
+ * Opens a form for each command in your browser.
+ *
+ * @remarks
+ * Prints the page's address, and serves it to this machine alone until Ctrl-C. Adding --GUI to any command line does
+ * the same, with its values filled in.
+ *
+ * @param options - Where to listen.
+ * @param words - The command to show first, and any values to fill in.
+ * @example
+ * `mytool gui`
+ * @example
+ * `mytool gui --port 8080 --no-open`
+ * @command
+ */
+export async function gui(context: Context, { port = 0, open = true }: GuiOptions, ...words: string[]): Promise<void> {
+  const host = hostOf(context);
+  if (host.io.env[CHILD_VARIABLE]) return (await import("../child/serve-request.js")).serveRequest(host);
+  return (await import("../gui/serve-form.js")).serveForm(host, context, { words, port, open });
+}
+
+command({ passThrough: true, parameters: { port: { short: false }, open: { short: false } } })(gui);

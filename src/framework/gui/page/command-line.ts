@@ -1,0 +1,28 @@
+import type { Checked } from "../protocol.js";
+import { button, h, setText } from "./dom.js";
+
+const COPIED_MS = 1500;
+
+/** The command line that does what the form would. */
+export class CommandLine {
+  readonly #line = h("code");
+  readonly #note = h("p", { hidden: true });
+  readonly #copy = button("Copy", () => this.#copyLine(), { "aria-live": "polite" });
+  readonly element = h(
+    "div",
+    { class: "command-line", role: "group", "aria-label": "Command line" },
+    h("div", {}, this.#line, this.#note),
+    this.#copy,
+  );
+
+  show({ commandLine, omitsSecrets }: Checked): void {
+    setText(this.#line, commandLine);
+    setText(this.#note, omitsSecrets ? "Secrets are left out." : "");
+  }
+
+  async #copyLine(): Promise<void> {
+    await navigator.clipboard.writeText(this.#line.textContent);
+    this.#copy.textContent = "Copied";
+    setTimeout(() => (this.#copy.textContent = "Copy"), COPIED_MS);
+  }
+}

@@ -2,9 +2,11 @@
 import { resolve } from "node:path";
 import { Config, flush, handle, loadHelpClass, Plugin, settings, type Command } from "@oclif/core";
 import { CommandError, UsageError } from "../errors/errors.js";
-import { loadPlugins } from "../plugins/add-plugins.js";
 import type { PluginSite } from "../plugins/plugin.js";
-import type { PluginRecord } from "../plugins/records.js";
+import { readRecords, type PluginRecord } from "../plugins/records.js";
+import { findPluginsFolder } from "../program/load-program.js";
+import { readPackage } from "../program/package.js";
+import { describeForeign } from "./describe-foreign.js";
 import { openPlugin } from "./open-plugin.js";
 
 interface Target {
@@ -44,8 +46,8 @@ async function openCommand({ site, record, id }: Target): Promise<{ config: Conf
   const host = new Plugin({ root: resolve(site.home), isRoot: true });
   await host.load();
   const own = await openPlugin(record.root);
-  const hooked = (await loadPlugins(site)).filter(
-    ({ name, hasHooks, faults }) => hasHooks && faults.length === 0 && name !== record.name,
+  const hooked = readRecords(findPluginsFolder(site.env)).filter(
+    (other) => other.name !== record.name && hasSoundHooks(other, site),
   );
   const others = (await Promise.all(hooked.map(({ root }) => openPlugin(root)))).flat();
   const command = own.flatMap((plugin) => plugin.commands).find((candidate) => candidate.id === id);
@@ -55,6 +57,16 @@ async function openCommand({ site, record, id }: Target): Promise<{ config: Conf
   for (const other of others) other.commands = other.commands.filter((candidate) => candidate.id !== id);
   const plugins = new Map([host, ...own, ...others].map((plugin) => [plugin.name, plugin]));
   return { config: await Config.load({ root: host.root, plugins }), command };
+}
+
+function hasSoundHooks(record: PluginRecord, site: PluginSite): boolean {
+  try {
+    const pack = readPackage(record.root);
+    return pack.oclif?.hooks !== undefined && describeForeign(record, pack, site).faults.length === 0;
+  } catch {
+    // The user was warned of it at start-up.
+    return false;
+  }
 }
 
 async function runWithHooks(config: Config, command: Command.Loadable, words: readonly string[]): Promise<void> {

@@ -3,7 +3,7 @@ import { defineConfig } from "vitest/config";
 
 const built = (name) => fileURLToPath(new URL(`./dist/${name}.js`, import.meta.url));
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   // Tests import the built entry points, as users do.
   resolve: {
     alias: [
@@ -12,10 +12,12 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ["test/**/*.test.ts"],
+    // The install tests take minutes and need the npm registry, so only `npm run test:install` runs them.
+    include: [mode === "install" ? "test/install/**/*.test.ts" : "test/**/*.test.ts"],
+    exclude: ["**/node_modules/**", ...(mode === "install" ? [] : ["test/install/**"])],
     setupFiles: ["test/support/setup.ts"],
     server: { deps: { external: [/\/dist\//] } },
     testTimeout: 120_000,
     hookTimeout: 300_000,
   },
-});
+}));

@@ -1,6 +1,6 @@
 // One page alone: npx vitest run test/docs -t docs/guide.md
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { folderWith, ROOT } from "../support/cli.js";
 import { findBrokenLinks } from "./links.js";
@@ -27,7 +27,7 @@ describe.for(pages)("%s", (page) => {
 
   if (readSteps(markdown).some(({ file }) => file === undefined))
     test("prints what its transcripts say", { timeout: 300_000 }, () => {
-      const faults = checkTranscripts(markdown);
+      const faults = checkTranscripts(markdown, page.startsWith("examples/") ? join(ROOT, dirname(page)) : undefined);
       expect(faults.length, `\n${faults.join("\n")}\n`).toBe(0);
     });
 });

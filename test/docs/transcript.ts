@@ -1,6 +1,6 @@
 // Reads the transcripts in a Markdown page, and plays them.
-import { chmodSync, mkdirSync, writeFileSync } from "node:fs";
-import { delimiter, dirname, join } from "node:path";
+import { chmodSync, cpSync, mkdirSync, writeFileSync } from "node:fs";
+import { basename, delimiter, dirname, join } from "node:path";
 import MarkdownIt from "markdown-it";
 import { BIN, folderWith, run } from "../support/cli.js";
 
@@ -60,11 +60,13 @@ export function matchesOutput(expected: string, actual: string): boolean {
 }
 
 /** Plays the steps in one shell, so that `cd`, `export` and `$?` carry over, and gives each one's output. */
-export function playSteps(steps: readonly Step[]): string[] {
+function playSteps(steps: readonly Step[], startFrom: string | undefined): string[] {
   const scratch = folderWith({ "bin/mytool": `#!/bin/sh\nexec ${quote(process.execPath)} ${quote(BIN)} "$@"\n` });
   chmodSync(join(scratch, "bin/mytool"), 0o755);
   const cwd = join(scratch, "page");
-  mkdirSync(cwd);
+  const filter = (path: string) => !["node_modules", "dist"].includes(basename(path));
+  if (startFrom === undefined) mkdirSync(cwd);
+  else cpSync(startFrom, cwd, { recursive: true, filter });
   const mark = "\x1e end of step \x1e";
   const lines = steps.map(
     ({ script }) => `(exit $__status); eval ${quote(script)}; __status=$?; printf %s ${quote(mark)}`,
@@ -78,10 +80,10 @@ export function playSteps(steps: readonly Step[]): string[] {
     .slice(0, -1);
 }
 
-/** What went otherwise than the page says. */
-export function checkTranscripts(markdown: string): string[] {
+/** What went otherwise than the page says. It starts in an empty folder, or in a copy of `startFrom`. */
+export function checkTranscripts(markdown: string, startFrom?: string): string[] {
   const steps = readSteps(markdown);
-  const outputs = playSteps(steps);
+  const outputs = playSteps(steps, startFrom);
   return steps.flatMap(({ line, file, script, expected }, index) => {
     const actual = outputs[index];
     const heading = `line ${line}: ${file ?? `$ ${script}`}`;

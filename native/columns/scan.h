@@ -45,6 +45,15 @@ inline size_t ScanRecords(const uint8_t* bytes, size_t at, size_t end, Syntax sy
   const int separator = syntax.separator, quote = syntax.quote;
   const uint8_t boundary = separator < 0 ? '\n' : separator;
   const auto isPadding = [=](uint8_t byte) { return (byte == ' ' || byte == '\t') && byte != separator; };
+  const auto isBoundary = [=](uint8_t byte) { return byte == boundary || byte == '\n' || byte == '\r'; };
+  const auto skipToLastQuote = [=](size_t from) {
+    bool isCellStart = false;
+    for (size_t next = from; bytes[next] != '\n' && bytes[next] != '\r'; next++) {
+      if (bytes[next] == quote && (isCellStart || isBoundary(bytes[next + 1]))) return isCellStart ? from : next + 1;
+      isCellStart = isBoundary(bytes[next]) || (isCellStart && isPadding(bytes[next]));
+    }
+    return from;
+  };
   size_t count = 0, cell = 0;
   int32_t line = 0;
   const auto finish = [&](Stop stop) {
@@ -86,7 +95,7 @@ inline size_t ScanRecords(const uint8_t* bytes, size_t at, size_t end, Syntax sy
         }
         to = at++;
         while (isPadding(bytes[at])) at++;
-        if (bytes[at] == boundary || bytes[at] == '\n' || bytes[at] == '\r') {
+        if (isBoundary(bytes[at])) {
           flags |= kQuoted;
           from = first + 1;
           line += breaks;
@@ -94,7 +103,8 @@ inline size_t ScanRecords(const uint8_t* bytes, size_t at, size_t end, Syntax sy
         } else if (breaks > 0) {
           return finish(kBadQuote);
         } else {
-          flags = (flags & kNonAscii) | kStrayQuote;
+          flags = kNonAscii | kStrayQuote;
+          at = skipToLastQuote(at);
         }
       }
       if ((flags & kQuoted) == 0) {

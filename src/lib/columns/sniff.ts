@@ -1,5 +1,7 @@
 import { command, type Context, type Display, type FilePath } from "mytool";
+import { warn } from "./messages.js";
 import type { FileFormat, FormatOptions } from "./options.js";
+import { peekBatches } from "./scan/read-batches.js";
 import { describeTable, openTable } from "./sniff/open-table.js";
 
 /**
@@ -15,7 +17,14 @@ import { describeTable, openTable } from "./sniff/open-table.js";
  */
 export async function sniff(file: FilePath, options: FormatOptions = {}, context?: Context): Promise<FileFormat> {
   const table = await openTable(file, options, context);
-  table.body.source.bytes.close();
+  try {
+    let records = 0;
+    for await (const { count } of peekBatches(table.body, ({ message }) => warn(context, message))) {
+      if ((records += count) > (options.nbLineGuess ?? 100)) break;
+    }
+  } finally {
+    table.body.source.bytes.close();
+  }
   return describeTable(table);
 }
 

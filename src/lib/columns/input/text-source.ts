@@ -3,7 +3,8 @@ import { CommandError, UsageError, type Context } from "mytool";
 import { warn } from "../messages.js";
 import { ByteSource, type Chunks, type Pass } from "./byte-source.js";
 import { loadEncoding, UTF8, type Encoding } from "./codec.js";
-import { detectUnmarkedUtf16, findMark, guessCodePage, isMostlyUtf8, recogniseOtherFormat } from "./detect-encoding.js";
+import { detectUnmarkedUtf16, findMark, isMostlyUtf8, recogniseOtherFormat } from "./detect-encoding.js";
+import { guessCodePage } from "./guess-code-page.js";
 
 /** The start of an input. */
 export interface Head {

@@ -20,7 +20,7 @@ export function escapeMarkdown(text: string): string {
 
 /** What would start a list, a directive, a field, an option, a doctest or a rule. */
 const BLOCK_START =
-  /^(?:[-+•‣⁃](?: |$)|\.\.(?: |$)|:|>>>|\(?(?:\d+|[a-z#]|[ivxlcdm]+)[.)](?: |$)|(?:--?|[+/])\w.* {2}|\+-|=+ +=|([!-/:-@[\]^{}~])\1+$)/i;
+  /^(?:[-+•‣⁃](?: |$)|\.\.(?: |$)|:|>>>|\(?(?:\d+|[a-z#]|[ivxlcdm]+)[.)](?: |$)|(?:--?|[+/])\w.* {2}|\+-|=+ +=|([!-/:-@[\\\]^{}~])\1+$)/i;
 
 /** The lines of a cell in reStructuredText. Several become a line block, which keeps the breaks. */
 export function escapeRst(text: string): string[] {
@@ -30,7 +30,7 @@ export function escapeRst(text: string): string[] {
       .replace(LOOSE_UNDERSCORES, "\\_")
       .replace(/::$/, ":\\:");
     // A backslash and a space stand for nothing.
-    return BLOCK_START.test(inline) ? (/^\w/.test(inline) ? "\\ " : "\\") + inline : inline;
+    return BLOCK_START.test(inline) ? (/^[\w\\]/.test(inline) ? "\\ " : "\\") + inline : inline;
   });
   return lines.length === 1 ? lines : lines.map((line) => `| ${line}`.trimEnd());
 }

@@ -1,7 +1,7 @@
 import { UsageError } from "mytool";
 import { show } from "../messages.js";
 import type { Batch } from "../scan/batch.js";
-import { readBatches } from "../scan/read-batches.js";
+import { peekBatches } from "../scan/read-batches.js";
 import type { Table } from "../sniff/open-table.js";
 import type { ColumnFormat } from "../values/column.js";
 import { MISFIT } from "./key-writer.js";
@@ -79,9 +79,9 @@ export async function chooseKeyTypes(tables: readonly Table[], keys: readonly So
   return preferred;
 }
 
-async function* peekBatches(table: Table): AsyncGenerator<Batch> {
+async function* peekStart(table: Table): AsyncGenerator<Batch> {
   let bytes = 0;
-  for await (const batch of readBatches(table.body, { peek: true, chunkSize: 1 << 17 })) {
+  for await (const batch of peekBatches(table.body)) {
     yield batch;
     if ((bytes += batch.startOf(batch.count) - batch.startOf(0)) > 1_000_000) return;
   }
@@ -90,7 +90,7 @@ async function* peekBatches(table: Table): AsyncGenerator<Batch> {
 async function startInOrder(tables: readonly Table[], keys: readonly SortKey[], types: KeyTypes): Promise<boolean> {
   for (const table of tables) {
     const check = new OrderCheck(keys, applyKeyTypes(table, types));
-    for await (const batch of peekBatches(table)) if (check.findDisorder(batch) >= 0) return false;
+    for await (const batch of peekStart(table)) if (check.findDisorder(batch) >= 0) return false;
   }
   return true;
 }
@@ -101,7 +101,7 @@ async function holdsText(tables: readonly Table[], name: string, types: KeyTypes
     const { type, isEmpty } = findColumn(table, name);
     if (type === "text" && !isEmpty) return true;
     const keys = new KeyBuilder([{ name, isDescending: false }], applyKeyTypes(table, types));
-    for await (const batch of peekBatches(table)) {
+    for await (const batch of peekStart(table)) {
       keys.build(batch);
       if (keys.starts.subarray(0, batch.count).some((start) => keys.bytes[start] === MISFIT)) return true;
     }

@@ -87,7 +87,8 @@ export class RowBuilder {
       cells.warnOnce(
         "short",
         place,
-        () => `${describeWidth(table, batch, record)}. The missing cells are null. ${advice}`,
+        () =>
+          `${describeWidth(table, batch.widthOf(record), this.#names.length)}. The missing cells are null. ${advice}`,
       );
     }
     for (let index = this.#names.length; index < batch.widthOf(record); index++) {
@@ -96,7 +97,11 @@ export class RowBuilder {
       const name = nameExtraCell(index, this.#names);
       row[name] = text;
       const outcome = (): string => `The extra cell ${show(text)} is kept as ${show(name)}`;
-      cells.warnOnce("long", place, () => `${describeWidth(table, batch, record)}. ${outcome()}. ${advice}`);
+      cells.warnOnce(
+        "long",
+        place,
+        () => `${describeWidth(table, batch.widthOf(record), this.#names.length)}. ${outcome()}. ${advice}`,
+      );
     }
   }
 }

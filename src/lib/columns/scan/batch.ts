@@ -43,7 +43,12 @@ export class Batch {
     const { dialect, strip, records, cells } = this;
     const separator = codec.encode(dialect.separator);
     const quote = dialect.quote === "" ? -1 : dialect.quote.charCodeAt(0);
-    const isUsual = separator.length <= 1 && !dialect.isRun && !dialect.backslash && codec.leads === undefined;
+    const isUsual =
+      separator.length <= 1 &&
+      dialect.quote !== "'" &&
+      !dialect.isRun &&
+      !dialect.backslash &&
+      codec.leads === undefined;
     this.count =
       (isUsual ? findAddon() : undefined)?.scanRecords(
         bytes,
@@ -137,7 +142,7 @@ export class Batch {
     }
     if (this.stop === Stop.openQuote && (isLast || pending > MAX_RECORD_BYTES)) {
       const problem = `unclosed quote: it is still open at ${isLast ? "the end of the file" : limit}.`;
-      return faultAt(place, "UNCLOSED_QUOTE", `${problem} ${advice}`);
+      return faultAt(place, isLast ? "UNCLOSED_QUOTE" : "RECORD_TOO_LONG", `${problem} ${advice}`);
     }
     return pending > MAX_RECORD_BYTES ? faultAt(place, "RECORD_TOO_LONG", `the line is past ${limit}.`) : undefined;
   }

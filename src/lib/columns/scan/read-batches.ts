@@ -1,3 +1,4 @@
+import { CommandError } from "mytool";
 import type { Pass } from "../input/byte-source.js";
 import { skipBytes, type TextSource } from "../input/text-source.js";
 import { faultAt } from "../messages.js";
@@ -14,6 +15,26 @@ export interface Body {
   readonly lineEnd: string;
   readonly start: number;
   readonly firstLine: number;
+}
+
+/**
+ * Looks at a file's first records without using up a pipe. An unclosed quote after some records only ends the look:
+ * the format can be told from those, and the reading will report it.
+ */
+export async function* peekBatches(
+  body: Body,
+  noteFault?: (fault: CommandError) => void,
+): AsyncGenerator<Batch, void, undefined> {
+  let hasRecords = body.start > 0;
+  try {
+    for await (const batch of readBatches(body, { peek: true, chunkSize: 1 << 16 })) {
+      hasRecords = true;
+      yield batch;
+    }
+  } catch (error) {
+    if (!(hasRecords && error instanceof CommandError && error.code === "UNCLOSED_QUOTE")) throw error;
+    noteFault?.(error);
+  }
 }
 
 /** Goes through a file's records in constant memory. Each has a line end: the last is given one if it has none. */

@@ -16,6 +16,7 @@ export const LF = 10;
 export const CR = 13;
 const SPACE = 32;
 const TAB = 9;
+const APOSTROPHE = 39;
 const BACKSLASH = 92;
 
 /** A dialect as bytes. */
@@ -59,6 +60,18 @@ export function scanRecords(
       byte === boundary && (separator.length === 1 || separator.every((part, index) => bytes[at + index] === part))
     );
   };
+  const skipPadding = (at: number): number => {
+    while (!isBoundary(at) && isPadding(bytes[at])) at++;
+    return at;
+  };
+  /** Goes past a later quote on the line that ends a cell, unless one that opens a cell comes first. */
+  const skipToLastQuote = (from: number): number => {
+    for (let at = from, isCellStart = false; bytes[at] !== LF && bytes[at] !== CR; at++) {
+      if (bytes[at] === quote && (isCellStart || isBoundary(at + 1))) return isCellStart ? from : at + 1;
+      isCellStart = isBoundary(at) || (isCellStart && isPadding(bytes[at]));
+    }
+    return from;
+  };
   let at = start;
   let count = 0;
   let cell = 0;
@@ -88,7 +101,11 @@ export function scanRecords(
           }
           const byte = bytes[at]!;
           const next = bytes[at + 1]!;
-          if (byte === quote && next !== quote) break;
+          if (byte === quote && next !== quote) {
+            // Writers of single quotes often leave the apostrophe of a word as it is.
+            if (quote === APOSTROPHE && !isBoundary(skipPadding(at + 1))) continue;
+            break;
+          }
           if (byte === quote || (backslash && byte === BACKSLASH && (next === quote || next === BACKSLASH))) {
             flags |= ESCAPED;
             at++;
@@ -99,7 +116,7 @@ export function scanRecords(
           }
         }
         to = at++;
-        while (!isBoundary(at) && isPadding(bytes[at])) at++;
+        at = skipPadding(at);
         if (isBoundary(at)) {
           flags |= QUOTED;
           from = first + 1;
@@ -108,7 +125,10 @@ export function scanRecords(
         } else if (breaks > 0) {
           stop = Stop.badQuote;
           break scan;
-        } else flags = (flags & NON_ASCII) | STRAY_QUOTE;
+        } else {
+          flags = NON_ASCII | STRAY_QUOTE;
+          at = skipToLastQuote(at);
+        }
       }
       if ((flags & QUOTED) === 0) {
         for (; ; at++) {

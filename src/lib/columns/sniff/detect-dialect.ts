@@ -20,6 +20,8 @@ const SEPARATOR_NAMES = new Map(
   Object.entries({ tab: "\t", "\\t": "\t", space: " ", comma: ",", semicolon: ";", pipe: "|" }),
 );
 const SYMBOL = /[\x01-\x08\x0b\x0c\x0e-\x1a\x1c-\x1f:#~^!*¦§¬·•│，；、þ]/g;
+/** A second separator that scores this share of the best is worth a warning. */
+const RIVAL_SHARE = 0.84;
 const TRIAL_ROWS = 120;
 const TRIAL_CELLS = 5000;
 
@@ -51,10 +53,12 @@ export function detectDialect(
     .sort((a, b) => b.score - a.score);
   const [best] = ranked;
   if (best !== undefined && (best.score > 0 || forceSep !== undefined)) {
-    const rival = ranked.find(({ dialect }) => dialect.separator[0] !== best.dialect.separator[0]);
+    const rival = ranked.find(
+      ({ dialect: { separator } }) => USUAL_SEPARATORS.has(separator) && separator[0] !== best.dialect.separator[0],
+    );
     return {
       dialect: best.dialect,
-      rival: rival && rival.score > 0.93 * best.score ? rival.dialect.separator : undefined,
+      rival: rival && rival.score > RIVAL_SHARE * best.score ? rival.dialect.separator : undefined,
     };
   }
   // A first record that is too wide or never ends leaves no rows to judge. Reading it then names the fault.
@@ -94,9 +98,10 @@ function spell(separator: string): Splitting[] {
 /** The usual separators that occur at all, and the other symbols that most lines hold. */
 function listSplittings(lines: readonly string[]): Splitting[] {
   const text = lines.join("\n");
-  const isCommon = (separator: string): boolean => shareOf(lines, (line) => line.trim().includes(separator)) >= 0.5;
-  const middle = lines[lines.length >> 1]?.slice(0, 2000) ?? "";
-  const symbols = [...new Set([...(middle.match(SYMBOL) ?? []), " ", "  "])].filter(isCommon);
+  const [first = "", middle = ""] = [lines[0], lines[lines.length >> 1]].map((line) => line?.slice(0, 2000).trim());
+  const isCommon = (separator: string): boolean =>
+    first.split(separator).length > 3 || shareOf(lines, (line) => line.trim().includes(separator)) >= 0.5;
+  const symbols = [...new Set([...((first + middle).match(SYMBOL) ?? []), " ", "  "])].filter(isCommon);
   // Such as || or ~|~, if their characters never occur in any other way.
   const compounds = [...new Set(middle.match(/[|~^:#*@$%!]{2,3}/g))].filter((compound) => {
     const rest = text.replaceAll(compound, "");
@@ -115,6 +120,7 @@ function runTrial(bytes: Buffer, codec: Codec, dialect: Dialect, isWhole: boolea
     for (let record = 0; record < batch.count; record++) {
       if (rows.length >= TRIAL_ROWS || (cells > TRIAL_CELLS && rows.length > 10))
         return { dialect, rows, isBroken: false };
+      if (rows.length > 0 && /^#+ \p{L}/u.test(batch.textAt(record, 0))) continue;
       if (!batch.isBlank(record) || batch.widthOf(record) > 1) rows.push(takeSampleRow(batch, record));
       cells += batch.widthOf(record);
     }

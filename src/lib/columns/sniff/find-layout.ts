@@ -5,7 +5,7 @@ import { faultAt, quoteForShell, show, warn } from "../messages.js";
 import type { TextFileColumnsOptions } from "../options.js";
 import { findLastLineEnd } from "../scan/batch.js";
 import { listGroupNames } from "../scan/match-lines.js";
-import { readBatches, type Body } from "../scan/read-batches.js";
+import { peekBatches, type Body } from "../scan/read-batches.js";
 import { QUOTED } from "../scan/scan-records.js";
 import { detectDialect, WHOLE_LINES } from "./detect-dialect.js";
 import { countTitleRows, judgeRow } from "./locate-header.js";
@@ -75,7 +75,7 @@ export async function findLayout(
 /** The offset and the line number that follow some lines. */
 async function skipLines(body: Body, count: number): Promise<[number, number]> {
   let { start, firstLine } = body;
-  for await (const batch of readBatches(body, { peek: true, chunkSize: 1 << 16 })) {
+  for await (const batch of peekBatches(body)) {
     const taken = Math.min(batch.count, body.firstLine + count - firstLine);
     start += batch.startOf(taken) - batch.startOf(0);
     firstLine += taken;
@@ -84,10 +84,12 @@ async function skipLines(body: Body, count: number): Promise<[number, number]> {
   return [start, firstLine];
 }
 
+const sumBytes = (rows: readonly SampleRow[]): number => rows.reduce((sum, { byteLength }) => sum + byteLength, 0);
+
 async function readSample(body: Body): Promise<SampleRow[]> {
   const rows: SampleRow[] = [];
   let [plain, bytes, cells] = [0, 0, 0];
-  for await (const batch of readBatches(body, { peek: true, chunkSize: 1 << 16 })) {
+  for await (const batch of peekBatches(body)) {
     for (let record = 0; record < batch.count; record++) {
       const row = takeSampleRow(batch, record);
       rows.push(row);
@@ -135,7 +137,7 @@ async function placeTable(whole: Body, options: TextFileColumnsOptions): Promise
 
   const hasHeader = first !== undefined && decideHeader(first, below, source, options);
   const taken = rows.slice(0, titles + Number(hasHeader));
-  const start = taken.reduce((sum, { byteLength }) => sum + byteLength, whole.start);
+  const start = whole.start + sumBytes(taken);
   const data = rows.slice(taken.length).filter(isText);
   const body = { ...whole, start, firstLine: rows[taken.length]?.line ?? (first?.line ?? 0) + 1 };
   const widest = data.reduce(
@@ -152,7 +154,13 @@ async function placeTable(whole: Body, options: TextFileColumnsOptions): Promise
         source,
       );
   const width = hasHeader ? names.length : Math.max(names.length, data[0]?.cells.length ?? 0);
-  while (hasHeader && names.at(-1) === "" && names.length > Math.max(widest, 1)) names.pop();
+  // A separator that ends each line adds no column. Nor do several, if the sample is the whole file.
+  const least = Math.max(
+    widest,
+    1,
+    rows.length < SAMPLE_ROWS && start + sumBytes(data) < SAMPLE_BYTES && width < 100 ? 0 : width - 1,
+  );
+  while (hasHeader && names.at(-1) === "" && names.length > least) names.pop();
   const isHeaderBare = hasHeader && first.cells.some(({ flags, text }) => (flags & QUOTED) === 0 && text !== "");
   return {
     body,
@@ -183,6 +191,7 @@ function decideHeader(
       `${where} is taken as the header, so --fields is not used. Rename with --changes, or use --force-noheader.`,
     );
   }
+
   if (verdict !== "words" || hasFields) return verdict === "header";
   const recurs = first.cells.some(
     ({ text }, column) => text !== "" && below.some(({ cells }) => cells[column]?.text === text),

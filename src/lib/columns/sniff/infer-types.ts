@@ -2,7 +2,7 @@ import { CommandError, UsageError } from "mytool";
 import { show, warn } from "../messages.js";
 import type { ColumnType, FormatOptions } from "../options.js";
 import type { Batch } from "../scan/batch.js";
-import { readBatches, type Body } from "../scan/read-batches.js";
+import { peekBatches, type Body } from "../scan/read-batches.js";
 import { QUOTED } from "../scan/scan-records.js";
 import { classify } from "../values/classify.js";
 import { extractValue, type ColumnFormat } from "../values/column.js";
@@ -63,7 +63,7 @@ async function gatherEvidence(body: Body, probes: readonly Probe[], sampleSize: 
     );
   };
   try {
-    for await (const batch of readBatches(body, { peek: true, chunkSize: 1 << 16 })) {
+    for await (const batch of peekBatches(body)) {
       for (let record = 0; record < batch.count; record++) {
         if (batch.isBlank(record)) continue;
         if (rows++ < sampleSize) {
@@ -85,8 +85,8 @@ async function gatherEvidence(body: Body, probes: readonly Probe[], sampleSize: 
       if (bytes > NEAR_BYTES) source.reportProgress("Finding the types");
     }
   } catch (error) {
-    // A fault past the sample is reported when the reading reaches it.
-    if (rows < sampleSize || !(error instanceof CommandError) || source.bytes.size === undefined) throw error;
+    // A line that does not match is reported when the reading reaches it, after the rows before it.
+    if (!(error instanceof CommandError && error.code === "NO_MATCH" && rows > 0)) throw error;
   }
 }
 

@@ -33,24 +33,25 @@ export function judgeRow(row: SampleRow, following: readonly SampleRow[]): Verdi
   const named = columns.filter(({ top, look }) => look !== "text" && top.look === "text" && !isPlaceholder(top.text));
   const valued = columns.filter(({ top }) => isValue(top.look));
   const alike = valued.filter(({ top, look }) => top.look === look);
-  if (valued.length === 0)
-    return named.length > 0
-      ? "header"
-      : columns.some(({ look }) => look !== "text") && row.cells.some(({ text }) => isPlaceholder(text))
-        ? "doubtful data"
-        : "words";
+  if (valued.length === 0) {
+    const isSparse = row.filled === 1 && row.cells.length > 1 && row.cells[0]?.text !== "";
+    const isUnnamed = columns.some(({ top, look }) => look !== "text" && (isSparse || isPlaceholder(top.text)));
+    return named.length > 0 ? "header" : isUnnamed ? "doubtful data" : "words";
+  }
 
   // Numbers and dates can be names too: years, a pandas index, days over counts, or quoted ones over bare ones.
   const tops = valued.map(({ top }) => top);
   const areYears = valued.every(({ top, cells }) => isYear(top) && shareOf(cells, isYear) < 0.5);
   const isSeries = isEvenlySpaced(tops) && (areYears || (row.cells[0]?.text === "" && tops[0]?.text === "0"));
-  const areQuoted = row.cells.every(isQuoted) && valued.every(({ cells }) => shareOf(cells, isQuoted) < 1);
+  const areQuoted =
+    row.cells.every(isQuoted) && (alike.length === 0 || columns.some(({ cells }) => !cells.every(isQuoted)));
   const isUnlike =
     alike.length === 0 &&
     valued.every(({ cells }) => cells.length > 0) &&
     (valued.some(({ look }) => look !== "text") || named.length > 0);
   if (below.length > 0 && (isSeries || areQuoted || isUnlike)) return "header";
-  if (named.length > 0) return "header";
+  if (named.length > 0)
+    return alike.length > named.length && !areYears && !isEvenlySpaced(tops) ? "doubtful data" : "header";
   return below.length > 0 && (areYears || alike.length === 0) ? "doubtful data" : "data";
 }
 
@@ -74,8 +75,15 @@ export function countTitleRows(rows: readonly SampleRow[]): number {
   while (top > first && verdict !== "header" && isRecord(rows[top - 1]!)) top--;
   const last = rows[start - 1]!;
   const namesWidth = last.cells.length - Number(last.cells[0]?.text === "#");
-  const holdsNames = namesWidth === width && width > 1 && last.cells.every(({ look }) => look === "text");
+  const fits = namesWidth === width || namesWidth === findMode(body.map(({ filled }) => filled));
+  const holdsNames = fits && namesWidth > 1 && last.cells.every(({ look }) => look === "text");
   return top === start && holdsNames && verdict !== "header" && (verdict !== "words" || width > 2) ? start - 1 : top;
+}
+
+/** One text in the corner of a sheet, above an empty row or a row of words. */
+function isLoneTitle({ cells, filled }: SampleRow, next: SampleRow | undefined): boolean {
+  if (filled > 1 || cells.length < 3 || cells[0]?.look !== "text" || next === undefined) return false;
+  return next.filled !== 1 && next.cells.every(({ look }) => !isValue(look));
 }
 
 function skipTitles(rows: readonly SampleRow[], first: number, width: number): number {
@@ -93,12 +101,12 @@ function skipTitles(rows: readonly SampleRow[], first: number, width: number): n
     if (row.filled === 0) continue;
     const isAfterGap = index > first && rows[index - 1]?.filled === 0;
     // The first line with a separator starts the table, unless a later one is more plainly its header.
-    if (row.cells.length > 1) fallback ??= index;
+    if (row.cells.length > 1 && !isLoneTitle(row, rows[index + 1])) fallback ??= index;
     if (row.cells.length > 1 && row.filled >= usual - 1 && (row.filled > 1 || above.length === 0)) {
       const verdict = judgeRow(row, rows.slice(index + 1));
-      if (above.length > 0 && isHeaderUnder(above, row, verdict, isAfterGap)) return index;
+      if (above.length > 0 && isHeaderUnder(above, row, verdict, isAfterGap, width)) return index;
       // A table has begun, and what follows it is not looked at.
-      if (row.cells.length >= width && row.filled > 2) break;
+      if (row.cells.length === width && row.filled > 2) break;
     }
     above.push(row);
   }
@@ -110,7 +118,13 @@ function skipTitles(rows: readonly SampleRow[], first: number, width: number): n
   return areDetails && rows[wide]?.cells.every(({ look }) => isValue(look)) ? wide : start;
 }
 
-function isHeaderUnder(above: readonly SampleRow[], row: SampleRow, verdict: Verdict, isAfterGap: boolean): boolean {
+function isHeaderUnder(
+  above: readonly SampleRow[],
+  row: SampleRow,
+  verdict: Verdict,
+  isAfterGap: boolean,
+  width: number,
+): boolean {
   if (verdict !== "header" && verdict !== "words") return false;
   const names = row.cells.map(({ text }) => text).filter((text) => text !== "");
   if (new Set(names).size * 2 <= names.length || names.some(isPlaceholder)) return false;
@@ -125,7 +139,8 @@ function isHeaderUnder(above: readonly SampleRow[], row: SampleRow, verdict: Ver
     );
   }
   const isPlainHeader = row.cells.every(({ look }) => !isValue(look));
-  return above.every(
-    (title) => isLine(title) || title.filled < row.filled || (isAfterGap && isPlainHeader && title.filled <= 2),
-  );
+  const isProse = (title: SampleRow): boolean =>
+    title.cells.length > width && row.cells.length === width && above.length < 4;
+  const isTitle = (title: SampleRow): boolean => isPlainHeader && (isProse(title) || (isAfterGap && title.filled <= 2));
+  return above.every((title) => isLine(title) || title.filled < row.filled || isTitle(title));
 }

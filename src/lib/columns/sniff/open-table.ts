@@ -77,8 +77,7 @@ export function describeTable({ body, hasHeader, skippedLines, columns }: Table)
 }
 
 /** Says how a record's width differs from the table's. */
-export function describeWidth({ width, hasHeader }: Table, batch: Batch, record: number): string {
-  const cells = batch.widthOf(record);
+export function describeWidth({ hasHeader }: Table, cells: number, width: number): string {
   return `the row has ${cells} ${cells === 1 ? "cell" : "cells"}, but the ${hasHeader ? "header" : "table"} has ${width}`;
 }
 
@@ -87,5 +86,5 @@ export function enforceWidth(table: Table, batch: Batch, record: number): void {
   const cells = batch.widthOf(record);
   if (!table.options.strictSeparator || cells === table.width || (cells === 1 && batch.isBlank(record))) return;
   const place = { file: batch.file, line: batch.lineOf(record), column: Math.min(cells, table.width) + 1 };
-  throw faultAt(place, "BAD_WIDTH", `${describeWidth(table, batch, record)}, and --strict-separator is set.`);
+  throw faultAt(place, "BAD_WIDTH", `${describeWidth(table, cells, table.width)}, and --strict-separator is set.`);
 }

@@ -1,4 +1,5 @@
 import type { Batch } from "../scan/batch.js";
+import { QUOTED } from "../scan/scan-records.js";
 import { classify, type Look } from "../values/classify.js";
 
 export interface SampleCell {
@@ -22,7 +23,9 @@ export const COMMENT = /^(?:#|\/\/|%|```)/;
 export function takeSampleRow(batch: Batch, record: number): SampleRow {
   const cells = Array.from({ length: batch.widthOf(record) }, (_, column) => {
     const text = batch.textAt(record, column);
-    return { text, flags: batch.flagsOf(batch.firstCellOf(record) + column), look: classify(text) };
+    const flags = batch.flagsOf(batch.firstCellOf(record) + column);
+    const look = classify(text);
+    return { text, flags, look: look === "empty" && text !== "" && flags & QUOTED ? "text" : look };
   });
   return {
     cells,

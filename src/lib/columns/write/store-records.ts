@@ -56,7 +56,7 @@ class CellWriter {
   writeHeader(names: readonly string[]): string[] {
     const isDoubtful = names.some((name) => classify(name) !== "text");
     const isRisky = (name: string): boolean =>
-      /[,;|]|^(?:[#%'`]|\/\/|sep=)/.test(name) || (names.length === 1 && /\W/.test(name));
+      /[,;|\p{Cc}]|^(?:[#%'`]|\/\/|sep=)/u.test(name) || (names.length === 1 && /\W/.test(name));
     return names
       .map((name) => this.#guard(name))
       .map((name) => (isDoubtful || isRisky(name) || needsQuotes(name, this.#dialect) ? this.quote(name) : name));

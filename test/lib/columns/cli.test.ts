@@ -1,0 +1,92 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, it, vi } from "vitest";
+import { folderWith, mytool, shell, start } from "../../support/cli.js";
+import { repeat } from "./support.js";
+
+const cwd = folderWith({
+  "sales.csv": "id;city;amount;day\n1;Paris;3,50;25/05/2024\n2;Oslo;12,00;04/05/2024\n3;Paris;;01/06/2024\n",
+  "more.tsv": "day\tamount\tcity\tid\n2024-07-01\t1.5\tRome\t2\n",
+  "many.csv": `n,v\n${repeat(20_000, (n) => `${(n * 7919) % 20_000},x`)}`,
+});
+const columns = (words: string, options = {}) => mytool(["columns", ...words.split(" ")], { cwd, ...options });
+
+it("sniffs", () => {
+  expect(JSON.parse(columns("sniff sales.csv --json").stdout)).toEqual({
+    encoding: "utf-8",
+    separator: ";",
+    quote: '"',
+    header: true,
+    skippedLines: 0,
+    columns: [
+      { name: "id", type: "integer" },
+      { name: "city", type: "text" },
+      { name: "amount", type: "decimal" },
+      { name: "day", type: "date" },
+    ],
+  });
+  expect(columns("sniff more.tsv").stdout).toContain('separator: "\\t"');
+});
+
+it("reads in any output format, with dates in ISO 8601", () => {
+  expect(columns("read sales.csv --where amount>5 --output-format csv")).toEqual({
+    status: 0,
+    stdout: "id,city,amount,day\n2,Oslo,12,2024-05-04\n",
+    stderr: "",
+  });
+  expect(columns("read - --output-format ndjson", { input: "id\n20000000000000000001\n" }).stdout).toContain(
+    "20000000000000000001",
+  );
+  expect(columns("read -", { input: "name,city\n" }).stdout).toBe("name\tcity\n");
+  expect(columns("read -", { input: "id,v\n1,a\n2,b\n3,c,x\n" })).toMatchObject({
+    stdout: "id\tv\tc2\n1\ta\t\n2\tb\t\n3\tc\tx\n",
+    stderr: expect.stringContaining("line 4"),
+  });
+});
+
+it("fails with 1 for bad data and 2 for a bad flag", () => {
+  expect(columns("read -", { input: "n\n1\n2\nx\n" })).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('standard input, line 4, column "n"'),
+  });
+  expect(columns("read absent.csv")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("absent.csv: no such file"),
+  });
+  expect(columns("sort sales.csv --key size")).toMatchObject({ status: 2, stdout: "" });
+});
+
+it("stops reading an endless pipe", () => {
+  expect(shell("yes 1,2 | mytool columns read - --break-at 1").stdout).toBe("c0\tc1\n1\t2\n");
+});
+
+it("sorts, merges, stores and draws, under their other names too", () => {
+  expect(columns("sort sales.csv --key city --key amount:desc").stdout).toBe(
+    "id;city;amount;day\n2;Oslo;12,00;04/05/2024\n1;Paris;3,50;25/05/2024\n3;Paris;;01/06/2024\n",
+  );
+  expect(columns("fusion sales.csv more.tsv --key id --output all.csv")).toEqual({ status: 0, stdout: "", stderr: "" });
+  expect(readFileSync(join(cwd, "all.csv"), "utf8")).toContain("04/05/2024\n2;Rome;1,5;2024-07-01\n3;");
+  expect(columns("store - --format csv --raw-cells", { input: '{"a":"=1","b":2}' }).stdout).toBe("a,b\n=1,2\n");
+  expect(columns("df2rst more.tsv").stdout).toContain("| 2024-07-01 |    1.5 | Rome |  2 |\n");
+});
+
+it.each(["", "1"])("spills hundreds of runs with few open files (MYTOOL_NO_NATIVE=%s)", (MYTOOL_NO_NATIVE) => {
+  const { stdout } = shell("ulimit -n 40; mytool columns sort many.csv --key n --max-memory 4KB", {
+    cwd,
+    env: { MYTOOL_NO_NATIVE },
+  });
+  expect(stdout).toBe(`n,v\n${repeat(20_000, (n) => `${n},x`)}`);
+});
+
+it.each(["SIGINT", "SIGTERM"] as const)("leaves no temporary file or output after %s", async (signal) => {
+  const folder = folderWith();
+  const { child, ended } = start(
+    ["columns", "sort", "-", "--key", "n", "--max-memory", "100KB", "--folder", ".", "--output", "out.csv"],
+    { cwd: folder },
+  );
+  child.stdin.on("error", () => undefined).write(`n\n${repeat(100_000, String)}`);
+  await vi.waitFor(() => expect(readdirSync(folder).join()).toContain(".spill"), { timeout: 60_000 });
+  child.kill(signal);
+  expect((await ended).status).toBe(signal === "SIGINT" ? 130 : 143);
+  expect(readdirSync(folder)).toEqual([]);
+});

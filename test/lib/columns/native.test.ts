@@ -1,0 +1,51 @@
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { buildSync } from "esbuild";
+import fc from "fast-check";
+import { expect, it } from "vitest";
+import { findAddon } from "../../../src/lib/columns/addon.js";
+import { folderWith, hasProgram, ROOT, run } from "../../support/cli.js";
+import { checkTwins } from "./twins.js";
+
+const seed = fc.readConfigureGlobal().seed ?? 1;
+const headers = join(dirname(process.execPath), "../include/node");
+const canSanitize = process.platform === "linux" && hasProgram("g++") && existsSync(headers);
+
+it.runIf(hasProgram("g++"))("the native loops equal their twins", () => {
+  expect(() => checkTwins(findAddon()!, seed)).not.toThrow();
+});
+
+it.runIf(hasProgram("g++"))("the addon refuses a range that is not in its buffer", () => {
+  const scan = (end: number) =>
+    findAddon()!.scanRecords(Buffer.from("a,b\nc"), 0, end, 44, 34, true, new Int32Array(40), new Int32Array(30));
+  expect(scan(4)).toBe(1);
+  for (const end of [5, 9, -1]) expect(() => scan(end)).toThrow("called wrongly");
+});
+
+it.runIf(canSanitize)("they also do under AddressSanitizer", () => {
+  const folder = folderWith();
+  const [addon, bundle] = [join(folder, "columns.node"), join(folder, "twins.cjs")];
+  const flags = ["-std=c++17", "-O1", "-fsanitize=address,undefined", "-fno-sanitize-recover", "-shared", "-fPIC"];
+  expect(run("g++", [...flags, `-I${headers}`, join(ROOT, "native/columns/addon.cc"), "-o", addon])).toMatchObject({
+    status: 0,
+  });
+  buildSync({
+    entryPoints: [join(import.meta.dirname, "twins.ts")],
+    outfile: bundle,
+    bundle: true,
+    platform: "node",
+    logLevel: "error",
+  });
+  const env = { LD_PRELOAD: run("g++", ["-print-file-name=libasan.so"]).stdout.trim(), ASAN_OPTIONS: "detect_leaks=0" };
+  const runWithAddon = (code: string) =>
+    run(process.execPath, ["-e", `const addon = require(${JSON.stringify(addon)}); ${code}`], { env });
+
+  expect(runWithAddon(`require(${JSON.stringify(bundle)}).checkTwins(addon, ${seed})`)).toMatchObject({
+    status: 0,
+    stderr: "",
+  });
+  // The sanitizer is awake: it sees an offset that points past the frames.
+  const overrun =
+    "addon.gatherFrames(Buffer.alloc(128), Uint32Array.of(126), Uint32Array.of(0), Buffer.alloc(64), true)";
+  expect(runWithAddon(overrun).stderr).toContain("heap-buffer-overflow");
+});

@@ -17,8 +17,7 @@ export function toArgv(spec: CommandSpec, answers: Answers, isBareLast = spec.pa
   for (const input of spec.positionals.map((name) => findInput(spec, name))) {
     const words = answers.get(input.name) ?? [];
     // From the first that cannot safely stand bare, all go by name.
-    if (words.length === 0 || input.type.kind === "tuple" || words.some((word) => word === "--" || looksLikeFlag(word)))
-      break;
+    if (words.length === 0 || input.type.kind === "tuple" || (!isBareLast && words.some(mustFollowDashes))) break;
     bare.push(input);
   }
   // Bare words go to required inputs first, and a collection takes as many as it can.
@@ -30,6 +29,11 @@ export function toArgv(spec: CommandSpec, answers: Answers, isBareLast = spec.pa
     .filter((input) => !bare.includes(input))
     .flatMap((input) => spellFlag(spec, input, answers.get(input.name)));
   return isBareLast && positional.length > 0 ? [...named, "--", ...positional] : [...positional, ...named];
+}
+
+/** Whether a word would be read as a flag, or as the end of the flags. */
+function mustFollowDashes(word: string): boolean {
+  return word === "--" || looksLikeFlag(word);
 }
 
 /** The global flags, one word each. */

@@ -12,7 +12,6 @@ export async function answerShell(program: ProgramSource, argv: readonly string[
   const [name, text = "", replaced = ""] = argv;
   const shell: Shell = name === "bash" || name === "zsh" ? name : "fish";
   const { words, current, quote, isRedirected } = splitLine(text, shell);
-  io.divertConsole();
   const offer: Offer = isRedirected
     ? { candidates: [], paths: "file" }
     : await offerNext(program, words.slice(1), current, io).catch(() => ({ candidates: [] }));

@@ -35,7 +35,7 @@ export async function offerNext(
   }
   // A file that is merely named on the line is read, but none of its code is run.
   const offer = await offerForCommand(
-    { entry, spec, isInstalled: program.words.length === 1 },
+    { entry, spec, isInstalled: program.words.length === 1, io },
     [...flags, ...rest],
     current,
   );

@@ -3,6 +3,7 @@ import { FlagTable, type Flag } from "../bind/flag-table.js";
 import { looksLikeFlag, parseArgv } from "../bind/parse-argv.js";
 import { loadImplementation } from "../program/implementation.js";
 import type { CommandEntry } from "../program/program.js";
+import type { Io } from "../run/io.js";
 import { globalFlagsOf } from "../spec/global-flags.js";
 import { allowsBoolean, findInput, isRepeatable, isSecret, isSwitch, membersOf } from "../spec/inspect.js";
 import type { CommandSpec, InputSpec, ValueType } from "../spec/types.js";
@@ -18,6 +19,7 @@ export interface Command {
   readonly spec: CommandSpec;
   /** Whether its code may be loaded, to call a completer. */
   readonly isInstalled: boolean;
+  readonly io: Io;
 }
 
 export async function offerForCommand(command: Command, argv: readonly string[], current: string): Promise<Offer> {
@@ -79,7 +81,7 @@ function listFlags(spec: CommandSpec, argv: readonly string[], current: string):
 }
 
 async function offerInput(
-  { entry, spec, isInstalled }: Command,
+  { entry, spec, isInstalled, io }: Command,
   input: InputSpec,
   index: number,
   typed: string,
@@ -87,6 +89,7 @@ async function offerInput(
   if (isSecret(input)) return { candidates: [] };
   const { type } = input;
   if (input.hooks?.includes("complete") && isInstalled) {
+    io.divertConsole();
     const { hooks } = await loadImplementation(entry, spec);
     const words = await callCompleter(hooks[input.key]?.complete, typed);
     if (words.length > 0) return { candidates: words.map((word) => ({ word })) };

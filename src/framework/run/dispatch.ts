@@ -33,6 +33,7 @@ async function route(program: Program, argv: readonly string[], session: Session
   const found = findCommand(program.commands, words);
   for (const warning of program.warnings ?? []) session.say("warning", warning);
   if (found.kind === "command") return runEntry(program, found.command, [...flags, ...found.rest], session);
+  for (const warning of program.listWarnings?.() ?? []) session.say("warning", warning);
   const { topic, rest } = found;
   session.helpLine = [nameProgram(program), topic, "--help"].filter(Boolean).join(" ");
   const later = splitLeadingFlags(program, rest);

@@ -26,7 +26,7 @@ export class PartsAsker {
 
   async #askItems(label: string, { item }: ListType, words: string[]): Promise<Words> {
     for (;;) {
-      const word = await this.#askPart(`${label} ${words.length + 1}`, item, NO_MORE);
+      const word = await this.#askPart(`${label} #${words.length + 1}`, item, NO_MORE);
       if (word === undefined) return words;
       words.push(word);
     }
@@ -52,7 +52,7 @@ export class PartsAsker {
   async #askTuple(label: string, { items, required, rest }: TupleType): Promise<Words> {
     const words: string[] = [];
     for (let type = items[0] ?? rest; type !== undefined; type = items[words.length] ?? rest) {
-      const place = `${label} ${words.length + 1}${rest ? "" : ` of ${items.length}`}`;
+      const place = `${label} #${words.length + 1}${rest ? "" : ` of ${items.length}`}`;
       const word = await this.#askPart(place, type, words.length < required ? undefined : NO_MORE);
       if (word === undefined) break;
       words.push(word);

@@ -24,7 +24,7 @@ export function spellValue(input: InputSpec, words: Words): string {
 }
 
 function hintOf({ spec, input }: Question): string {
-  const isTyped = !["confirm", "select", "checkboxes"].includes(input.question);
+  const isTyped = ["number", "password", "path", "text"].includes(input.question) && input.type.kind !== "object";
   // Help shows a flag's type beside its name, and a positional's among its notes.
   const type = isTyped && !spec.positionals.includes(input.name) ? ` (${labelType(input.type)})` : "";
   const shown = isTyped ? spec : { ...spec, positionals: [] };
@@ -60,7 +60,7 @@ async function askTicks(terminal: Terminal, question: Question, choices: Words):
     ...offered.filter((word) => ticked.includes(word)),
     ...ticked.filter((word) => !offered.includes(word)),
   ];
-  return order(await checkboxes(terminal, input.name, items, (ticked) => question.check(order(ticked))));
+  return order(await checkboxes(terminal, `${input.name}:`, items, (ticked) => question.check(order(ticked))));
 }
 
 async function askParts(terminal: Terminal, question: Question): Promise<Words> {
@@ -85,7 +85,7 @@ async function askParts(terminal: Terminal, question: Question): Promise<Words> 
     { name: "Enter it afresh", value: () => enter() },
   ].map((way) => ({ ...way, hint }));
   for (;;) {
-    const words = await (first ? await select(terminal, input.name, ways) : enter)();
+    const words = await (first ? await select(terminal, `${input.name}:`, ways) : enter)();
     const reason = await question.check(words);
     if (reason === undefined) return words;
     terminal.tell("red", `> ${reason}`);

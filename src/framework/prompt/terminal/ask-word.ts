@@ -39,7 +39,7 @@ async function askClosed(terminal: Terminal, question: WordQuestion): Promise<st
   // A confirm has no way to give no answer.
   if (type.kind === "boolean" && (skip === undefined || offered !== undefined)) {
     if (hint !== "") terminal.tell("dim", formatHint(terminal, hint));
-    return String(await confirm(terminal, label, readBoolean(offered ?? "") ?? false));
+    return String(await confirm(terminal, `${label}?`, readBoolean(offered ?? "") ?? false));
   }
   const items = listChoices(type).map((word) => ({
     value: word,
@@ -49,7 +49,7 @@ async function askClosed(terminal: Terminal, question: WordQuestion): Promise<st
     checked: word === offered,
   }));
   const none = skip === undefined || offered !== undefined ? [] : [{ value: undefined, name: `(${skip})`, hint }];
-  return select<string | undefined>(terminal, label, [...none, ...items]);
+  return select<string | undefined>(terminal, `${label}:`, [...none, ...items]);
 }
 
 async function askText(terminal: Terminal, question: WordQuestion): Promise<string | undefined> {

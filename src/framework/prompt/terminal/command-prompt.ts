@@ -46,7 +46,7 @@ const prompt = createPrompt<CommandEntry, { terminal: Terminal; commands: readon
         return isActive ? paint("cyan", `❯ ${id}  ${summary}`) : `  ${id}  ${paint("dim", summary)}`;
       },
     });
-    const head = `${prefix} ${paint("bold", "Command")}`;
+    const head = `${prefix} ${paint("bold", "Command:")}`;
     if (chosen) return `${head} ${paint("cyan", escapeToOneLine(chosen.id))}`;
     const keys = paint("dim", `${matches.length} of ${commands.length} • type to search • ↑↓ navigate • ⏎ select`);
     return [`${head} ${escapeToOneLine(text)}`, `${matches.length > 0 ? page : "  No command matches."}\n${keys}`];

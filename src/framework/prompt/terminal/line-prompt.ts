@@ -109,7 +109,7 @@ const prompt = createPrompt<string | undefined, Line & { terminal: Terminal }>((
   });
 
   const spell = (word: string): string => (isSecret ? "*".repeat(word.length) : escapeToOneLine(word));
-  const head = `${prefix} ${paint("bold", escapeToOneLine(line.label))}`;
+  const head = `${prefix} ${paint("bold", `${escapeToOneLine(line.label)}:`)}`;
   if (status === "done") return `${head} ${paint("cyan", isSecret && text ? "********" : spell(text))}`;
   const offer =
     offered === undefined || text !== "" ? "" : `(${isSecret ? "as given" : truncateText(spell(offered), 40)}) `;

@@ -31,7 +31,7 @@ export function createTerminalAsker(io: Io): Asker {
           hint,
         };
       });
-      return checkboxes(terminal, "Options to change (Enter alone for none)", items);
+      return checkboxes(terminal, "Options to change, if any:", items);
     },
   };
 }

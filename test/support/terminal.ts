@@ -1,0 +1,49 @@
+import { chmodSync } from "node:fs";
+import { join } from "node:path";
+import { afterEach, vi } from "vitest";
+import { BIN, folderWith, run } from "./cli.js";
+
+const sockets: string[] = [];
+afterEach(() => {
+  for (const socket of sockets.splice(0)) run("tmux", ["-S", socket, "kill-server"]);
+});
+
+/** A PATH on which `mytool` is the built CLI. */
+export function pathWithMytool(): string {
+  const folder = folderWith({ mytool: `#!/bin/sh\nexec "${process.execPath}" "${BIN}" "$@"\n` });
+  chmodSync(join(folder, "mytool"), 0o755);
+  return `${folder}:${process.env.PATH}`;
+}
+
+/** Runs a program on a real terminal, in a tmux server of its own that goes when the test ends. */
+export function openTerminal(argv: string[], cwd: string, env: Record<string, string | undefined> = {}) {
+  const socket = join(folderWith(), "tmux");
+  sockets.push(socket);
+  const settings = { CI: undefined, TMUX: undefined, LC_ALL: "C.UTF-8", PATH: pathWithMytool(), ...env };
+  const tmux = (...words: string[]) => {
+    const { status, stdout, stderr } = run("tmux", ["-u", "-f", "/dev/null", "-S", socket, ...words], {
+      cwd,
+      env: settings,
+    });
+    if (status !== 0) throw new Error(`tmux ${words[0]}: ${stderr}`);
+    return stdout;
+  };
+  tmux("new-session", "-d", "-x", "120", "-y", "50", ...argv);
+  const screen = () => tmux("capture-pane", "-p", "-J").replace(/ +$/gm, "").trimEnd();
+  return {
+    screen,
+    /** One of tmux's facts about the terminal, such as `cursor_flag`. */
+    describe: (name: string) => tmux("display-message", "-p", `#{${name}}`).trim(),
+    type: (text: string) => void tmux("send-keys", "-H", ...[...Buffer.from(text)].map((byte) => byte.toString(16))),
+    /** Waits until the screen shows the text, and gives the screen. */
+    see: (text: string | RegExp) =>
+      vi.waitFor(
+        () => {
+          const shown = screen();
+          if (typeof text === "string" ? shown.includes(text) : text.test(shown)) return shown;
+          throw new Error(`The screen does not show ${text}:\n${shown}`);
+        },
+        { timeout: 60_000, interval: 25 },
+      ),
+  };
+}

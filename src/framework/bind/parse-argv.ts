@@ -1,6 +1,6 @@
 // Sorts the words of a command line by input. It decides nothing about values: `bind` parses them.
 import type { GlobalFlag, OutputFormat } from "../spec/global-flags.js";
-import { allowsBoolean, findInput, isRepeatable, isSwitch, labelType } from "../spec/inspect.js";
+import { allowsBoolean, findInput, gathersWords, isRepeatable, isSwitch, labelType } from "../spec/inspect.js";
 import type { CommandSpec, ValueType } from "../spec/types.js";
 import { escapeToOneLine, quoteForMessage } from "../text/escape.js";
 import { didYouMean } from "../text/suggest.js";
@@ -146,7 +146,7 @@ class ArgvReader {
 
   #store({ name, type }: { name: string; type: ValueType }, words: readonly string[], origin: string): void {
     const earlier = this.#givens.get(name);
-    if (earlier === undefined || !(isRepeatable(type) || type.kind === "tuple"))
+    if (earlier === undefined || !gathersWords(type))
       this.#givens.set(name, { kind: "words", words: [...words], origin });
     else for (const word of words) earlier.words.push(word);
   }

@@ -48,7 +48,7 @@ export function parseScalar(kind: SimpleKind, word: string): unknown {
     case "regexp":
       return parseRegExp(word);
     case "url":
-      return URL.canParse(word) ? new URL(word) : expected("a URL such as https://example.com");
+      return parseUrl(word);
   }
 }
 
@@ -90,6 +90,12 @@ function parseDate(word: string): Date {
   // Date takes 30 February for 1 March.
   const exists = !Number.isNaN(date.getTime()) && new Date(day).toISOString().startsWith(day);
   return exists ? date : expected("a day and time that exist");
+}
+
+/** To the URL parser, `localhost:3000` and `C:\data` are URLs with the schemes `localhost` and `c`. */
+function parseUrl(word: string): URL {
+  const lacksScheme = /^(?!tel:|sms:)[\w.-]+:\d+(\/|$)|^[a-z]:/i.test(word);
+  return URL.canParse(word) && !lacksScheme ? new URL(word) : expected("a URL such as https://example.com");
 }
 
 /** Flags are written in front, as in `(?i)abc`. Slashes are no delimiters, since `/src/` is a common pattern for a path. */

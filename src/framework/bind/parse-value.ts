@@ -1,5 +1,5 @@
 // Turns what the user gave into a value of the input's type, through collections and unions.
-import { labelType } from "../spec/inspect.js";
+import { gathersWords, isRepeatable, labelType } from "../spec/inspect.js";
 import type { Choice, FieldType, InputSpec, MapType, SimpleKind, TupleType, ValueType } from "../spec/types.js";
 import { didYouMean } from "../text/suggest.js";
 import { expected, Mismatch, parseScalar } from "./parse-scalar.js";
@@ -24,7 +24,7 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
 /** Parses the words given for one input: one for each item of a collection. */
 export function parseWords(type: ValueType, texts: readonly string[], rules: Rules): unknown {
   const words = texts.map((text) => new Word(text));
-  const isMany = type.kind === "list" || type.kind === "map" || (type.kind === "tuple" && words.length !== 1);
+  const isMany = isRepeatable(type) || (gathersWords(type) && words.length !== 1);
   return parseDatum(type, isMany ? words : words.at(-1), rules);
 }
 
@@ -122,7 +122,9 @@ function convertUnion(members: readonly ValueType[], datum: unknown, rules: Rule
   const others = members.filter(({ kind }) => kind !== "null");
   const text = textOf(datum);
   let failure: unknown;
-  for (const member of members) {
+  // A list would take any word as its one item, so unless it is written as a list it comes after all else.
+  const isLate = ({ kind }: ValueType): boolean => kind === "list" && !Array.isArray(datum) && !text?.startsWith("[");
+  for (const member of [...members.filter((each) => !isLate(each)), ...members.filter(isLate)]) {
     // Beside other types, "1" and "no" are not booleans.
     if (member.kind === "boolean" && others.length > 1 && !/^(true|false)$/i.test(text ?? "")) continue;
     try {
@@ -134,7 +136,7 @@ function convertUnion(members: readonly ValueType[], datum: unknown, rules: Rule
   }
   if (others.length === 1) throw failure;
   const words = members.flatMap((member) => (member.kind === "choice" ? member.choices.map(({ word }) => word) : []));
-  throw new Mismatch(`expected ${members.map(labelType).join(" or ")}.${didYouMean(text ?? "", words)}`);
+  throw new Mismatch(`expected ${[...new Set(members.map(labelType))].join(" or ")}.${didYouMean(text ?? "", words)}`);
 }
 
 function convertTuple(type: TupleType, datum: unknown, rules: Rules): unknown[] {

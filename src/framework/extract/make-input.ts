@@ -55,8 +55,9 @@ function readDefault({ constants }: Scope, slot: Slot, type: ValueType): Pick<In
       ? { default: words }
       : { defaultText: words.join(", ") || undefined };
   }
-  const text = findTag(slot.doc, "defaultValue")?.text.replace(/^`([^`]*)`\.?$/, "$1");
-  if (!text) return {};
+  const [firstLine] = findTag(slot.doc, "defaultValue")?.text.trim().split("\n") ?? [];
+  const text = firstLine?.replace(/^`([^`]*)`\.?$/, "$1");
+  if (!text || (!slot.isOptional && node === undefined)) return {};
   // Any prose would pass for a string, so only a quoted one counts as the value itself.
   const word = /^(["'])(.*)\1$/.exec(text)?.[2] ?? (/^(true|false|-?\d[\d.]*)$/.test(text) ? text : undefined);
   return word !== undefined && node === undefined && canBeTyped(type, [word])

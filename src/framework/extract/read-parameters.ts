@@ -53,9 +53,17 @@ export class ParameterReader {
       const isShared =
         type &&
         listProperties(this.scope.checker, type).some(({ name }) => keys.indexOf(name) !== keys.lastIndexOf(name));
-      const path = type && !(isShared && slot.name) ? [] : [slot.name ?? `arg${index + 1}`];
+      const path = type && !(isShared && slot.name) ? [] : [slot.name ?? this.#nameUnnamed(index, slots)];
       return this.#readSlot(slot, { path, root: slot.name, within: [], isAlwaysMade: true });
     });
+  }
+
+  /** A destructured tuple or union is one value, and needs a name: that of the `@param` in its place. */
+  #nameUnnamed(index: number, slots: readonly Slot[]): string {
+    const names = this.paramDocs
+      .map(({ name }) => name)
+      .filter((name) => /^\w+$/.test(name) && !slots.some((slot) => slot.name === name));
+    return names[slots.slice(0, index).filter(({ name }) => name === undefined).length] ?? `value${index + 1}`;
   }
 
   #objectTypeOf({ type, isRest }: Slot, key: string): ts.Type | undefined {
@@ -83,13 +91,15 @@ export class ParameterReader {
         diagnostics.error(slot.place, `"${key}" is skipped but required.`, "Make it optional, or give it a default.");
       return OMITTED;
     }
-    if (slot.isOptional && !this.options.parameters.has(key) && isOnlyFunction(checker, slot.type)) return OMITTED;
+    const isPrivate = slot.isForeign && slot.name?.startsWith("_");
+    if (slot.isOptional && !this.options.parameters.has(key) && (isPrivate || isOnlyFunction(checker, slot.type)))
+      return OMITTED;
     try {
       const object = this.#objectTypeOf(slot, key);
       return object ? this.#readObject(slot, object, position) : this.#readInput(slot, key, position);
     } catch (error) {
       if (!(error instanceof UnsupportedType)) throw error;
-      const name = checker.typeToString(slot.isOptional ? checker.getNonNullableType(slot.type) : slot.type);
+      const name = checker.typeToString(slot.type).replace(/ \| undefined$/, "");
       const cause = `"${key || "options"}" cannot be a flag: its type, ${name}, ${error.message}.`;
       // A library's type cannot be changed, so what is optional in it is dropped, and what is required sinks its parent.
       if (slot.isForeign && !slot.isOptional && position.within.length > 0)

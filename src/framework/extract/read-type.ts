@@ -99,6 +99,7 @@ export class TypeReader {
     if (flags & (TypeFlags.Any | TypeFlags.Unknown)) throw new UnsupportedType("says nothing of how to read a word");
     if (type.flags & TypeFlags.InstantiableNonPrimitive)
       throw new UnsupportedType("is a type parameter with no constraint");
+    if (flags & TypeFlags.Never) throw new UnsupportedType("says nothing of how to read a word");
     if (isFunction(type)) throw new UnsupportedType("is a function");
     const simple = CLASSES[builtInName(type) ?? ""];
     if (simple !== undefined) return { kind: simple };
@@ -132,10 +133,10 @@ export class TypeReader {
     if (container && first) return { kind: "list", container, item: this.#readInner(first) };
     if (isMap && first && second)
       return { kind: "map", container: "map", key: this.#readInner(first), value: this.#readInner(second, true) };
-    if (isDataObject(checker, type))
-      return { kind: "object", fields: listProperties(checker, type).flatMap((property) => this.#readField(property)) };
-
-    const [index] = listProperties(checker, type).length === 0 ? checker.getIndexInfosOfType(type) : [];
+    const properties = listProperties(checker, type);
+    const [index] = properties.every((property) => isOptionalProperty(checker, property))
+      ? checker.getIndexInfosOfType(type)
+      : [];
     if (index)
       return {
         kind: "map",
@@ -143,8 +144,10 @@ export class TypeReader {
         key: this.#readInner(index.keyType),
         value: this.#readInner(index.type, true),
       };
+    if (isDataObject(checker, type))
+      return { kind: "object", fields: properties.flatMap((property) => this.#readField(property)) };
     throw new UnsupportedType(
-      listProperties(checker, type).length > 0 && type.flags & TypeFlags.StructuredType
+      properties.length > 0 && type.flags & TypeFlags.StructuredType
         ? "is a class, or has methods"
         : "cannot be read from text",
     );
@@ -197,7 +200,6 @@ function combine(members: readonly ValueType[]): ValueType {
   const items =
     list && (list.item.kind === "union" ? list.item.members : [list.item]).map((item) => JSON.stringify(item));
   if (list && singles.every((single) => items?.includes(JSON.stringify(single)))) return list;
-  // A list would take any word as its one item, so it comes after all else.
-  const lateness = ({ kind }: ValueType): number => (kind === "list" ? CATCH_ALL.length : CATCH_ALL.indexOf(kind));
+  const lateness = ({ kind }: ValueType): number => CATCH_ALL.indexOf(kind);
   return { kind: "union", members: members.toSorted((a, b) => lateness(a) - lateness(b)) };
 }

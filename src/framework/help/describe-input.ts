@@ -1,6 +1,6 @@
 // The wording that help, the generated docs and the oclif manifest share.
 import { allowsBoolean, findInput, isRepeatable, isSwitch, labelType } from "../spec/inspect.js";
-import type { CommandSpec, InputSpec } from "../spec/types.js";
+import type { CommandSpec, InputSpec, ValueType } from "../spec/types.js";
 
 /** What follows the command's name: `<city> [boxes] --key <string> [options]`. */
 export function formatUsage(spec: CommandSpec): string {
@@ -17,9 +17,13 @@ export function formatPositional({ name, type, required }: InputSpec): string {
 
 function formatPlaceholder({ type }: Pick<InputSpec, "type">): string {
   if (isSwitch(type)) return "";
-  return allowsBoolean(type, true)
-    ? ` [${labelType(type)}]`
-    : ` <${labelType(type)}>${isRepeatable(type) ? "..." : ""}`;
+  const label = hasLongLabel(type) ? "value" : labelType(type);
+  return allowsBoolean(type, true) ? ` [${label}]` : ` <${label}>${isRepeatable(type) ? "..." : ""}`;
+}
+
+/** A long list of choices goes in the notes, where it can wrap. */
+function hasLongLabel(type: ValueType): boolean {
+  return labelType(type).length > 40;
 }
 
 /** `-b, --boxes <integer>`. A switch that is not simply off by default shows its `--no-` form too. */
@@ -54,7 +58,7 @@ export function listNotes(spec: CommandSpec, input: InputSpec): string[] {
         ? `at least ${minimum}`
         : `${minimum} to ${maximum}`;
   return [
-    isPositional && labelType(input.type),
+    hasLongLabel(input.type) ? labelType(input.type).replaceAll("|", " | ") : isPositional && labelType(input.type),
     !isPositional && input.required && "required",
     (minimum ?? maximum) !== undefined && range,
     fallback !== undefined && `default: ${fallback}`,

@@ -32,6 +32,11 @@ export function isRepeatable(type: ValueType): boolean {
   return type.kind === "list" || type.kind === "map";
 }
 
+/** Whether a second occurrence of the flag adds to the first, rather than replacing it. */
+export function gathersWords(type: ValueType): boolean {
+  return membersOf(type).some((member) => isRepeatable(member) || member.kind === "tuple");
+}
+
 /** The alternatives of a union, or the type alone. */
 export function membersOf(type: ValueType): readonly ValueType[] {
   return type.kind === "union" ? type.members : [type];
@@ -39,7 +44,11 @@ export function membersOf(type: ValueType): readonly ValueType[] {
 
 /** Whether the flag is on or off and nothing else, null apart. */
 export function isSwitch(type: ValueType): boolean {
-  return membersOf(type).every(({ kind }) => kind === "boolean" || kind === "null") && allowsBoolean(type, true);
+  const isState = (member: ValueType): boolean =>
+    member.kind === "choice"
+      ? member.choices.every(({ value }) => value === true)
+      : member.kind === "boolean" || member.kind === "null";
+  return membersOf(type).every(isState) && allowsBoolean(type, true);
 }
 
 export function allowsBoolean(type: ValueType, value: boolean): boolean {
@@ -69,7 +78,7 @@ export function labelType(type: ValueType): string {
     case "custom":
       return type.name;
     case "union":
-      return type.members.map(labelMember).join("|");
+      return labelUnion(type.members);
     case "list":
       return labelMember(type.item);
     case "map":
@@ -85,6 +94,11 @@ export function labelType(type: ValueType): string {
     default:
       return type.kind;
   }
+}
+
+function labelUnion(members: readonly ValueType[]): string {
+  const labels = new Set(members.filter(({ kind }) => kind !== "null").map(labelMember));
+  return [...labels, ...(members.some(({ kind }) => kind === "null") ? ["null"] : [])].join("|");
 }
 
 function labelMember(type: ValueType): string {

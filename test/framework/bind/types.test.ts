@@ -88,6 +88,7 @@ describe("refuses", () => {
     ["--date 04/05/2024", "expected a date such as"],
     ["--regexp (", "expected a regular expression (unterminated group)"],
     ["--url example.com", "expected a URL"],
+    ["--url localhost:3000", "expected a URL"],
     ["--mode fsat", 'expected one of fast, careful. Did you mean "fast"?'],
     ["--numbers 1 --numbers x", '"x" for --numbers'],
     ["--numbers 1 2", "repeat the flag"],

@@ -1,10 +1,11 @@
 // Builds the package: the addons, the entry points with their types, and then its own commands, as `mytool build` does.
 import { execFile } from "node:child_process";
 import { existsSync, readdirSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { promisify } from "node:util";
 import { build } from "esbuild";
 import { buildProject } from "../src/framework/build/build-project.js";
+import { keepEagerCodeTogether } from "../src/framework/emit/bundle-plugins.js";
 import { BUNDLE_DEFAULTS, listExternal } from "../src/framework/emit/bundle.js";
 import { readPackage } from "../src/framework/program/package.js";
 import { bundlePage } from "./bundle-page.js";
@@ -24,6 +25,7 @@ async function bundleEntries(...groups: Record<string, string>[]): Promise<void>
       chunkNames,
       outdir: "dist",
       external: listExternal(readPackage(".")),
+      plugins: entryPoints.launcher ? [keepEagerCodeTogether(resolve(entryPoints.launcher))] : [],
     });
   }
 }

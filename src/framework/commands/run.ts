@@ -9,12 +9,15 @@ import { readBuild } from "../program/build-layout.js";
 import type { Program } from "../program/program.js";
 import { hostOf } from "../run/host.js";
 
+/** Our own commands that act on whichever program runs them, and so serve a file too. */
+const LENT_COMMANDS = ["gui", "mcp", "docs", "schema", "compat"];
+
 /**
  * Runs the commands of one annotated TypeScript file, with no project around it.
  *
  * @remarks
  * All that follows the file goes to its commands, --help included. The build is cached until the file or one of its
- * imports changes.
+ * imports changes. The commands gui, mcp, docs, schema and compat work on a file too.
  *
  * @param file - The annotated file.
  * @param words - The command, and its values.
@@ -35,11 +38,16 @@ export async function run(context: Context, file: FilePath, ...words: string[]):
       userFolder("cache", "mytool", host.io.env),
       context.warn,
     );
+    const { topics, commands } = readBuild(buildFolder, file);
+    const isTaken = (name: string): boolean =>
+      commands.some(({ id, aliases }) => [id, ...aliases].some((own) => own.split(" ")[0] === name));
+    const lent = host.program.commands.filter(({ id }) => LENT_COMMANDS.includes(id) && !isTaken(id));
     return {
       words: [...host.program.words, "run", file],
       version: host.program.version,
       description: "",
-      ...readBuild(buildFolder, file),
+      topics,
+      commands: [...commands, ...lent.map((entry) => ({ ...entry, hidden: true }))],
     };
   };
   await host.dispatch(load, words);

@@ -40,6 +40,28 @@ export function requireBuiltIns(): Plugin {
   };
 }
 
+/**
+ * Keeps all that an entry imports statically in one chunk. The bundler splits code by the set of entries that reach it,
+ * and each `import()` target is an entry, so start-up would read a file for each combination. Here every target reaches it all.
+ */
+export function keepEagerCodeTogether(entry: string): Plugin {
+  return {
+    name: "eager-code",
+    setup(build) {
+      const targets = new Set<string>();
+      build.onResolve({ filter: /^\./ }, ({ kind, resolveDir, path }) => {
+        if (kind === "dynamic-import") targets.add(join(resolveDir, path).replace(/\.js$/, ".ts"));
+        return undefined;
+      });
+      build.onLoad({ filter: /\.ts$/ }, ({ path }) =>
+        targets.has(path)
+          ? { contents: `${readFileSync(path, "utf8")}\nimport ${JSON.stringify(entry)};`, loader: "ts" }
+          : undefined,
+      );
+    },
+  };
+}
+
 /** For output that lies far from its source: installed packages are imported from where they are. */
 export function pinPackages(): Plugin {
   return {

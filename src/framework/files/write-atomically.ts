@@ -2,6 +2,7 @@ import type { Stats } from "node:fs";
 import type { FileHandle } from "node:fs/promises";
 import { fs } from "./fs.js";
 
+/** @inline */
 type Content = string | Uint8Array | ((file: FileHandle) => Promise<void>);
 
 const unfinished = new Set<Buffer>();

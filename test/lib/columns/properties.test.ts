@@ -12,14 +12,12 @@ function* cut(bytes: Buffer, sizes: number[]) {
 }
 
 it("reads back what was stored, wherever the chunks break", async () => {
-  const tables = fc
-    .uniqueArray(text.filter(Boolean), { minLength: 1, maxLength: 4 })
-    .chain((names) =>
-      fc.array(fc.record(Object.fromEntries(names.map((name) => [name, text])), { noNullPrototype: true }), {
-        minLength: 1,
-        maxLength: 8,
-      }),
-    );
+  const tables = fc.uniqueArray(text.filter(Boolean), { minLength: 1, maxLength: 4 }).chain((names) =>
+    fc.array(fc.record(Object.fromEntries(names.map((name) => [name, text])), { noNullPrototype: true }), {
+      minLength: 1,
+      maxLength: 8,
+    }),
+  );
   const sizes = fc.array(fc.integer({ min: 1, max: 9 }), { minLength: 1 });
   await fc.assert(
     fc.asyncProperty(tables, sizes, fc.boolean(), async (records, sizes, isUtf16) => {

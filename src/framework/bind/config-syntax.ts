@@ -1,10 +1,12 @@
 // Reads a config file's bytes into data. No message quotes the file, which may hold secrets.
+import type * as Yaml from "yaml";
 import { UsageError } from "../errors/errors.js";
 import { Word } from "./parse-value.js";
 
 export async function parseConfig(path: string, bytes: Buffer): Promise<unknown> {
   const extension = /\.(\w+)$/.exec(path)?.[1]?.toLowerCase();
   const text = decode(path, bytes);
+  if (text.trim() === "") throw new UsageError(`The config file ${path} is empty.`);
   if (extension === "toml") return parseToml(path, text);
   if (extension === "yaml" || extension === "yml") return parseYaml(path, text);
   if (extension === "json" || text.trimStart().startsWith("{")) return parseJson(path, text);
@@ -28,25 +30,41 @@ function refuse(path: string, format: string, reason: string, at?: { line: numbe
   );
 }
 
+/** JSON is also YAML, whose parser says where a fault is when `JSON.parse` does not, and shows a repeated key. */
 async function parseJson(path: string, text: string): Promise<unknown> {
+  const yaml = await import("yaml");
+  const document = yaml.parseDocument(text, { schema: "json", uniqueKeys: false, prettyErrors: false });
   let data: unknown;
   try {
     data = JSON.parse(text);
   } catch (error) {
-    const [, reason = "unexpected text", position] =
-      /^(.*?)(?: in JSON)? at position (\d+)/.exec((error as Error).message) ?? [];
-    const lines = text.slice(0, Number(position)).split("\n");
-    refuse(
-      path,
-      "JSON",
-      reason,
-      position ? { line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 } : undefined,
-    );
+    const [, reason, position] = /^(.*?)(?: in JSON)? at position (\d+)/.exec((error as Error).message) ?? [];
+    const offset = position === undefined ? (document.errors[0]?.pos[0] ?? text.length) : Number(position);
+    refuse(path, "JSON", reason ?? "expected a value, with text in double quotes and no comment", locate(text, offset));
   }
-  // JSON.parse keeps the last of two equal keys without a word. JSON is also YAML, whose parser notices.
-  const { parseDocument } = await import("yaml");
-  const repeated = parseDocument(text).errors.find(({ code }) => code === "DUPLICATE_KEY")?.linePos?.[0];
-  return repeated ? refuse(path, "JSON", "this key is repeated", { line: repeated.line, column: repeated.col }) : data;
+  const repeated = findRepeatedKey(yaml, document);
+  return repeated === undefined ? data : refuse(path, "JSON", "this key is repeated", locate(text, repeated));
+}
+
+function locate(text: string, offset: number): { line: number; column: number } {
+  const lines = text.slice(0, offset).split("\n");
+  return { line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 };
+}
+
+/** Gives its offset. The library's own check takes quadratic time. */
+function findRepeatedKey({ visit, isScalar }: typeof Yaml, document: Yaml.Document): number | undefined {
+  let offset: number | undefined;
+  visit(document, {
+    Map(_role, { items }) {
+      const seen = new Set<string>();
+      for (const key of items.map((pair) => pair.key).filter(isScalar)) {
+        const name = key.source ?? String(key.value);
+        if (seen.has(name)) offset ??= key.range?.[0];
+        seen.add(name);
+      }
+    },
+  });
+  return offset;
 }
 
 async function parseToml(path: string, text: string): Promise<unknown> {
@@ -68,16 +86,14 @@ function spellDates(value: unknown): unknown {
 }
 
 async function parseYaml(path: string, text: string): Promise<unknown> {
-  const { LineCounter, parseDocument, visit } = await import("yaml");
-  const lineCounter = new LineCounter();
-  const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true });
+  const yaml = await import("yaml");
+  const document = yaml.parseDocument(text, { prettyErrors: false, uniqueKeys: false, merge: true });
   const [error] = document.errors;
-  if (error !== undefined) {
-    const { line, col } = lineCounter.linePos(error.pos[0]);
-    refuse(path, "YAML", error.message.split(":")[0] ?? "", { line, column: col });
-  }
+  if (error !== undefined) refuse(path, "YAML", error.message.split(":")[0] ?? "", locate(text, error.pos[0]));
+  const repeated = findRepeatedKey(yaml, document);
+  if (repeated !== undefined) refuse(path, "YAML", "this key is repeated", locate(text, repeated));
   // Left to itself YAML reads 007 as 7 and 7.30 as 7.3. An unquoted scalar is a word, and its input's type decides.
-  visit(document, {
+  yaml.visit(document, {
     Scalar(role, node) {
       if (node.type !== "PLAIN" || node.value === null || node.source === undefined || node.source === "<<" || node.tag)
         return;

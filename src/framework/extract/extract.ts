@@ -92,12 +92,5 @@ function checkCommandNames({ diagnostics }: Scope, commands: readonly PlacedComm
           "Rename one of them, or put it under another topic.",
         );
     }
-    // oclif takes a file named index for the command that its folder names.
-    if (/(^| )index$/.test(command.spec.id))
-      diagnostics.error(
-        command.place,
-        'A command cannot be named "index": oclif gives that file name another meaning.',
-        'Name it otherwise, and give it the alias "index".',
-      );
   }
 }

@@ -62,6 +62,7 @@ test("the output is the same in any folder, zone and locale, and oclif agrees wi
   ].map((env) => {
     const cwd = folderWith({
       "package.json": PACKAGE,
+      "src/index.ts": source("index"),
       "run.js": 'await (await import("@oclif/core")).execute({ dir: import.meta.url });',
     });
     for (const name of ["cases.ts", "types.ts", "shapes.ts", "documented.ts"])

@@ -30,7 +30,7 @@ class ReadFolder : public Task {
     for (const Name& name : names) {
       if (!names_.empty()) names_ += '/';
       names_ += name.bytes;
-      describe(dirfd(folder), name);
+      if (S_ISDIR(describe(dirfd(folder), name))) subfolders_.push_back(&name - names.data());
     }
     closedir(folder);
   }
@@ -42,6 +42,7 @@ class ReadFolder : public Task {
     napi_create_string_latin1(env, names_.data(), names_.size(), &names);
     napi_set_named_property(env, listing, "names", names);
     napi_set_named_property(env, listing, "numbers", makeNumbers(env, numbers_));
+    napi_set_named_property(env, listing, "subfolders", makeNumbers(env, subfolders_));
     return listing;
   }
 
@@ -61,10 +62,11 @@ class ReadFolder : public Task {
     return names;
   }
 
-  void describe(int folder, const Name& name) {
+  // Adds the numbers for a name, and gives its mode.
+  mode_t describe(int folder, const Name& name) {
     if (!withStats_ && name.type != DT_UNKNOWN) {
       numbers_.push_back(DTTOIF(name.type));
-      return;
+      return DTTOIF(name.type);
     }
     struct stat stats = {};
     if (fstatat(folder, name.bytes.c_str(), &stats, AT_SYMLINK_NOFOLLOW) != 0) {
@@ -73,9 +75,10 @@ class ReadFolder : public Task {
       stats.st_size = error;
     }
     numbers_.push_back(stats.st_mode);
-    if (!withStats_) return;
+    if (!withStats_) return stats.st_mode;
     numbers_.insert(numbers_.end(), {static_cast<double>(stats.st_size), toMilliseconds(stats.st_mtim),
                                      toMilliseconds(stats.st_ctim), static_cast<double>(stats.st_nlink)});
+    return stats.st_mode;
   }
 
   const std::string path_;
@@ -83,6 +86,7 @@ class ReadFolder : public Task {
   int error_ = 0;
   std::string names_;
   std::vector<double> numbers_;
+  std::vector<double> subfolders_;
 };
 
 }  // namespace

@@ -4,7 +4,7 @@ import { compileExpression } from "./select/expressions.js";
 import { makeReporter, requireFolder } from "./walk/errors.js";
 import { fs } from "./walk/fs.js";
 import { joinPath, quotePath, toRaw, toSystem, toText, type RawPath } from "./walk/paths.js";
-import { walkTree } from "./walk/walker.js";
+import { listEntries, walkTree } from "./walk/walker.js";
 import { presentPaths } from "./present-paths.js";
 
 /** Which files {@link cleanFiles} rewrites, and how. */
@@ -57,7 +57,7 @@ export async function cleanFiles(
       report(`Cannot read ${quotePath(joinPath(root, visit.folder))}`, visit.error);
     }
     if (visit.kind !== "entries") continue;
-    for (const { name, kind } of visit.entries) {
+    for (const { name, kind } of listEntries(visit)) {
       const path = joinPath(visit.folder, name);
       const text = toText(path);
       if (kind !== "file" || !wanted.test(text) || (!skipsNothing && unwanted.test(text))) continue;

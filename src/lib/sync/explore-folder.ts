@@ -2,8 +2,9 @@ import { command, UsageError, type CommandError, type Context, type FolderPath }
 import { compileExpression, compileSubstitution } from "./select/expressions.js";
 import { compileGlobs } from "./select/globs.js";
 import { makeReporter, requireFolder } from "./walk/errors.js";
-import { joinPath, quotePath, toRaw, toText, type RawPath } from "./walk/paths.js";
-import { walkTree } from "./walk/walker.js";
+import { findKind } from "./walk/listing.js";
+import { isAscii, joinPath, quotePath, toRaw, toText, type RawPath } from "./walk/paths.js";
+import { walkTree, type Stretch } from "./walk/walker.js";
 import { presentPaths } from "./present-paths.js";
 
 /** What {@link exploreFolder} and {@link iterateFolder} list. */
@@ -59,9 +60,9 @@ export async function exploreFolder(
   options: ExploreOptions = {},
   context?: Context,
 ): Promise<string[]> {
-  const paths: string[] = [];
-  for await (const batch of listInBatches(folder, options, context)) for (const path of batch) paths.push(path);
-  return paths;
+  const batches: string[][] = [];
+  for await (const batch of listInBatches(folder, options, context)) batches.push(batch);
+  return concatenate(batches);
 }
 
 command({ style: "argparse", positional: ["folder"], present: presentPaths })(exploreFolder);
@@ -93,33 +94,49 @@ async function* listInBatches(folder: string, options: ExploreOptions, context?:
   const isSeen = (path: RawPath, isFolder: boolean): boolean =>
     tracked?.has(path) !== false && !(isFolder && isPruned?.(path, true));
 
+  const isSelective = returnOnly !== undefined || tracked !== undefined || isPruned !== undefined;
+
+  const listStretch = ({ folder: parent, listing, names, start, end }: Stretch): string[] => {
+    const relativePrefix = parent === "" ? "" : `${parent}/`;
+    const prefix = (folder.endsWith("/") ? folder : `${folder}/`) + toText(relativePrefix);
+    const isPlain = end - start === names.length && isAscii(listing.names);
+    const paths: string[] = [];
+    for (let index = start; index < end; index++) {
+      const name = names[index] ?? "";
+      if (isSelective) {
+        const isFolder = findKind(listing.numbers[index] ?? 0) === "folder";
+        if (returnOnly === (isFolder ? "f" : "d") || !isSeen(relativePrefix + name, isFolder)) continue;
+      }
+      const text = isPlain ? name : toText(name);
+      if (matches === undefined || matches(fullname ? prefix + text : text)) paths.push(prefix + text);
+    }
+    return substitute === undefined ? paths : paths.map(substitute);
+  };
+
   for await (const visit of walkTree(root, { enter: (path) => recursive && isSeen(path, true) })) {
     if (visit.kind === "unreadable") {
       report(`Cannot read ${quotePath(joinPath(root, visit.folder))}`, visit.error);
     }
-    if (visit.kind !== "entries") continue;
-    const relativePrefix = visit.folder === "" ? "" : `${visit.folder}/`;
-    const prefix = (folder.endsWith("/") ? folder : `${folder}/`) + toText(relativePrefix);
-    const batch: string[] = [];
-    for (const { name, kind } of visit.entries) {
-      const isFolder = kind === "folder";
-      if (returnOnly === (isFolder ? "f" : "d") || !isSeen(relativePrefix + name, isFolder)) continue;
-      const text = toText(name);
-      if (matches(fullname ? prefix + text : text)) batch.push(substitute(prefix + text));
-    }
-    yield batch;
+    if (visit.kind === "entries") yield listStretch(visit);
   }
 }
 
-function compileMatch({ pattern, negPattern }: ExploreOptions): (text: string) => boolean {
+function compileMatch({ pattern, negPattern }: ExploreOptions): ((text: string) => boolean) | undefined {
+  if (pattern === undefined && negPattern === undefined) return undefined;
   const wanted = pattern === undefined ? undefined : compileExpression(pattern, "--pattern");
   const unwanted = negPattern === undefined ? undefined : compileExpression(negPattern, "--neg-pattern");
   return (text) => wanted?.test(text) !== false && unwanted?.test(text) !== true;
 }
 
-function compileReplacement({ subPattern, subReplace }: ExploreOptions): (path: string) => string {
-  if (subPattern === undefined && subReplace === undefined) return (path) => path;
+function compileReplacement({ subPattern, subReplace }: ExploreOptions): ((path: string) => string) | undefined {
+  if (subPattern === undefined && subReplace === undefined) return undefined;
   if (subPattern === undefined) throw new UsageError("--sub-replace needs --sub-pattern, which says what to replace.");
   if (subReplace === undefined) throw new UsageError("--sub-pattern needs --sub-replace. Give '' to remove the match.");
   return compileSubstitution(compileExpression(subPattern, "--sub-pattern"), subReplace);
+}
+
+/** Several times quicker than `flat`. The halving keeps the count of arguments within the stack's limit. */
+function concatenate(batches: readonly string[][]): string[] {
+  if (batches.length <= 4096) return ([] as string[]).concat(...batches);
+  return concatenate(batches.slice(0, batches.length >> 1)).concat(concatenate(batches.slice(batches.length >> 1)));
 }

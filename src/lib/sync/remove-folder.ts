@@ -4,7 +4,7 @@ import { hasCode, makeReporter, requireFolder } from "./walk/errors.js";
 import { fs } from "./walk/fs.js";
 import { findParent, joinPath, quotePath, toRaw, toSystem, toText, type RawPath } from "./walk/paths.js";
 import { listHomeFolders, locateWithin, resolvePath } from "./walk/places.js";
-import { walkTree } from "./walk/walker.js";
+import { listEntries, walkTree } from "./walk/walker.js";
 
 /** How {@link removeFolder} works. */
 export interface RemoveOptions {
@@ -67,7 +67,7 @@ export async function removeFolder(
     context?.signal.throwIfAborted();
     if (visit.kind === "unreadable") fail(visit.folder, "read", visit.error);
     if (visit.kind !== "entries") continue;
-    for (const { name, kind } of visit.entries) {
+    for (const { name, kind } of listEntries(visit)) {
       found.push({ path: joinPath(visit.folder, name), kind: kind === "folder" ? "dir" : "file" });
     }
   }

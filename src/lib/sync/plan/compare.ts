@@ -12,8 +12,8 @@ export const DEFAULT_HASH_SIZE = 1 << 20;
 
 /** What to do about a file or a link that both sides have. `unsure` leaves it, but does not vouch for it. */
 export type Verdict =
-  | { readonly kind: "same" | "unsure" | "newer" }
-  | { readonly kind: "copy" | "update"; readonly reason: Step["reason"] };
+  | { readonly kind: "same" | "unsure" }
+  | { readonly kind: "copy" | "update" | "newer"; readonly reason: Step["reason"] };
 
 /** The rules by which a file and its copy are compared. */
 export class Comparer {
@@ -49,7 +49,7 @@ export class Comparer {
     const { hashSize = DEFAULT_HASH_SIZE, checksum = false, sizeDifferent = false, overwriteNewer } = this.options;
     const isNear = isNearTime(source.mtime, copy.mtime);
     const isProtected = copy.kind === "file" && copy.mtime > source.mtime && !isNear && overwriteNewer !== true;
-    const replace = (reason: Step["reason"]): Verdict => (isProtected ? { kind: "newer" } : { kind: "copy", reason });
+    const replace = (reason: Step["reason"]): Verdict => ({ kind: isProtected ? "newer" : "copy", reason });
     if (source.kind !== copy.kind) return replace("type");
     if (source.size !== copy.size) return replace("size");
 

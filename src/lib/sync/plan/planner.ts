@@ -128,7 +128,8 @@ class Planner {
       if (verdict.kind === "copy" || verdict.kind === "update") {
         this.#add({ action: verdict.kind, path, reason: verdict.reason, entry: source, old: copy });
       } else if (verdict.kind === "newer") {
-        this.#report("conflict", path, copy, "is newer in the destination, and differs");
+        const difference = verdict.reason === "date" ? "may differ" : "differs";
+        this.#report("conflict", path, copy, `is newer in the destination, and ${difference}`);
       } else if (verdict.kind === "unsure") this.#leave(path, copy);
     } catch (error) {
       this.context?.signal.throwIfAborted();

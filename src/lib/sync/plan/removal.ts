@@ -3,7 +3,7 @@ import type { Selection } from "../select/selection.js";
 import { describeError } from "../walk/errors.js";
 import { describeUnreadable, type Entry } from "../walk/listing.js";
 import { findParent, joinPath, type RawPath } from "../walk/paths.js";
-import { walkTree } from "../walk/walker.js";
+import { listEntries, walkTree } from "../walk/walker.js";
 import type { FolderVisit, Problem, Step } from "./plan.js";
 
 /** The deletions that the rules allow at and under a path of the destination. */
@@ -53,7 +53,7 @@ export async function planRemoval(
     const folder = joinPath(top, visit.folder);
     if (visit.kind === "unreadable") fail(folder, describeError(visit.error));
     if (visit.kind !== "entries") continue;
-    for (const entry of visit.entries) {
+    for (const entry of listEntries(visit)) {
       if (entry.kind !== "folder") files++;
       consider(joinPath(folder, entry.name), entry);
     }

@@ -22,7 +22,7 @@ export class SourceTree {
       context?.signal.throwIfAborted();
       if (visit.kind === "opened") tree.#listings.set(visit.folder, visit.listing);
       else if (visit.kind === "unreadable") tree.#errors.set(visit.folder, describeError(visit.error));
-      else context?.progress({ label: "Scanning", done: (done += visit.entries.length), unit: "files" });
+      else context?.progress({ label: "Scanning", done: (done += visit.end - visit.start), unit: "files" });
     }
     const error = tree.findError("");
     if (error === undefined) return tree;

@@ -23,7 +23,7 @@ export async function compileSelection(pair: Pair, options: SyncOptions): Promis
   const filterCopy = compileFilter(options.filterCopy, "--filter-copy");
   const isExcluded = await compileGlobs(exclude, "--exclude");
   const trackedInSource = repo1 ? await listTracked(pair.source) : undefined;
-  const trackedInDestination = repo2 ? await listTracked(pair.destination) : undefined;
+  const trackedInDestination = repo2 && pair.destinationExists ? await listTracked(pair.destination) : undefined;
   const reserved = [...pair.reserved];
 
   const passesFilter = (path: RawPath): boolean => filter === undefined || filter(toText(path).toLowerCase());

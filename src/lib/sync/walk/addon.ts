@@ -10,6 +10,8 @@ export interface Listing {
    * is 0 and the size is the `errno`.
    */
   readonly numbers: Float64Array;
+  /** The positions of the subfolders among the names. */
+  readonly subfolders: Float64Array;
 }
 
 interface SyncAddon {

@@ -40,18 +40,30 @@ export async function readFolder(path: RawPath, withStats: boolean): Promise<Lis
   return listing;
 }
 
-export function unpackListing({ names, numbers }: Listing): Entry[] {
-  if (names === "") return [];
-  const split = names.split("/");
+/** The whole of a listing, or the entries from `start` up to `end`. */
+export function unpackListing(
+  { names, numbers }: Listing,
+  split: readonly RawPath[] = splitNames(names),
+  start = 0,
+  end = split.length,
+): Entry[] {
   const withStats = numbers.length > split.length;
-  return split.map((name, index) => {
+  const entries: Entry[] = [];
+  for (let index = start; index < end; index++) {
+    const name = split[index] ?? "";
     const at = withStats ? index * NUMBERS_WITH_STATS : index;
     const mode = (numbers[at] ?? 0) | 0;
-    const kind = findKind(mode);
-    if (!withStats) return { name, kind, mode, size: 0, mtime: 0, ctime: 0, links: 0 };
-    const [size, mtime, ctime] = [numbers[at + 1] ?? 0, numbers[at + 2] ?? 0, numbers[at + 3] ?? 0];
-    return { name, kind, mode, size, mtime, ctime, links: (numbers[at + 4] ?? 0) | 0 };
-  });
+    const size = withStats ? (numbers[at + 1] ?? 0) : 0;
+    const mtime = withStats ? (numbers[at + 2] ?? 0) : 0;
+    const ctime = withStats ? (numbers[at + 3] ?? 0) : 0;
+    const links = withStats ? (numbers[at + 4] ?? 0) | 0 : 0;
+    entries.push({ name, kind: findKind(mode), mode, size, mtime, ctime, links });
+  }
+  return entries;
+}
+
+export function splitNames(names: RawPath): RawPath[] {
+  return names === "" ? [] : names.split("/");
 }
 
 /** Describes one path without following it. Gives undefined when nothing is there. */
@@ -86,7 +98,7 @@ async function readWithStats(path: RawPath): Promise<Listing> {
       numbers[index * NUMBERS_WITH_STATS + 1] = findErrno(error);
     }
   });
-  return { names: names.join("/"), numbers };
+  return pack(names, numbers);
 }
 
 async function readTypes(path: RawPath): Promise<Listing> {
@@ -95,15 +107,25 @@ async function readTypes(path: RawPath): Promise<Listing> {
     found = await fs.promises.readdir(toSystem(path), { withFileTypes: true });
   } catch (error) {
     // Where a file system gives no types, Node stats each decoded name, and misses one that is not UTF-8.
-    if (hasCode(error, "ENOENT", "ERR_INVALID_ARG_TYPE")) return readWithStats(path);
+    if (hasCode(error, "ENOENT", "ERR_INVALID_ARG_TYPE")) return dropStats(await readWithStats(path));
     throw error;
   }
-  if (found.some(({ name }) => name.includes("\ufffd"))) return readWithStats(path);
+  if (found.some(({ name }) => name.includes("\ufffd"))) return dropStats(await readWithStats(path));
   const entries = found.map((entry) => ({ name: toRaw(entry.name), mode: findTypeBits(entry) })).sort(compareNames);
-  return {
-    names: entries.map(({ name }) => name).join("/"),
-    numbers: new Float64Array(entries.map(({ mode }) => mode)),
-  };
+  return pack(
+    entries.map(({ name }) => name),
+    new Float64Array(entries.map(({ mode }) => mode)),
+  );
+}
+
+function dropStats(listing: Listing): Listing {
+  return { ...listing, numbers: listing.numbers.filter((_, index) => index % NUMBERS_WITH_STATS === 0) };
+}
+
+function pack(names: readonly RawPath[], numbers: Float64Array): Listing {
+  const stride = numbers.length / names.length;
+  const subfolders = [...names.keys()].filter((index) => findKind(numbers[index * stride] ?? 0) === "folder");
+  return { names: names.join("/"), numbers, subfolders: new Float64Array(subfolders) };
 }
 
 function findTypeBits(entry: Dirent): number {

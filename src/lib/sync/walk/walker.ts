@@ -1,11 +1,26 @@
 import type { Listing } from "./addon.js";
-import { readFolder, unpackListing, type Entry } from "./listing.js";
+import { readFolder, splitNames, unpackListing, type Entry } from "./listing.js";
 import { joinPath, type RawPath } from "./paths.js";
+
+/** Consecutive entries of one folder. A caller that needs only their names is spared an object for each. */
+export interface Stretch {
+  readonly kind: "entries";
+  readonly folder: RawPath;
+  readonly listing: Listing;
+  /** All the names of the folder. The stretch runs from `start` up to `end`. */
+  readonly names: readonly RawPath[];
+  readonly start: number;
+  readonly end: number;
+}
+
+export function listEntries({ listing, names, start, end }: Stretch): Entry[] {
+  return unpackListing(listing, names, start, end);
+}
 
 /** A step of a walk. `folder` is relative to the root, whose own path is empty. */
 export type Visit =
   | { readonly kind: "opened"; readonly folder: RawPath; readonly listing: Listing }
-  | { readonly kind: "entries"; readonly folder: RawPath; readonly entries: readonly Entry[] }
+  | Stretch
   | { readonly kind: "unreadable"; readonly folder: RawPath; readonly error: unknown };
 
 interface WalkOptions {
@@ -23,7 +38,7 @@ interface Subfolder {
   opening?: Promise<Opening>;
 }
 
-/** How many folders are read before their turn, which keeps the thread pool busy and hides a slow drive's delay. */
+/** How far ahead of their turn folders are read, at least. This keeps the thread pool busy and hides a slow drive's delay. */
 const READ_AHEAD = 16;
 
 /** Walks a tree lazily, and never follows a link below the root. Entries come in the byte order of their whole paths. */
@@ -43,32 +58,43 @@ export async function* walkTree(
       continue;
     }
     const opening = next.opening ?? open(next.folder);
-    for (const later of stack.slice(-2 * READ_AHEAD).reverse()) {
-      if (later.kind === "subfolder") later.opening ??= open(later.folder);
-    }
+    readAhead(stack, open);
     const visit = await opening;
     yield visit;
-    if (visit.kind === "unreadable") continue;
-    for (const part of arrange(visit.folder, unpackListing(visit.listing), enter).reverse()) stack.push(part);
+    if (visit.kind === "opened") pushInReverse(stack, arrange(visit.folder, visit.listing, enter));
+  }
+}
+
+function pushInReverse<Item>(stack: Item[], items: Item[]): void {
+  for (const item of items.reverse()) stack.push(item);
+}
+
+/** Reads are started many at a time, since waking a thread of the pool costs as much as reading a small folder. */
+function readAhead(stack: readonly (Visit | Subfolder)[], open: (folder: RawPath) => Promise<Opening>): void {
+  let depth = READ_AHEAD;
+  for (let place = 1; place <= Math.min(depth, stack.length); place++) {
+    const later = stack[stack.length - place];
+    if (later?.kind !== "subfolder" || later.opening !== undefined) continue;
+    later.opening = open(later.folder);
+    depth = 4 * READ_AHEAD;
   }
 }
 
 /** Puts each subfolder's content where it sorts, which is not always next to it: `a`, `a.txt`, `a/b`. */
-function arrange(folder: RawPath, entries: Entry[], enter: (folder: RawPath) => boolean): (Visit | Subfolder)[] {
+function arrange(folder: RawPath, listing: Listing, enter: (folder: RawPath) => boolean): (Visit | Subfolder)[] {
+  const names = splitNames(listing.names);
+  const prefixes = Array.from(listing.subfolders, (index) => `${names[index]}/`).sort();
   const parts: (Visit | Subfolder)[] = [];
-  const waiting: RawPath[] = [];
   let start = 0;
-  for (let index = 0; index <= entries.length; index++) {
-    const entry = entries[index];
-    for (let name = waiting.at(-1); name !== undefined; name = waiting.at(-1)) {
-      if (entry !== undefined && entry.name < `${name}/`) break;
-      if (start < index) parts.push({ kind: "entries", folder, entries: entries.slice(start, index) });
-      parts.push({ kind: "subfolder", folder: joinPath(folder, name) });
-      start = index;
-      waiting.pop();
-    }
-    if (entry?.kind === "folder" && enter(joinPath(folder, entry.name))) waiting.push(entry.name);
+  for (const prefix of prefixes) {
+    const subfolder = joinPath(folder, prefix.slice(0, -1));
+    if (!enter(subfolder)) continue;
+    let end = start;
+    while (end < names.length && (names[end] ?? "") < prefix) end++;
+    if (start < end) parts.push({ kind: "entries", folder, listing, names, start, end });
+    parts.push({ kind: "subfolder", folder: subfolder });
+    start = end;
   }
-  if (start < entries.length) parts.push({ kind: "entries", folder, entries: entries.slice(start) });
+  if (start < names.length) parts.push({ kind: "entries", folder, listing, names, start, end: names.length });
   return parts;
 }

@@ -5,6 +5,7 @@ import { UsageError } from "../errors/errors.js";
 import { openInput } from "../files/open-input.js";
 import { SNAPSHOT_VERSION, type Surface } from "../schema/snapshot.js";
 import { SPEC_VERSION } from "../spec/types.js";
+import { escapeToOneLine } from "../text/escape.js";
 import { checkSnapshot } from "./check-snapshot.js";
 
 const MAX_SNAPSHOT_BYTES = 128 * 1024 * 1024;
@@ -24,7 +25,7 @@ export async function readSnapshot(path: string, context: Context): Promise<Surf
     return checkSnapshot(data);
   } catch (cause) {
     if (cause instanceof UsageError) throw cause;
-    const message = `${name} is damaged, or is not what the schema command prints: ${describeError(cause).message}.`;
+    const message = `${name} is damaged, or is not what the schema command prints: ${escapeToOneLine(describeError(cause).message)}.`;
     throw new UsageError(message, { code: "BAD_SNAPSHOT", cause });
   }
 }

@@ -1,10 +1,11 @@
 // Decides whose commands `docs`, `schema` and `compat` describe.
 import { realpathSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { join, sep } from "node:path";
 import type { Context } from "../annotations/context.js";
 import type { FolderPath } from "../annotations/types.js";
 import { describeError } from "../errors/describe.js";
 import { UsageError } from "../errors/errors.js";
+import { isOlderThanSource } from "../plugins/staleness.js";
 import { BUILD_FOLDER, INDEX_FILE, readBuild } from "../program/build-layout.js";
 import { findFolderHolding, nameBin, readPackage, type PackageJson } from "../program/package.js";
 import type { Program } from "../program/program.js";
@@ -67,5 +68,8 @@ function readProject(root: string, context: Context): Program {
   const pack = readValidPackage(root);
   const bin = nameBin(pack);
   const build = readBuild(join(root, BUILD_FOLDER), pack.name ?? bin);
+  // An installed package's file times are those of its extraction.
+  if (!root.split(sep).includes("node_modules") && isOlderThanSource(root, [join(root, BUILD_FOLDER, INDEX_FILE)]))
+    context.warn(`The source in ${root} is newer than its build, which is what is described. Run "mytool build".`);
   return { words: [bin], version: pack.version ?? "0.0.0", description: pack.description ?? "", ...build };
 }

@@ -4,7 +4,11 @@ import { findSecondsSince } from "./measure-time.js";
 import { requireAddon, type DotKernel, type Timed } from "./native.js";
 import { drawVector, race, type Contender, type Settings, type Timing } from "./race.js";
 
-/** A kernel, or a call from JavaScript: of the library's `dot`, of an empty native function, or of a plain loop. */
+/**
+ * A kernel, or a call from JavaScript: of the library's `dot`, of an empty native function, or of a plain loop.
+ *
+ * @inline
+ */
 type DotContender = DotKernel | "dot" | "empty" | "javascript";
 
 /** One way to compute a dot product. The baseline is the scalar kernel. */

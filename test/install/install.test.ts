@@ -86,7 +86,7 @@ function useCommands(bin: string, { env, uid }: Omit<Place, "cwd"> = {}): void {
   expect(mytool("--version")).toBe(`${PACKAGE.version}\n`);
   expect(JSON.parse(mytool("run parcels.ts parcel quote Lyon --boxes 2 --json"))).toMatchObject({ price: 13 });
   expect(JSON.parse(mytool("datasets rand 3 --seed 1 --json"))).toHaveLength(3);
-  mytool("sync from to --quiet");
+  mytool("sync from to --create-dest --quiet");
   expect(mytool("columns sort to/sizes.csv --key size")).toBe("name,size\na,9\nb,10\n");
   expect(JSON.parse(mytool("bench dot --size 64 --repeat 1 --number 1 --json")).length).toBeGreaterThan(1);
   expect(mytool("docs")).toContain("mytool columns sort");

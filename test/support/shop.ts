@@ -1,3 +1,5 @@
+import { folderWith, mytool } from "./cli.js";
+
 /** A program with a command for each kind of question and completion. Most return what they were given. */
 export const SHOP = String.raw`
 import { command, type Context, type FilePath, type FolderPath, type Integer, type Secret } from "mytool";
@@ -25,7 +27,11 @@ command({
   parameters: {
     city: {
       env: "SHOP_CITY",
-      complete: () => (console.log("noise"), setInterval(() => {}, 1000), ["Lyon", "Le Havre", "Paris"]),
+      complete: () => {
+        console.log("noise");
+        if (process.argv.includes("__complete")) setInterval(() => {}, 1000);
+        return ["Lyon", "Le Havre", "Paris"];
+      },
       validate: (city: string) => city !== "Atlantis" || "nobody delivers there.",
     },
     boxes: { minimum: 1 },
@@ -89,3 +95,19 @@ export async function nag(context: Context) {
 `
   .replaceAll("ESCAPE", "\x1b")
   .replaceAll("BELL", "\x07");
+
+/** Builds that program as a plugin, and gives its folder. */
+export function buildShop(): string {
+  const root = folderWith({ "package.json": JSON.stringify({ name: "shop", version: "1.0.0", type: "module", oclif: { commands: "./dist/commands" } }), "src/shop.ts": SHOP });
+  const { status, stderr } = mytool(["build"], { cwd: root });
+  if (status !== 0) throw new Error(stderr);
+  return root;
+}
+
+/** Builds that plugin and links it into this test file's own data folder, so that mytool has its commands. */
+export function linkShop(): string {
+  const root = buildShop();
+  const { status, stderr } = mytool(["plugins", "link", root]);
+  if (status !== 0) throw new Error(stderr);
+  return root;
+}

@@ -3,6 +3,7 @@ import { allowsBoolean, findInput, isRepeatable, isSwitch } from "../spec/inspec
 import type { CommandSpec, InputSpec } from "../spec/types.js";
 import { looksLikeFlag, type GlobalOptions } from "./parse-argv.js";
 import { readBoolean } from "./parse-scalar.js";
+import { assignPositionals } from "./positionals.js";
 
 /** The words for each input, by its name: one for a scalar, one for each item of a collection. */
 export type Answers = ReadonlyMap<string, readonly string[]>;
@@ -20,15 +21,20 @@ export function toArgv(spec: CommandSpec, answers: Answers, isBareLast = spec.pa
     if (words.length === 0 || input.type.kind === "tuple" || (!isBareLast && words.some(mustFollowDashes))) break;
     bare.push(input);
   }
-  // Bare words go to required inputs first, and a collection takes as many as it can.
-  const isAmbiguous = spec.positionals.some((name) => !answers.has(name) && findInput(spec, name).required);
-  if (isAmbiguous) bare.splice(bare.findLastIndex((input) => input.required && !isRepeatable(input.type)) + 1);
+  const spellBare = (): string[] => bare.flatMap(({ name }) => answers.get(name) ?? []);
+  // Bare words go to required inputs first, and a collection takes as many as it can: so the parser's own rule decides.
+  const landsRight = (): boolean => {
+    const dealt = new Map<InputSpec, number>();
+    const isNamed = (name: string): boolean => answers.has(name) && !bare.some((input) => input.name === name);
+    assignPositionals(spec, spellBare(), isNamed, (input, words) => dealt.set(input, words.length));
+    return bare.every((input) => dealt.get(input) === answers.get(input.name)?.length);
+  };
+  while (!landsRight()) bare.pop();
 
-  const positional = bare.flatMap(({ name }) => answers.get(name) ?? []);
   const named = spec.inputs
     .filter((input) => !bare.includes(input))
     .flatMap((input) => spellFlag(spec, input, answers.get(input.name)));
-  return isBareLast && positional.length > 0 ? [...named, "--", ...positional] : [...positional, ...named];
+  return isBareLast && bare.length > 0 ? [...named, "--", ...spellBare()] : [...spellBare(), ...named];
 }
 
 /** Whether a word would be read as a flag, or as the end of the flags. */

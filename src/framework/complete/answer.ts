@@ -36,7 +36,9 @@ export async function answerShell(program: ProgramSource, argv: readonly string[
 
 /** bash puts a candidate on the line as it is. */
 function escapeForBash(text: string, quote: string): string {
-  if (quote === "'") return text.replaceAll("'", "'\\''");
-  if (quote === '"') return text.replace(/["\\$`]/g, "\\$&").replaceAll("!", '"\\!"');
-  return text.replace(/[ !"#$&'()*;<>?[\\\]^`{|}~]/g, "\\$&");
+  if (quote === "") return text.replace(/[ !"#$&'()*;<>?[\\\]^`{|}~]/g, "\\$&");
+  const inner =
+    quote === "'" ? text.replaceAll("'", "'\\''") : text.replace(/["\\$`]/g, "\\$&").replaceAll("!", '"\\!"');
+  // It closes the quote itself, unless the candidate seems to.
+  return inner.endsWith(quote) ? inner + quote : inner;
 }

@@ -9,6 +9,7 @@ export async function callCompleter(complete: ParameterOptions["complete"], pref
   if (complete === undefined) return [];
   let timer: NodeJS.Timeout | undefined;
   const values = new Set<string>();
+  const unmute = muteStdout();
   try {
     const late = new Promise<string[]>((resolve) => (timer = setTimeout(resolve, TIME_LIMIT_MS, [])));
     const end = Date.now() + TIME_LIMIT_MS;
@@ -21,5 +22,18 @@ export async function callCompleter(complete: ParameterOptions["complete"], pref
     return [];
   } finally {
     clearTimeout(timer);
+    unmute();
   }
+}
+
+/** Calls overlap while the user types. */
+let running = 0;
+let write: typeof process.stdout.write;
+
+/** What a completer prints is no part of a command's result, nor of a shell's answer. */
+function muteStdout(): () => void {
+  if (running++ === 0) [write, process.stdout.write] = [process.stdout.write, () => true];
+  return () => {
+    if (--running === 0) process.stdout.write = write;
+  };
 }

@@ -1,4 +1,5 @@
 // Finds the command that a command line names, and handles the lines that name none.
+import { answerShell } from "../complete/answer.js";
 import { UsageError } from "../errors/errors.js";
 import { formatListHelp } from "../help/list-help.js";
 import { readSpec } from "../program/build-layout.js";
@@ -21,8 +22,8 @@ import { Session } from "./session.js";
  */
 export function dispatch(program: ProgramSource, argv: readonly string[], io: Io): Promise<number> {
   // The shell's scripts ask this way, so that no flag, warning or error of a run can get into their answer.
-  if (argv[0] === "__complete")
-    return import("../complete/answer.js").then(({ answerShell }) => answerShell(program, argv.slice(1), io));
+  // It is not imported lazily: that alone would make an answer slower than `--help`.
+  if (argv[0] === "__complete") return answerShell(program, argv.slice(1), io);
   const options = argv.slice(0, argv.includes("--") ? argv.indexOf("--") : undefined);
   const session = new Session(io, { json: options.includes("--json"), debug: options.includes("--debug") });
   return session.run(async () => route(typeof program === "function" ? await program() : program, argv, session));

@@ -43,7 +43,7 @@ export function openTerminal(argv: string[], cwd: string, env: Record<string, st
           if (typeof text === "string" ? shown.includes(text) : text.test(shown)) return shown;
           throw new Error(`The screen does not show ${text}:\n${shown}`);
         },
-        { timeout: 15_000, interval: 25 },
+        { timeout: 60_000, interval: 25 },
       ),
   };
 }

@@ -39,7 +39,9 @@ export async function offerNext(
     [...flags, ...rest],
     current,
   );
-  const beneath = rest.length === 0 ? listNames(program, entry.id) : [];
+  // The words of `gui` name the command that the form opens on.
+  const opensForm = spec.call.source === "src/framework/commands/gui.ts";
+  const beneath = listNames(program, (opensForm ? rest : [entry.id, ...rest]).join(" "));
   return { ...offer, candidates: [...beneath, ...offer.candidates] };
 }
 

@@ -23,6 +23,7 @@ test.each([
   ["A=1 mytool --quiet help account ", ["login"]],
   ["mytool plugins unin", ["uninstall"]],
   ["mytool --output-format n", ["ndjson"]],
+  ["mytool gui account l", ["login"]],
   ["mytool nothing ", []],
   ["mytool quote --in", ["--insured", "--interactive"]],
   ["mytool quote --insured --in", ["--interactive"]],

@@ -62,16 +62,14 @@ function specify(inputs: (Partial<InputSpec> & { name: string })[], more: Partia
 const entry = (id: string): CommandEntry => ({ id, aliases: [], summary: "", owner: "", buildFolder: "" });
 const PROGRAM = { words: ["show"], commands: [entry("go"), entry("go sub")] };
 
-const field = fc
-  .constantFrom(...KINDS)
-  .chain(([type, words]) =>
-    fc.record({
-      type: fc.constant(type),
-      words: fc.option(words, { nil: undefined }),
-      required: fc.boolean(),
-      isBare: fc.boolean(),
-    }),
-  );
+const field = fc.constantFrom(...KINDS).chain(([type, words]) =>
+  fc.record({
+    type: fc.constant(type),
+    words: fc.option(words, { nil: undefined }),
+    required: fc.boolean(),
+    isBare: fc.boolean(),
+  }),
+);
 const commandWithAnswers = fc
   .tuple(fc.array(field, { maxLength: 5 }), fc.constantFrom(undefined, "argparse" as const), fc.boolean())
   .map(([fields, style, wantsPassThrough]) => {

@@ -76,7 +76,9 @@ describe.skipIf(!hasProgram("tmux"))("on a terminal", () => {
     const { commandLine } = await converse("mytool quote Lyon many --note hi --interactive", [
       [/"many".*expected an integer[^]*\? city: \(Lyon\)/, "\r"],
       ["? boxes:", "3\r"],
-      [/note +hi \(given\)/, "\r"],
+      [/note +hi \(given\)/, "4\r"],
+      ["? note: (hi)", "\x7f\r"],
+      ["? note: (hi)\n> A value is needed", "\r"],
     ]);
     expect(commandLine).toBe("mytool quote Lyon 3 --note hi");
   });

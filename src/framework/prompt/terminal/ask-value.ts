@@ -41,7 +41,8 @@ async function askScalar(terminal: Terminal, question: Question): Promise<Words 
     label: input.name,
     hint: hintOf(question),
     type: input.type,
-    skip: isNeeded ? undefined : "leave it out",
+    // No answer leaves the value as it is, so an emptied line must not seem to take back one that was given.
+    skip: isNeeded || current ? undefined : "leave it out",
     offered: isFlipped ? String(readBoolean(now ?? "") !== true) : (current ?? recent[0] ?? input.default)?.at(-1),
     recent: recent.flat(),
     complete: question.complete,

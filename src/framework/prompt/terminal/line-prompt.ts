@@ -83,7 +83,8 @@ const prompt = createPrompt<string | undefined, Line & { terminal: Terminal }>((
       // The line starts afresh, and Up brings back what was refused.
       show(editor, "");
       edit("");
-      if (text === "" && offered !== undefined) setOffered(undefined);
+      // An offer that was refused goes, and one that was rubbed out comes back.
+      if (text === "") setOffered(offered === undefined ? line.offered : undefined);
       refused.current = text;
       setReason(isSecret || !answer ? refusal : `"${truncateText(answer, 40)}": ${refusal}`);
       setStatus("idle");

@@ -19,6 +19,14 @@ const MAX_SUGGESTIONS = 200;
 /** How long a timer or a socket that a command left open may hold up the answer to a program. */
 const LINGER_MS = 1000;
 
+/** An empty result for the file `-` would otherwise pass for a true one. */
+const NO_INPUT: Io["stdin"] = {
+  [Symbol.asyncIterator]() {
+    send({ kind: "message", level: "warning", text: "Standard input is empty here. Give the path of a file." });
+    return { next: async () => ({ done: true, value: undefined }) };
+  },
+};
+
 export async function serveRequest(host: Host): Promise<void> {
   const { io, program } = host;
   // The command may start this program in its turn.
@@ -30,9 +38,11 @@ export async function serveRequest(host: Host): Promise<void> {
 
   // The process's own `Io` is changed, not copied, since the launcher reports an uncaught error through it.
   const hooks = request.kind === "show" ? makePersonHooks(io, readOrder) : makeProgramHooks(io, request);
-  Object.defineProperties(io, Object.getOwnPropertyDescriptors({ ...hooks, reporter: createReporter() }));
-  // The server gave the program's warnings when it started.
-  await host.dispatch({ ...program, warnings: [] }, request.argv);
+  const changes = { ...hooks, reporter: createReporter(), stdin: NO_INPUT };
+  Object.defineProperties(io, Object.getOwnPropertyDescriptors(changes));
+  // A hand-written oclif command is bound like any other. The server gave the program's warnings when it started.
+  const commands = program.commands.map(({ runInOclif: _, ...entry }) => entry);
+  await host.dispatch({ ...program, commands, warnings: [] }, request.argv);
   if (request.kind === "call") setTimeout(() => process.exit(), LINGER_MS).unref();
 }
 

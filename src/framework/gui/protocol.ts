@@ -5,6 +5,11 @@ import type { CommandSpec, InputSpec, TopicSpec } from "../spec/types.js";
 /** The words of each value that is given, by its input's name, as on a command line. */
 export type FormAnswers = readonly (readonly [name: string, words: readonly string[]])[];
 
+export interface ListedCommand extends Pick<CommandSpec, "id" | "aliases" | "summary"> {
+  /** The framework's own commands are listed last. */
+  readonly isFramework: boolean;
+}
+
 export interface ProgramView {
   readonly name: string;
   readonly version: string;
@@ -12,7 +17,7 @@ export interface ProgramView {
   /** Where relative paths start from. */
   readonly folder: string;
   readonly topics: readonly TopicSpec[];
-  readonly commands: readonly Pick<CommandSpec, "id" | "aliases" | "summary">[];
+  readonly commands: readonly ListedCommand[];
   readonly opening: Opening;
 }
 

@@ -5,13 +5,15 @@ import { checkValue, findMissing } from "../bind/bind.js";
 import { readEnvironment } from "../bind/from-env.js";
 import { parseArgv } from "../bind/parse-argv.js";
 import { toArgv, type Answers } from "../bind/to-argv.js";
+import { isFrameworkCommand } from "../child/framework-command.js";
 import { formatDefault, formatUsage } from "../help/describe-input.js";
-import { nameProgram, type Program } from "../program/program.js";
+import { readSpec } from "../program/build-layout.js";
+import { nameProgram, type CommandEntry, type Program } from "../program/program.js";
 import { formatCommandLine } from "../prompt/command-line.js";
 import type { Host } from "../run/host.js";
 import { isSecret, labelType } from "../spec/inspect.js";
 import type { CommandSpec } from "../spec/types.js";
-import type { Checked, CommandView, FieldProblem, Opening, ProgramView } from "./protocol.js";
+import type { Checked, CommandView, FieldProblem, ListedCommand, Opening, ProgramView } from "./protocol.js";
 
 export function viewProgram(program: Program, opening: Opening): ProgramView {
   const [folder, home] = [process.cwd(), homedir()];
@@ -21,11 +23,19 @@ export function viewProgram(program: Program, opening: Opening): ProgramView {
     description: program.description,
     folder: `${folder}${sep}`.startsWith(`${home}${sep}`) ? `~${folder.slice(home.length)}` : folder,
     topics: program.topics,
-    commands: program.commands
-      .filter(({ hidden }) => !hidden)
-      .map(({ id, aliases, summary }) => ({ id, aliases, summary })),
+    commands: program.commands.filter(({ hidden }) => !hidden).map(listCommand),
     opening,
   };
+}
+
+function listCommand(entry: CommandEntry): ListedCommand {
+  const { id, aliases, summary } = entry;
+  try {
+    return { id, aliases, summary, isFramework: isFrameworkCommand(readSpec(entry)) };
+  } catch {
+    // A damaged build is reported when one of its commands is opened.
+    return { id, aliases, summary, isFramework: false };
+  }
 }
 
 export function viewCommand({ program, io }: Host, spec: CommandSpec, latestRun: number | undefined): CommandView {

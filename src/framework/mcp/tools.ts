@@ -1,5 +1,6 @@
 // Which commands are offered as tools, and how they are described.
 import type { Tool } from "@modelcontextprotocol/server";
+import { isFrameworkCommand } from "../child/framework-command.js";
 import { describeError } from "../errors/describe.js";
 import { UsageError } from "../errors/errors.js";
 import { formatDeprecation } from "../help/describe-input.js";
@@ -49,11 +50,6 @@ export function chooseTools(program: Program, allowed: readonly string[], warn: 
     }
   }
   return { offers, withheld };
-}
-
-/** They build, install or run any code that they are pointed to. */
-function isFrameworkCommand(spec: CommandSpec): boolean {
-  return spec.call.source.startsWith("src/framework/commands/");
 }
 
 /** A command is named as on the command line, or as its tool. */

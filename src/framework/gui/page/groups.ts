@@ -1,17 +1,27 @@
-import type { ProgramView } from "../protocol.js";
+import type { ListedCommand } from "../protocol.js";
 
-export type Listed = ProgramView["commands"][number];
-
-/** Commands by topic, those with none first. */
-export function groupByTopic(commands: readonly Listed[]): [topic: string, commands: Listed[]][] {
-  const groups = new Map<string, Listed[]>();
-  for (const command of commands.toSorted((a, b) => a.id.localeCompare(b.id))) {
-    const topic = command.id.split(" ").slice(0, -1).join(" ");
-    groups.set(topic, [...(groups.get(topic) ?? []), command]);
-  }
-  return [...groups].sort(([a], [b]) => a.localeCompare(b));
+export interface Group {
+  readonly title: string;
+  /** The words that all its commands start with. */
+  readonly topic: string;
+  readonly commands: readonly ListedCommand[];
 }
 
-export function linkTo({ id }: Listed): string {
+/** Commands by topic: first those with none, and last the framework's own. */
+export function groupCommands(commands: readonly ListedCommand[]): Group[] {
+  const sorted = commands.toSorted((a, b) => a.id.localeCompare(b.id));
+  const topics = new Map<string, ListedCommand[]>();
+  for (const command of sorted.filter(({ isFramework }) => !isFramework)) {
+    const topic = command.id.split(" ").slice(0, -1).join(" ");
+    topics.set(topic, [...(topics.get(topic) ?? []), command]);
+  }
+  const groups = [...topics]
+    .sort(([a], [b]) => a.localeCompare(b))
+    .map(([topic, members]) => ({ title: topic || "Commands", topic, commands: members }));
+  const framework = sorted.filter(({ isFramework }) => isFramework);
+  return framework.length > 0 ? [...groups, { title: "Framework", topic: "", commands: framework }] : groups;
+}
+
+export function linkTo({ id }: ListedCommand): string {
   return `#${encodeURIComponent(id)}`;
 }

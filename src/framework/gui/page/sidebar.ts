@@ -1,6 +1,6 @@
-import type { ProgramView } from "../protocol.js";
+import type { ListedCommand, ProgramView } from "../protocol.js";
 import { fill, h } from "./dom.js";
-import { groupByTopic, linkTo, type Listed } from "./groups.js";
+import { groupCommands, linkTo } from "./groups.js";
 
 /** The searchable list of commands. On a narrow screen the list shows only while the search has the focus. */
 export class Sidebar {
@@ -51,6 +51,7 @@ export class Sidebar {
 
   select(id: string): void {
     for (const [other, link] of this.#links) link.setAttribute("aria-current", other === id ? "page" : "false");
+    this.#links.get(id)?.scrollIntoView({ block: "nearest" });
     this.#chooseTabStop();
   }
 
@@ -62,20 +63,22 @@ export class Sidebar {
     const words = this.#search.value.toLowerCase().replaceAll("_", "-").split(/\s+/).filter(Boolean);
     const holdsAll = (text: string): boolean => words.every((word) => text.toLowerCase().includes(word));
     // Enter opens the first, so a match in the name comes before one in the summary.
-    const rank = ({ id, aliases, summary }: Listed): number =>
+    const rank = ({ id, aliases, summary }: ListedCommand): number =>
       [id === words.join(" "), holdsAll([id, ...aliases].join(" ")), holdsAll(`${id} ${summary}`)].indexOf(true);
     const found = this.program.commands.filter((command) => rank(command) >= 0);
-    const groups: [string, Listed[]][] =
-      words.length === 0 ? groupByTopic(found) : [["", found.sort((a, b) => rank(a) - rank(b))]];
-    const label = (topic: string, { id, summary }: Listed): HTMLElement | undefined => {
+    const groups =
+      words.length === 0
+        ? groupCommands(found)
+        : [{ title: "", topic: "", commands: found.sort((a, b) => rank(a) - rank(b)) }];
+    const label = (topic: string, { id, summary }: ListedCommand): HTMLElement | undefined => {
       const link = this.#links.get(id);
       if (link) fill(link, id.slice(topic.length).trim(), words.length > 0 && h("small", {}, summary));
       return link;
     };
     fill(
       this.#list,
-      ...groups.map(([topic, commands]) =>
-        h("div", {}, topic !== "" && h("h2", {}, topic), ...commands.map((command) => label(topic, command))),
+      ...groups.map(({ title, topic, commands }) =>
+        h("div", {}, title !== "" && h("h2", {}, title), ...commands.map((command) => label(topic, command))),
       ),
       found.length === 0 && h("p", { class: "muted", role: "status" }, "No command matches."),
     );

@@ -1,6 +1,6 @@
-import { h } from "../dom.js";
 import { makeCheckboxes, makeEntries, makeList, makeTuple } from "./collections.js";
-import { describeFallback, findFallbackWords, type Control, type Place, type Words } from "./control.js";
+import { describeFallback, type Control, type Place, type Words } from "./control.js";
+import { makeSwitch } from "./switch.js";
 import { makeWordControl } from "./word.js";
 
 export interface ChosenControl extends Control {
@@ -20,14 +20,10 @@ export function chooseControl(place: Place, id: string, given: Words): ChosenCon
   }
 
   const word = given?.at(-1);
-  const fallback = findFallbackWords(field)?.[0];
-  // A switch has no place for "not given", so it serves only where that means one of its two states.
-  const hasTwoStates = fallback !== undefined || (field.required && !field.isInEnvironment);
-  if (type.kind === "boolean" && hasTwoStates && /^(true|false)$/.test(word ?? "true")) {
-    const element = h("input", { id, type: "checkbox", role: "switch", checked: (word ?? fallback) === "true" });
-    const read = (): Words => (String(element.checked) === fallback ? undefined : [String(element.checked)]);
-    return { element, read, layout: "switch" };
-  }
+  // A switch would claim a state where the page does not know what applies.
+  const isStateKnown = !field.isInEnvironment && field.defaultText === undefined;
+  if (type.kind === "boolean" && isStateKnown && /^(true|false)$/.test(word ?? "true"))
+    return { ...makeSwitch(field, id, word), layout: "switch" };
   const control = makeWordControl(type, word, { ...place, id, placeholder: describeFallback(field) });
   const read = (): Words => {
     const current = control.read();

@@ -123,7 +123,7 @@ export function makeTuple(type: TupleType, given: Words, place: Place): Control 
     element: h(
       "div",
       { class: "rows" },
-      h("div", { class: "row wraps" }, ...items.map(({ element }) => element)),
+      h("div", { class: "row wraps tuple" }, ...items.map(({ element }) => element)),
       rest?.element,
     ),
     read() {

@@ -64,7 +64,7 @@ function makeTextBox(type: ValueType, known: readonly string[], word: string | u
     announceChange(element);
   };
   const hint = "Give the empty text";
-  const emptyToggle = button('""', toggleEmpty, { class: "addon empty", title: hint, "aria-label": hint });
+  const emptyToggle = button('""', toggleEmpty, { class: "addon explicit", title: hint, "aria-label": hint });
   if (kinds.includes("string")) element.append(emptyToggle);
   box.addEventListener("input", () => {
     current = box.value || undefined;

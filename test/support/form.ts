@@ -1,0 +1,67 @@
+import { existsSync } from "node:fs";
+import { request } from "node:http";
+import { join } from "node:path";
+import { afterAll, expect } from "vitest";
+import { start } from "./cli.js";
+
+export const PATIENCE = { timeout: 60_000, interval: 30 };
+
+const servers: ReturnType<typeof start>[] = [];
+afterAll(async () => {
+  for (const { child } of servers) child.kill("SIGINT");
+  await Promise.all(servers.map(({ ended }) => ended));
+});
+
+/** Starts the form's server, which is stopped when the test file ends. */
+export async function startForm(argv: string[], cwd: string, env: Record<string, string> = {}) {
+  const server = start(argv, { cwd, env });
+  servers.push(server);
+  await Promise.race([server.ended, new Promise((resolve) => server.child.stdout.once("data", resolve))]);
+  const address = server.output.stdout.trim();
+  expect(address, server.output.stderr).toMatch(/^http:/);
+
+  const ask = async (name: string, body: object = {}): Promise<any> => {
+    const { status, text } = await post(`${address}api/${name}`, JSON.stringify(body));
+    expect(status, text).toBe(200);
+    return JSON.parse(text);
+  };
+  const begin = async (command: string, answers: Record<string, string[]> = {}): Promise<number> => {
+    const { run, problems } = await ask("start", { command, answers: Object.entries(answers) });
+    expect(problems).toEqual([]);
+    return run;
+  };
+  const until = async (run: number, isReady = (view: any) => !/running|cancelling/.test(view.status)) => {
+    let view: any;
+    await expect.poll(async () => isReady((view = await ask("watch", { run, logCount: 0 }))), PATIENCE).toBe(true);
+    return { ...view, run };
+  };
+  const finish = async (command: string, answers?: Record<string, string[]>) => until(await begin(command, answers));
+  const download = async (run: number, format: string) => (await send(`${address}download/${run}/${format}`)).text;
+  return {
+    ...server,
+    address,
+    ask,
+    begin,
+    until,
+    finish,
+    download,
+    has: (name: string) => existsSync(join(cwd, name)),
+  };
+}
+
+export type Form = Awaited<ReturnType<typeof startForm>>;
+
+/** Unlike `fetch`, it can set any header. */
+export function send(url: string, headers: Record<string, string> = {}, body?: string) {
+  return new Promise<{ status?: number; headers: Record<string, any>; text: string }>((resolve, reject) => {
+    const options = { method: body === undefined ? "GET" : "POST", headers };
+    const sent = request(url, options, async (response) => {
+      const text = Buffer.concat(await response.toArray()).toString();
+      resolve({ status: response.statusCode, headers: response.headers, text });
+    });
+    sent.on("error", reject).end(body);
+  });
+}
+
+export const post = (url: string, body: string, headers: Record<string, string> = {}) =>
+  send(url, { "content-type": "application/json", ...headers }, body);

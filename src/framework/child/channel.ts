@@ -1,9 +1,8 @@
 // The child's end of its tie to the server.
 import { Socket } from "node:net";
-import { Worker } from "node:worker_threads";
 import { CommandError } from "../errors/errors.js";
 import { fs } from "../files/fs.js";
-import { CANCEL_GRACE_MS, EVENTS_FD, ORDERS_FD, splitLines, type ChildEvent } from "./messages.js";
+import { EVENTS_FD, ORDERS_FD, splitLines, type ChildEvent } from "./messages.js";
 
 /** It blocks, so that a busy loop is still heard, and a fast command waits for the server. */
 export function send(event: ChildEvent): void {
@@ -37,17 +36,4 @@ export function openOrders(): () => Promise<unknown> {
     if (line === undefined) throw new CommandError("Interrupted.", { code: "INTERRUPTED" });
     return JSON.parse(line) as unknown;
   };
-}
-
-/** Cancels this run if the server is killed. A thread keeps the watch, since the command may never yield. */
-export function endWithServer(): void {
-  const script = `
-    const target = process.platform === "win32" ? process.pid : -process.pid;
-    const watch = setInterval(() => {
-      if (process.ppid === ${process.ppid}) return;
-      clearInterval(watch);
-      process.kill(target, "SIGINT");
-      setTimeout(() => process.kill(target, "SIGKILL"), ${CANCEL_GRACE_MS});
-    }, 250);`;
-  new Worker(script, { eval: true, execArgv: [], env: {} }).on("error", () => undefined).unref();
 }

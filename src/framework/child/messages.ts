@@ -3,8 +3,8 @@
 import type { Progress } from "../annotations/context.js";
 import type { Problem } from "../bind/given.js";
 
-/** Set in the environment of a child, which then serves one request in place of starting a server. */
-export const CHILD_VARIABLE = "MYTOOL_CHILD";
+/** Holds the server's process id in a child, which then serves one request in place of starting a server. */
+export const CHILD_VARIABLE = "MYTOOL_SERVER_PID";
 
 /** Descriptors of their own, so that nothing a command prints or reads can mix with them. */
 export const EVENTS_FD = 3;

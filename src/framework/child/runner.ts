@@ -50,7 +50,7 @@ export class Runner {
     const { program, io } = this.host;
     const words = [...process.execArgv, process.argv[1] ?? "", ...program.words.slice(1), this.serverCommand];
     const child = spawn(process.execPath, words, {
-      env: { ...io.env, [CHILD_VARIABLE]: "1" },
+      env: { ...io.env, [CHILD_VARIABLE]: String(process.pid) },
       stdio: ["ignore", "pipe", "pipe", "pipe", "overlapped"],
       // A group of its own, which can be ended as a whole, and no terminal on which to prompt.
       detached: process.platform !== "win32",

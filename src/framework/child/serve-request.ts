@@ -9,7 +9,8 @@ import type { Program } from "../program/program.js";
 import type { Host } from "../run/host.js";
 import type { Io, Reporter } from "../run/io.js";
 import { findInput } from "../spec/inspect.js";
-import { endWithServer, openOrders, send } from "./channel.js";
+import { openOrders, send } from "./channel.js";
+import { endWithServer } from "./end-with-server.js";
 import { CHILD_VARIABLE, type ChildRequest } from "./messages.js";
 import { PAGE, sendData, sendShown } from "./send-result.js";
 
@@ -29,9 +30,13 @@ const NO_INPUT: Io["stdin"] = {
 
 export async function serveRequest(host: Host): Promise<void> {
   const { io, program } = host;
+  if (io.env[CHILD_VARIABLE] !== String(process.ppid))
+    throw new UsageError(
+      `${CHILD_VARIABLE} is set, but that server did not start this process, or has gone. Unset it.`,
+    );
+  endWithServer(Number(io.env[CHILD_VARIABLE]));
   // The command may start this program in its turn.
   delete process.env[CHILD_VARIABLE];
-  endWithServer();
   const readOrder = openOrders();
   const request = (await readOrder()) as ChildRequest;
   if (request.kind === "complete") return suggest(program, request);

@@ -52,7 +52,12 @@ export class RunPanel {
   /** Keeps the panel up to date until the run ends. It asks in turns, so no command can send more than the page draws. */
   async follow(onChange: (view: RunView) => void): Promise<RunView> {
     for (;;) {
-      const view = await ask("watch", { run: this.run, logCount: this.#logCount });
+      const view = await ask("watch", { run: this.run, logCount: this.#logCount }).catch((error: unknown) => {
+        this.element.dataset.status = "lost";
+        setText(this.#status, "Disconnected");
+        this.#progress.hidden = true;
+        throw error;
+      });
       const isRunning = view.status === "running" || view.status === "cancelling";
       await Promise.all([this.#table.grow(view.rowCount), this.#showText(view)]);
       onChange(view);

@@ -106,7 +106,7 @@ export class FormApi {
     // With the bare words last, none of them can be taken for the name of another command.
     const argv = [...spec.id.split(" "), ...toArgv(spec, answers, true)];
     const record = (): Promise<void> => this.history.record(spec, answers);
-    this.#runs.set(++this.#runCount, new FormRun(this.runner, argv, spec.id, record));
+    this.#runs.set(++this.#runCount, new FormRun(this.runner, argv, spec.id, checked.commandLine, record));
     return { ...checked, run: this.#runCount };
   }
 }

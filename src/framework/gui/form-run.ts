@@ -36,6 +36,7 @@ export class FormRun {
     runner: Runner,
     argv: readonly string[],
     readonly command: string,
+    private readonly commandLine: string,
     record: () => Promise<void>,
   ) {
     this.#child = runner.start({ kind: "show", argv }, (event) => this.#receive(event));
@@ -61,6 +62,7 @@ export class FormRun {
     const unseen = Math.min(MAX_LOG_LINES, this.#logCount - logCount);
     return {
       status: endStatus ?? (this.#isCancelled ? "cancelling" : "running"),
+      commandLine: this.commandLine,
       seconds: ((this.#end?.time ?? Date.now()) - this.#started) / 1000,
       exitCode: failed?.exitCode,
       error: this.#refusal ?? failed?.failure?.message,

@@ -70,6 +70,7 @@ export interface LogLine {
 
 export interface RunView {
   readonly status: "running" | "cancelling" | "done" | "failed" | "cancelled";
+  readonly commandLine: string;
   readonly seconds: number;
   readonly exitCode: number | undefined;
   readonly error: string | undefined;

@@ -121,7 +121,9 @@ describe.runIf(hasProgram("chromium"))("the form's page", () => {
     const line = await page.locator(".command-line code").innerText();
     expect(line).not.toContain("4321");
 
+    expect(await page.locator(".origin").isVisible()).toBe(false);
     await press("Reset");
+    await page.locator(".origin", { hasText: "pea soup" }).waitFor();
     await textOf(".command-line code").toBe("mytool run kitchen.ts kitchen order");
     await page.getByRole("tab", { name: "Earlier runs" }).click();
     await page.locator(".earlier button").click();

@@ -15,13 +15,17 @@ export class CommandLine {
     this.#copy,
   );
 
+  get text(): string {
+    return this.#line.textContent;
+  }
+
   show({ commandLine, omitsSecrets }: Checked): void {
     setText(this.#line, commandLine);
     setText(this.#note, omitsSecrets ? "Secrets are left out." : "");
   }
 
   async #copyLine(): Promise<void> {
-    await navigator.clipboard.writeText(this.#line.textContent);
+    await navigator.clipboard.writeText(this.text);
     this.#copy.textContent = "Copied";
     setTimeout(() => (this.#copy.textContent = "Copy"), COPIED_MS);
   }

@@ -99,6 +99,7 @@ export class CommandPage {
     const checked = await ask("check", { command: this.command.id, answers: this.#fields.read() });
     if (revision !== this.#revision) return;
     this.#commandLine.show(checked);
+    this.#panel?.compare(checked.commandLine);
     const problems = [...this.#fields.findProblems(), ...checked.problems].filter(
       ({ kind }) => kind !== "missing" || this.#hasTried,
     );
@@ -141,6 +142,7 @@ export class CommandPage {
     try {
       const end = await panel.follow(({ status, question }) => {
         this.#cancel.textContent = status === "cancelling" ? "Force stop" : "Cancel";
+        panel.compare(this.#commandLine.text);
         if (question !== undefined) this.#tabs.select("Output");
       });
       void this.#loadEarlierRuns();

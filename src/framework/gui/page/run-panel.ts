@@ -14,6 +14,7 @@ export class RunPanel {
   readonly element: HTMLElement;
   readonly #status = h("strong", { role: "status" });
   readonly #facts = h("span", { class: "muted" });
+  readonly #origin = h("code", { class: "origin muted", hidden: true });
   readonly #bar = h("progress", { "aria-label": "Progress" });
   readonly #progressText = h("p", { class: "muted" });
   readonly #progress = h("div", { class: "progress" }, this.#bar, this.#progressText);
@@ -45,7 +46,16 @@ export class RunPanel {
     this.#downloads = { csv: link("csv", "CSV"), json: link("json", "JSON"), text: link("text", "Text") };
     this.#table = new ResultTable(run);
     const head = h("div", { class: "row wraps status" }, this.#status, this.#facts, ...Object.values(this.#downloads));
-    this.element = h("div", { class: "run" }, head, this.#progress, this.#error, this.#text, this.#textNote);
+    this.element = h(
+      "div",
+      { class: "run" },
+      head,
+      this.#origin,
+      this.#progress,
+      this.#error,
+      this.#text,
+      this.#textNote,
+    );
     this.element.append(this.#table.element, this.#log, this.#logNote);
   }
 
@@ -60,6 +70,7 @@ export class RunPanel {
       });
       const isRunning = view.status === "running" || view.status === "cancelling";
       await Promise.all([this.#table.grow(view.rowCount), this.#showText(view)]);
+      this.#origin.textContent ||= view.commandLine;
       onChange(view);
       this.#showStatus(view, isRunning);
       this.#showProgress(view, isRunning);
@@ -68,6 +79,11 @@ export class RunPanel {
       if (!isRunning) return view;
       await new Promise((resolve) => setTimeout(resolve, POLL_MS));
     }
+  }
+
+  /** Names the run's own command line, once the form no longer shows it. */
+  compare(commandLine: string): void {
+    this.#origin.hidden = commandLine === this.#origin.textContent || this.#origin.textContent === "";
   }
 
   async cancel(): Promise<void> {

@@ -24,7 +24,7 @@ export function chooseControl(place: Place, id: string, given: Words): ChosenCon
   const isStateKnown = !field.isInEnvironment && field.defaultText === undefined;
   if (type.kind === "boolean" && isStateKnown && /^(true|false)$/.test(word ?? "true"))
     return { ...makeSwitch(field, id, word), layout: "switch" };
-  const control = makeWordControl(type, word, { ...place, id, placeholder: describeFallback(field) });
+  const control = makeWordControl(type, word, { ...place, id, fallback: describeFallback(field) });
   const read = (): Words => {
     const current = control.read();
     return current === undefined ? undefined : [current];

@@ -77,9 +77,9 @@ export function makeEntries(type: MapType, given: Words, place: Place): Control 
   const keys: WordControl[] = [];
   const { element, read } = makeRows(given ?? findFallbackWords(place.field) ?? [], place.field.name, (word, label) => {
     const [, oldKey = word, oldValue] = /^([^=]*)=(.*)$/s.exec(word ?? "") ?? [];
-    const key = makeWordControl(type.key, oldKey, { ...place, label: `${label} key`, placeholder: "key" });
+    const key = makeWordControl(type.key, oldKey, { ...place, label: `${label} key`, example: "key" });
     const valueType = type.value.kind === "list" ? type.value.item : type.value;
-    const value = makeWordControl(valueType, oldValue, { ...place, label: `${label} value` });
+    const value = makeWordControl(valueType, oldValue, { ...place, label: `${label} value`, example: "value" });
     keys.push(key);
     return {
       element: h("div", { class: "row" }, key.element, h("span", { class: "muted" }, "="), value.element),
@@ -101,8 +101,12 @@ export function makeTuple(type: TupleType, given: Words, place: Place): Control 
     given?.length === 1 && (type.rest || type.items.length > 1) ? splitTuple(given[0] ?? "") : (given ?? []);
   const fallback = findFallbackWords(place.field);
   const items = type.items.map((item, index) => {
-    const placeholder = fallback?.[index] ?? (item.kind === "choice" ? undefined : labelType(item));
-    return makeWordControl(item, words[index], { ...place, label: `${name} ${index + 1}`, placeholder });
+    return makeWordControl(item, words[index], {
+      ...place,
+      label: `${name} ${index + 1}`,
+      fallback: fallback?.[index],
+      example: labelType(item),
+    });
   });
   // Surplus words get rows too, so that they are refused rather than lost.
   const surplus = words.slice(items.length);

@@ -23,7 +23,10 @@ export interface Place {
   readonly id?: string;
   /** The name of a control that is one of several. */
   readonly label?: string;
-  readonly placeholder?: string | undefined;
+  /** What applies when the control is left alone. */
+  readonly fallback?: string | undefined;
+  /** Shown in a blank box that has no fallback. */
+  readonly example?: string;
 }
 
 /** Tells the form of a change that no input event reports. */

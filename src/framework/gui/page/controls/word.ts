@@ -25,7 +25,7 @@ export function makeWordControl(type: ValueType, word: string | undefined, place
 function makeSelect(known: readonly string[], word: string | undefined, place: Place): WordControl {
   // Another spelling, from a command line or an earlier run, is kept for the binding to judge.
   const words = word === undefined || known.includes(word) ? known : [...known, word];
-  const unset = place.placeholder ? `Default (${place.placeholder})` : place.field.required ? "Choose…" : "Not set";
+  const unset = place.fallback ? `Default (${place.fallback})` : place.field.required ? "Choose…" : "Not set";
   const element = h(
     "select",
     { id: place.id, "aria-label": place.label },
@@ -43,7 +43,7 @@ function makeTextBox(type: ValueType, known: readonly string[], word: string | u
   const canSuggest = kinds.includes("file") || kinds.includes("folder") || place.field.hooks?.includes("complete");
   const hasList = !isSecret && (canSuggest || known.length > 0);
   const isProse = !isSecret && !hasList && kinds.some((kind) => ["string", "unknown", "object"].includes(kind));
-  const placeholder = place.placeholder ?? exemplify(type);
+  const placeholder = place.fallback ?? place.example ?? exemplify(type);
   const attributes = { id: place.id, "aria-label": place.label, placeholder, autocomplete: "off", spellcheck: "false" };
   const box: HTMLInputElement | HTMLTextAreaElement = isProse
     ? makeTextArea(h("textarea", { ...attributes, rows: "1" }))
@@ -125,9 +125,9 @@ function makeCalendar(box: HTMLInputElement): HTMLElement {
   return calendar;
 }
 
-function step(box: HTMLInputElement, event: KeyboardEvent, { field, placeholder }: Place): void {
+function step(box: HTMLInputElement, event: KeyboardEvent, { field, fallback }: Place): void {
   const change = event.key === "ArrowUp" ? 1 : event.key === "ArrowDown" ? -1 : 0;
-  const text = box.value || placeholder || "0";
+  const text = box.value || fallback || "0";
   if (change === 0 || !/^-?\d{1,15}$/.test(text)) return;
   event.preventDefault();
   box.value = String(Math.min(field.maximum ?? Infinity, Math.max(field.minimum ?? -Infinity, Number(text) + change)));

@@ -5,6 +5,7 @@ import { keepSourceLocations, requireBuiltIns, resolveMytool } from "../emit/bun
 import { bundleModules, listExternal } from "../emit/bundle.js";
 import { copyLibraries } from "../emit/copy-libraries.js";
 import { generateClasses, generateSpecFiles } from "../emit/generate.js";
+import { keepLazyExports } from "../emit/keep-lazy-exports.js";
 import { readRuntime, writeRuntimes } from "../emit/runtime.js";
 import { updateFolder } from "../emit/update-folder.js";
 import type { Extraction } from "../extract/extract.js";
@@ -24,6 +25,7 @@ export async function writeDist(root: string, home: string, pack: PackageJson, e
     ...(isHome ? [] : [libraries.plugin]),
     resolveMytool(home, "by name"),
     requireBuiltIns(),
+    keepLazyExports(),
     keepSourceLocations((path) => locateFromModules(root, path)),
   ];
   const [modules] = await Promise.all([

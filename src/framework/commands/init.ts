@@ -2,7 +2,6 @@ import { resolve } from "node:path";
 import type { Context } from "../annotations/context.js";
 import { command } from "../annotations/decorators.js";
 import type { FolderPath } from "../annotations/types.js";
-import { UsageError } from "../errors/errors.js";
 import { createProject } from "../init/create-project.js";
 import { listFirstSteps, planCli, planPlugin } from "../init/plan.js";
 import { openWorkshop } from "../plugins/open-workshop.js";
@@ -32,7 +31,6 @@ interface InitReport {
  * @command
  */
 export async function init(context: Context, folder: FolderPath, cli?: string): Promise<InitReport> {
-  if (folder === "") throw new UsageError("Name a folder.");
   const own = hostOf(context).program.commands.filter(({ owner }) => owner === "mytool");
   const usedWords = own.map(({ id }) => id.replace(/ .*/, ""));
   const plan = cli === undefined ? planPlugin(resolve(folder), usedWords) : planCli(cli);

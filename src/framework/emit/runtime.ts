@@ -3,9 +3,10 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { BuildOptions, Plugin } from "esbuild";
 import { readPackage } from "../program/package.js";
-import { requireBuiltIns } from "./bundle-plugins.js";
+import { keepEagerCodeTogether, requireBuiltIns } from "./bundle-plugins.js";
 import { bundle, bundleModules, type Bundle } from "./bundle.js";
 import type { Files } from "./generate.js";
+import { keepLazyExports } from "./keep-lazy-exports.js";
 import { listFiles, updateFolder } from "./update-folder.js";
 
 /** `oclif` runs a plugin inside a stock oclif CLI; `cli` is the whole of an own CLI but its author's commands. */
@@ -20,18 +21,24 @@ export function readRuntime(home: string, kind: RuntimeKind): Files {
 /** @param commandSources - The framework's commands that an own CLI gets. */
 export async function writeRuntimes(home: string, commandSources: readonly string[]): Promise<void> {
   const folder = join(home, "dist/runtime");
+  const plugins = [trimPackages(), requireBuiltIns(), keepLazyExports()];
   const options: BuildOptions = {
     external: ["@oclif/core"],
-    plugins: [trimPackages(), requireBuiltIns()],
+    plugins,
     minify: true,
     sourcemap: false,
     legalComments: "none",
   };
   // Each by itself, so that nothing on the way to a plain command is split into chunks for the others' sake.
   const bundleEntry = (name: string, source: string): Promise<Bundle> =>
-    bundle(home, folder, { ...options, entryPoints: { [`runtime/${name}`]: source }, chunkNames: "runtime/[hash]" });
+    bundle(home, folder, {
+      ...options,
+      plugins: [...plugins, keepEagerCodeTogether(join(home, source))],
+      entryPoints: { [`runtime/${name}`]: source },
+      chunkNames: "runtime/[hash]",
+    });
   const [ora, oclif, cli, commands] = await Promise.all([
-    bundleEntry("ora", "ora"),
+    bundle(home, folder, { ...options, entryPoints: { "runtime/ora": "ora" } }),
     bundleEntry("oclif", "./src/oclif.ts"),
     bundleEntry("cli", "./src/framework/build/cli-entry.ts"),
     bundleModules(home, folder, commandSources, options),

@@ -30,6 +30,8 @@ async function describe(root: string): Promise<ForeignDescription> {
   await setImmediate();
   const commands = plugins
     .flatMap((plugin) => plugin.commands)
+    // The one command of a single-command CLI has no name to be called by.
+    .filter(({ id }) => !id.startsWith("Symbol("))
     .map(({ id, aliases = [], hiddenAliases = [], args = {}, flags = {}, summary, description, hidden, strict }) => {
       return { id, aliases, hiddenAliases, args, flags, summary, description, hidden, strict };
     });

@@ -43,6 +43,6 @@ function toMessage({ message }: Collision): string {
 
 export function warnIfStale(plugin: Plugin | undefined): string[] {
   return plugin?.isStale()
-    ? [`The source of ${plugin.name} is newer than its build. Run "npm run build" in ${plugin.root}.`]
+    ? [`The source of ${plugin.name} is newer than its build. Build it again, in ${plugin.root}.`]
     : [];
 }

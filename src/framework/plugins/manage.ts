@@ -91,7 +91,9 @@ async function loadSound(shop: Workshop, record: PluginRecord, label: string): P
   const plugin = await loadPlugin(record, { ...shop, ignoresCache: true });
   if (plugin.commands.length > 0 || (plugin.hasHooks && plugin.faults.length === 0)) return plugin;
   const reason = plugin.faults.join(" ") || "It has no commands. If it must be built, build it first.";
-  throw new CommandError(`${label} was not added. ${reason}`, { code: "NOT_A_PLUGIN" });
+  const isLeftOut = record.kind === "installed" && !existsSync(join(record.root, "dist"));
+  const hint = isLeftOut ? ' Its package holds no dist: the "files" of its package.json must name what is built.' : "";
+  throw new CommandError(`${label} was not added. ${reason}${hint}`, { code: "NOT_A_PLUGIN" });
 }
 
 function askOclif(shop: Workshop, action: PluginAction, label: string, argv: readonly string[]): Promise<void> {

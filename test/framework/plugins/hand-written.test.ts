@@ -1,0 +1,135 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { runCommand } from "mytool/testing";
+import { beforeAll, expect, test } from "vitest";
+import { BIN, ROOT, run } from "../../support/cli.js";
+import { newUser, succeed, writeOclifPackage } from "./fixtures.js";
+
+const HELLO = `class Hello extends Command {
+  static summary = "Greets from <%= config.bin %>.";
+  static aliases = ["hi"];
+  static enableJsonFlag = true;
+  static args = { person: Args.string({ required: true, description: "Who to greet." }) };
+  static flags = {
+    tone: Flags.string({ char: "t", options: ["warm", "cold"], default: "warm" }),
+    maxTimes: Flags.integer(),
+    tag: Flags.string({ multiple: true }),
+    wave: Flags.boolean({ allowNo: true, default: true }),
+  };
+  async run() {
+    const { args, flags } = await this.parse(Hello);
+    if (args.person === "nobody") this.error("Nobody is there.", { exit: 7 });
+    this.log(JSON.stringify({ ...args, ...flags }));
+    return args;
+  }
+}`;
+const hook = (label: string) => `async function ({ id, Command }) { console.error("${label}", id ?? Command.id); }`;
+
+function writeHandWritten(kind: "commonjs" | "module", name = "greeter") {
+  const isModule = kind === "module";
+  const exported = isModule ? "export default " : "module.exports = ";
+  const names = "{ Args, Command, Flags }";
+  const head = isModule ? `import ${names} from "@oclif/core";` : `const ${names} = require("@oclif/core");`;
+  const oclif = {
+    commands: "./lib/commands",
+    hooks: { init: "./lib/init.js", postrun: "./lib/postrun.js" },
+    topics: { say: { description: "Says things." } },
+  };
+  return writeOclifPackage(
+    { name, type: kind, files: ["lib"], oclif },
+    {
+      "lib/commands/say/hello.js": `${head}\n${exported}${HELLO}`,
+      "lib/init.js": exported + hook("init"),
+      "lib/postrun.js": exported + hook("postrun"),
+    },
+  );
+}
+
+test.for([
+  ["commonjs", "without"],
+  ["module", "without"],
+  ["module", "with"],
+] as const)("a %s plugin %s a manifest runs, with its hooks", ([kind, manifest]) => {
+  const folder = writeHandWritten(kind);
+  if (manifest === "with")
+    succeed(run(process.execPath, [join(ROOT, "node_modules/oclif/bin/run.js"), "manifest"], { cwd: folder }));
+  const user = newUser();
+  expect(user("plugins", "link", folder)).toMatchObject({
+    stdout: "Linked greeter 1.0.0: say hello\n",
+    stderr: expect.stringContaining("hooks of greeter"),
+  });
+  const { stdout, stderr } = succeed(user("say", "hello", "Ada", "--maxTimes", "2"));
+  expect(JSON.parse(stdout)).toEqual({ person: "Ada", tone: "warm", maxTimes: 2, wave: true });
+  expect(stderr).toBe("init say:hello\npostrun say:hello\n");
+  expect(user("say", "--help")).toMatchObject({
+    stdout: expect.stringMatching(/Says things\..*say hello +Greets from mytool\./s),
+    stderr: "",
+  });
+});
+
+let user: ReturnType<typeof newUser>;
+beforeAll(() => {
+  user = newUser();
+  succeed(user("plugins", "link", writeHandWritten("commonjs")));
+});
+
+test("oclif reads the line, and gives the help, the JSON and the exit code", () => {
+  expect(JSON.parse(user("hi", "Ada", "--json").stdout)).toEqual({ person: "Ada" });
+  expect(user("say:hello", "nobody")).toMatchObject({ status: 7, stderr: expect.stringContaining("Nobody is there.") });
+  expect(user("say", "hello")).toMatchObject({ status: 2, stderr: expect.stringContaining("person") });
+  for (const argv of [
+    ["say", "hello", "-h"],
+    ["help", "say", "hello"],
+  ])
+    expect(succeed(user(...argv)).stdout).toContain("$ mytool say hello PERSON");
+});
+
+test("its flags make a spec, for config files and completion", () => {
+  writeFileSync(join(user.home, "values.json"), '{"person": "-Ada", "tag": ["a", "b"], "wave": false}');
+  const { stdout } = succeed(user("say", "hello", "--config", "values.json", "-t", "cold"));
+  expect(JSON.parse(stdout)).toEqual({ person: "-Ada", tone: "cold", tag: ["a", "b"], wave: false });
+
+  const script = `source <(mytool completion bash); COMP_LINE="mytool say hello --tone c"; COMP_POINT=\${#COMP_LINE}
+    COMP_WORDS=($COMP_LINE); COMP_CWORD=4; "$(complete -p mytool | grep -oP '(?<=-F )\\S+')" mytool c --tone; echo "\${COMPREPLY[@]}"`;
+  const mytoolFunction = `mytool() { "${process.execPath}" "${BIN}" "$@"; }\n`;
+  expect(run("bash", ["-c", mytoolFunction + script], { env: user.env }).stdout.trim()).toBe("cold");
+});
+
+test("prompts ask for its values", async () => {
+  const { exitCode, stderr } = await runCommand(["say", "hello", "--interactive"], {
+    root: ROOT,
+    env: user.env,
+    answers: { person: "nobody", tone: "cold" },
+  });
+  expect(stderr).toContain("mytool say hello nobody --tone cold");
+  expect(stderr).toContain("Nobody is there.");
+  expect(exitCode).toBe(1);
+});
+
+test("a change to it is seen, and a command that breaks stops nothing else", () => {
+  const folder = writeHandWritten("commonjs");
+  const user = newUser();
+  succeed(user("plugins", "link", folder));
+  const [hello, bye] = [join(folder, "lib/commands/say/hello.js"), join(folder, "lib/commands/bye.js")];
+
+  writeFileSync(bye, readFileSync(hello, "utf8").replace('["hi"]', "[]"));
+  expect(user("bye", "Ada").stdout).toContain("Ada");
+  writeFileSync(bye, 'console.log("noise"); throw new Error("no database");');
+  expect(user("--version")).toMatchObject({
+    stdout: expect.not.stringContaining("noise"),
+    stderr: expect.stringContaining('Its command "bye" does not load (no database)'),
+  });
+  expect(user("say", "hello", "Ada").status).toBe(0);
+  writeFileSync(bye, "process.exit(3);");
+  expect(user("--version")).toMatchObject({ status: 0, stderr: expect.stringContaining("exit code 3") });
+});
+
+test("a plugin that has only hooks gets those of hand-written commands", () => {
+  const audit = writeOclifPackage(
+    { name: "audit", oclif: { hooks: { prerun: "./prerun.js" } } },
+    { "prerun.js": `module.exports = ${hook("audit")}` },
+  );
+  succeed(user("plugins", "link", audit));
+  expect(user("say", "hello", "Ada").stderr).toContain("audit say:hello");
+  expect(user("ls").stderr).toBe("");
+});

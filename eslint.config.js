@@ -52,7 +52,7 @@ export default defineConfig(
     ),
   },
   {
-    files: ["bin/*.js"],
+    files: ["bin/*.js", "examples/*/bin/*.cjs"],
     rules: { "@typescript-eslint/no-require-imports": "off" },
   },
   {

@@ -85,8 +85,7 @@ export interface FormatOptions {
    */
   readonly nbLineGuess?: Integer;
   /**
-   * How many other values the sample of a number or date column may hold.
-   * @defaultValue 3
+   * How many other values the sample of a number or date column may hold. By default 3, and under a third of it.
    * @minimum 0
    */
   readonly mistake?: Integer;

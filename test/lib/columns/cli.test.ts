@@ -45,7 +45,7 @@ it("reads in any output format, with dates in ISO 8601", () => {
 });
 
 it("fails with 1 for bad data and 2 for a bad flag", () => {
-  expect(columns("read -", { input: "n\n1\n2\nx\n" })).toMatchObject({
+  expect(columns("read -", { input: "n\n1\n2\nx\n3\n" })).toMatchObject({
     status: 1,
     stderr: expect.stringContaining('standard input, line 4, column "n"'),
   });

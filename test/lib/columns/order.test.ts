@@ -32,7 +32,7 @@ describe("sort", () => {
     ["a,30\nb,10\nc,20\n", "c1", "b,10\nc,20\na,30\n"],
     ["k,n\r\nb,2\r\na,1", "k", "k,n\r\na,1\r\nb,2\r\n"],
     ["k,n\rb,2\ra,1", "k", "k,n\ra,1\rb,2\r"],
-    ["k,n\na,\nb,1\nc,x\nd,2\n", "n:desc", "k,n\nd,2\nb,1\nc,x\na,\n"],
+    ["k,n\na,\nb,1\nc,NA\nd,2\n", "n:desc", "k,n\nd,2\nb,1\nc,NA\na,\n"],
     ["k,n\n,1\na,2\nab,3\n", "k:desc", "k,n\nab,3\na,2\n,1\n"],
     ["k,n\nb,1\na,1\na,2\n", "k,n:desc", "k,n\na,2\na,1\nb,1\n"],
     ["d\n25/05/2024\n04/06/2023\n04/05/2024\n", "d", "d\n04/06/2023\n04/05/2024\n25/05/2024\n"],
@@ -52,6 +52,16 @@ describe("sort", () => {
   it.each(["utf-8", "utf-16le", "utf-16be", "windows-1252"])("keeps %s, and orders by code point", async (encoding) => {
     const encode = (text: string) => iconv.encode(text, encoding, { addBOM: encoding.startsWith("utf") });
     expect(await sortBytes(encode("k\tn\n€\t1\né\t2\nz\t3"), "k")).toEqual(encode("k\tn\nz\t3\né\t2\n€\t1\n"));
+  });
+
+  it.each([
+    ["n\n3\n(2.5)\n1\n4\n", 'line 3, column "n": "(2.5)" is not of type integer'],
+    ["n\n10 kg\n9 kg\n", "ordered as text"],
+    ["n\n10\nNA\nNA\nNA\nNA\n9\n", "--types n=decimal"],
+  ])("warns when %j is not ordered as its numbers", async (text, warning) => {
+    const context = listen();
+    await collect(sort(fileOf(text), { key: ["n"] }, context));
+    expect(context.warnings).toEqual([expect.stringContaining(warning)]);
   });
 
   it("loses no row to a late value of another type", async () => {

@@ -14,6 +14,7 @@ describe("types", () => {
     [["1", "", "3"], "integer", [1, null, 3]],
     [["0", "1"], "integer", [0, 1]],
     [["NA", "DE"], "text", ["NA", "DE"]],
+    [["1", "once", "7"], "text", ["1", "once", "7"]],
     [['"3,50"', '"12,00"'], "decimal", [3.5, 12]],
     [["1.234,5", "2.000"], "decimal", [1234.5, 2000]],
     [["1,234.5", "2,000"], "decimal", [1234.5, 2000]],
@@ -177,7 +178,7 @@ describe("cells", () => {
   });
 
   it("counts the lines inside quotes in an error", async () => {
-    await expect(readText('n,v\n1,"a\nb\r\nc"\n2,d\nx,e\n')).rejects.toThrow('line 6, column "n"');
+    await expect(readText('n,v\n1,"a\nb\r\nc"\n2,d\n3,d\nx,e\n')).rejects.toThrow('line 7, column "n"');
   });
 });
 

@@ -40,6 +40,11 @@ describe("the separator", () => {
     expect(format).toMatchObject({ separator: ";", skippedLines: 1, header: true });
   });
 
+  it("does not pass over a comma in a file of one column", async () => {
+    expect((await readText("a\n1\n2,3\n")).warnings).toContain("--force-sep");
+    await expect(readText("a\n1\n2,3\n", { strictSeparator: true })).rejects.toThrow("line 3");
+  });
+
   it("names the flag when two fit", async () => {
     const text = "a,b;c\nd,e;f\ng,h;i\n";
     expect((await readText(text)).warnings).toMatch(/ambiguous.*--force-sep/);
@@ -163,5 +168,6 @@ describe("the encoding", () => {
 
   it("names what is not text", async () => {
     await expect(sniff(fileOf("PK\x03\x04rest"), {}, listen())).rejects.toThrow(".xlsx");
+    await expect(readText(Uint8Array.from({ length: 3000 }, (_, index) => index * 37))).rejects.toThrow("is binary");
   });
 });

@@ -82,15 +82,15 @@ export class ByteSource {
   async *#readFile(chunkSize: number): Chunks {
     const file = await open(this.path);
     let [filling, spare] = [Buffer.allocUnsafeSlow(chunkSize), Buffer.allocUnsafeSlow(chunkSize)];
-    let reading = file.read(filling, 0, chunkSize, null);
+    let reading = file.read(filling, 0, chunkSize, 0);
     try {
-      this.position = 0;
+      let position = 0;
       for (let { bytesRead } = await reading; bytesRead > 0; { bytesRead } = await reading) {
         this.context?.signal.throwIfAborted();
         [filling, spare] = [spare, filling];
-        reading = file.read(filling, 0, chunkSize, null);
+        this.position = position += bytesRead;
+        reading = file.read(filling, 0, chunkSize, position);
         reading.catch(() => undefined);
-        this.position += bytesRead;
         yield spare.subarray(0, bytesRead);
       }
     } finally {

@@ -24,6 +24,12 @@ export function recogniseOtherFormat(head: Buffer): string | undefined {
   return OTHER_FORMATS.find(([pattern]) => pattern.test(start))?.[1];
 }
 
+/** Whether bytes are too full of control characters to be text in a code page. Those that serve as separators do not count. */
+export function isBinary(head: Buffer): boolean {
+  const controls = head.toString("latin1").match(/[\x02-\x08\x0e-\x13\x15-\x19]/g)?.length ?? 0;
+  return controls > 10 && controls > 0.04 * head.length && !isMostlyUtf8(head);
+}
+
 /** The byte-order mark that a file starts with. */
 export function findMark(head: Buffer): { readonly name: string; readonly bytes: Buffer } | undefined {
   const found = MARKS.find(([, hex]) => head.toString("hex", 0, 4).startsWith(hex));

@@ -3,7 +3,7 @@ import { CommandError, UsageError, type Context } from "mytool";
 import { warn } from "../messages.js";
 import { ByteSource, type Chunks, type Pass } from "./byte-source.js";
 import { loadEncoding, UTF8, type Encoding } from "./codec.js";
-import { detectUnmarkedUtf16, findMark, isMostlyUtf8, recogniseOtherFormat } from "./detect-encoding.js";
+import { detectUnmarkedUtf16, findMark, isBinary, isMostlyUtf8, recogniseOtherFormat } from "./detect-encoding.js";
 import { guessCodePage } from "./guess-code-page.js";
 
 /** The start of an input. */
@@ -79,12 +79,17 @@ export class TextSource {
 
   async #detectEncoding(label: string | undefined): Promise<void> {
     const { bytes: head } = await this.peek(HEAD_SIZE);
-    const other = recogniseOtherFormat(head);
-    if (other !== undefined) {
-      throw new CommandError(`${this.name} is ${other}. Export or unpack it as text first.`, { code: "NOT_TEXT" });
-    }
     const mark = findMark(head);
     const found = mark?.name ?? detectUnmarkedUtf16(head);
+    const other =
+      recogniseOtherFormat(head) ?? ((label ?? found) === undefined && isBinary(head) ? "binary" : undefined);
+    if (other !== undefined) {
+      const advice =
+        other === "binary"
+          ? "If it is text after all, name its encoding with --encoding"
+          : "Export or unpack it as text first";
+      throw new CommandError(`${this.name} is ${other}. ${advice}.`, { code: "NOT_TEXT" });
+    }
     // These names leave the byte order to the file.
     const family = /^utf[-_]?(16|32)$/i.exec(label ?? "")?.[1];
     const named = family === undefined ? label : found?.includes(family) ? found : `utf-${family}le`;

@@ -4,7 +4,7 @@ import type { Batch } from "../scan/batch.js";
 import { peekBatches } from "../scan/read-batches.js";
 import type { Table } from "../sniff/open-table.js";
 import type { ColumnFormat } from "../values/column.js";
-import { MISFIT } from "./key-writer.js";
+
 import { KeyBuilder, type SortKey } from "./keys.js";
 
 export const findColumn = ({ columns }: Table, name: string): ColumnFormat =>
@@ -12,13 +12,10 @@ export const findColumn = ({ columns }: Table, name: string): ColumnFormat =>
 
 /** Follows the keys of a file's records, and finds the first that is out of order. */
 export class OrderCheck {
-  readonly keys: KeyBuilder;
   previousLine = 0;
   #previous: Buffer = Buffer.alloc(0);
 
-  constructor(keys: readonly SortKey[], columns: readonly ColumnFormat[]) {
-    this.keys = new KeyBuilder(keys, columns);
-  }
+  constructor(readonly keys: KeyBuilder) {}
 
   /** Builds a batch's keys, and gives its first record that should have come earlier, or -1. */
   findDisorder(batch: Batch): number {
@@ -89,7 +86,7 @@ async function* peekStart(table: Table): AsyncGenerator<Batch> {
 
 async function startInOrder(tables: readonly Table[], keys: readonly SortKey[], types: KeyTypes): Promise<boolean> {
   for (const table of tables) {
-    const check = new OrderCheck(keys, applyKeyTypes(table, types));
+    const check = new OrderCheck(new KeyBuilder(keys, applyKeyTypes(table, types)));
     for await (const batch of peekStart(table)) if (check.findDisorder(batch) >= 0) return false;
   }
   return true;
@@ -103,7 +100,7 @@ async function holdsText(tables: readonly Table[], name: string, types: KeyTypes
     const keys = new KeyBuilder([{ name, isDescending: false }], applyKeyTypes(table, types));
     for await (const batch of peekStart(table)) {
       keys.build(batch);
-      if (keys.starts.subarray(0, batch.count).some((start) => keys.bytes[start] === MISFIT)) return true;
+      if (keys.hasMisfit) return true;
     }
   }
   return false;

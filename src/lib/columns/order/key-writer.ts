@@ -1,5 +1,5 @@
 const EMPTY = 0xff;
-export const MISFIT = 0xfe;
+const MISFIT = 0xfe;
 /** The first byte of the number 0. That of any other number moves away from it with the power of ten. */
 const ZERO = 0x7f;
 /** The powers of ten, either side of 0, that fit in the first byte. */

@@ -1,6 +1,6 @@
 import { UsageError } from "mytool";
 import { UTF8 } from "../input/codec.js";
-import { show, unknownColumn } from "../messages.js";
+import { locate, show, unknownColumn } from "../messages.js";
 import { BATCH_RECORDS, type Batch } from "../scan/batch.js";
 import { CELL_FIELDS, NON_ASCII, QUOTED } from "../scan/scan-records.js";
 import {
@@ -38,10 +38,16 @@ export function parseKeys(words: readonly string[], names: readonly string[], fi
 export class KeyBuilder {
   /** Where each record's key starts in `bytes`, and after the last, where it ends. */
   readonly starts = new Int32Array(BATCH_RECORDS + 1);
+  /** Whether a cell has been seen that is not of its column's type. */
+  hasMisfit = false;
   readonly #writer = new KeyWriter();
   readonly #parts;
 
-  constructor(keys: readonly SortKey[], columns: readonly ColumnFormat[]) {
+  constructor(
+    keys: readonly SortKey[],
+    columns: readonly ColumnFormat[],
+    private readonly warn?: (message: string) => void,
+  ) {
     this.#parts = keys.map(({ name, isDescending }) => {
       const index = columns.findIndex((column) => column.name === name);
       const column = columns[index]!;
@@ -71,32 +77,50 @@ export class KeyBuilder {
         else if (shortcut === "number" && writer.writeNumber(bytes, start, end, mark, 0, flip)) continue;
         else {
           const milliseconds = shortcut === "date" ? readPlainDate(bytes, start, end) : NaN;
-          if (Number.isNaN(milliseconds)) writeAnyCell(writer, batch.textAt(record, index), column, flip);
-          else writer.writeMoment(milliseconds, "", flip);
+          if (!Number.isNaN(milliseconds)) writer.writeMoment(milliseconds, "", flip);
+          else if (!writeAnyCell(writer, batch.textAt(record, index), column, flip))
+            this.#noteMisfit(batch, record, index, column);
         }
       }
       this.starts[record + 1] = writer.length;
     }
   }
+
+  #noteMisfit(batch: Batch, record: number, index: number, { name, type }: ColumnFormat): void {
+    if (this.hasMisfit) return;
+    this.hasMisfit = true;
+    const place = locate({ file: batch.file, line: batch.lineOf(record), column: name });
+    this.warn?.(
+      `${place}: ${show(batch.textAt(record, index))} is not of type ${type}. Such cells are ordered after the others.`,
+    );
+  }
 }
 
-function writeAnyCell(writer: KeyWriter, cell: string, column: ColumnFormat, flip: number): void {
+/** Writes a cell of any spelling, and says whether it is of its column's type. */
+function writeAnyCell(writer: KeyWriter, cell: string, column: ColumnFormat, flip: number): boolean {
+  const isText = column.type === "text";
   const extracted = extractValue(cell, column.pattern);
-  const text = column.type === "text" ? (extracted ?? cell) : (extracted ?? cell).trim();
-  if (text === "") return writer.writeEmpty();
-  if (extracted !== undefined && isNumeric(column)) {
-    const [digits, power = 0] = readNumber(text, column)?.split("e") ?? [];
-    if (digits !== undefined && writer.writeNumber(Buffer.from(digits), 0, digits.length, 46, Number(power), flip))
-      return;
-  } else if (extracted !== undefined && column.type !== "text") {
-    const flag = column.type === "boolean" ? readBoolean(text) : undefined;
-    const moment = column.type === "date" ? readMoment(text, column) : undefined;
-    if (flag !== undefined) return writer.writeMoment(Number(flag), "", flip);
-    if (moment !== undefined) return writer.writeMoment(moment.milliseconds, moment.finerDigits, flip);
+  const text = isText ? (extracted ?? cell) : (extracted ?? cell).trim();
+  if (text === "") writer.writeEmpty();
+  else if (isText || extracted === undefined || !writeTypedValue(writer, text, column, flip)) {
+    const bytes = Buffer.from(text);
+    if (!isText) writer.writeMisfitTag();
+    writer.writeText(bytes, 0, bytes.length, flip);
+    return isText;
   }
-  const bytes = Buffer.from(text);
-  if (column.type !== "text") writer.writeMisfitTag();
-  writer.writeText(bytes, 0, bytes.length, flip);
+  return true;
+}
+
+function writeTypedValue(writer: KeyWriter, text: string, column: ColumnFormat, flip: number): boolean {
+  if (isNumeric(column)) {
+    const [digits = "", power = 0] = readNumber(text, column)?.split("e") ?? [];
+    return writer.writeNumber(Buffer.from(digits), 0, digits.length, 46, Number(power), flip);
+  }
+  const flag = column.type === "boolean" ? readBoolean(text) : undefined;
+  const moment = column.type === "date" ? readMoment(text, column) : undefined;
+  if (flag === undefined && moment === undefined) return false;
+  writer.writeMoment(moment?.milliseconds ?? Number(flag), moment?.finerDigits ?? "", flip);
+  return true;
 }
 
 /** The `key` option, which a caller in JavaScript may have left out or given as one word. */

@@ -1,5 +1,5 @@
 import { CommandError } from "mytool";
-import { faultAt, show, showAll } from "../messages.js";
+import { faultAt, show, showAll, warn } from "../messages.js";
 import { readBatches } from "../scan/read-batches.js";
 import { RECORD_FIELDS } from "../scan/scan-records.js";
 import { enforceWidth, type Table } from "../sniff/open-table.js";
@@ -7,7 +7,7 @@ import { SpillFile, type Extent } from "../spill-file.js";
 import { applyKeyTypes, chooseKeyTypes, findColumn, OrderCheck, type KeyTypes } from "./check-order.js";
 import { RecordConverter } from "./convert-records.js";
 import { chooseFrameLoops, FRAME_HEADER } from "./frames.js";
-import type { SortKey } from "./keys.js";
+import { KeyBuilder, type SortKey } from "./keys.js";
 import { BlockPair, mergeRuns, mergeSpilledRuns, type Run } from "./merge-runs.js";
 
 /** Well under the lowest usual limit on open files. More inputs are merged in groups, through a temporary file. */
@@ -33,7 +33,9 @@ export function requireSameColumns([first, ...others]: readonly Table[]): void {
 /** A table's records as frames for the output, checked for their order. */
 async function* readRun(table: Table, keys: readonly SortKey[], types: KeyTypes, converter: RecordConverter): Run {
   const { packFrames } = chooseFrameLoops();
-  const check = new OrderCheck(keys, applyKeyTypes(table, types));
+  const check = new OrderCheck(
+    new KeyBuilder(keys, applyKeyTypes(table, types), (message) => warn(table.body.source.context, message)),
+  );
   let out = Buffer.alloc(0);
   for await (const batch of readBatches(table.body, { peek: false, chunkSize: 1 << 17 })) {
     const misplaced = check.findDisorder(batch);

@@ -1,4 +1,5 @@
 import { findAddon } from "../addon.js";
+import { warn } from "../messages.js";
 import type { Batch } from "../scan/batch.js";
 import { readBatches } from "../scan/read-batches.js";
 import { enforceWidth, type Table } from "../sniff/open-table.js";
@@ -81,7 +82,7 @@ export async function* sortRecords(
   const capacity = Math.floor(Math.min(maxMemory * RECORD_SHARE, LARGEST_STORE, ample));
   const store = new FrameStore(capacity, (size ?? Infinity) > 1_000_000);
   const pair = new BlockPair(Math.min(1 << 20, Math.max(1 << 10, capacity >> 7)));
-  const builder = new KeyBuilder(keys, table.columns);
+  const builder = new KeyBuilder(keys, table.columns, (message) => warn(source.context, message));
   const spill = new SpillFile(folder, source.context?.signal);
   const runs: Extent[][] = [];
   let [total, done] = [0, 0];

@@ -6,9 +6,10 @@ import { nameExtraCell } from "../sniff/name-columns.js";
 import { describeWidth, enforceWidth, type Table } from "../sniff/open-table.js";
 import { findPlainMark, isNumeric, type ColumnFormat } from "../values/column.js";
 import { readPlainDate } from "../values/dates.js";
-import { readPlainNumber } from "../values/numbers.js";
+import { readPlainNumber, readPrintedDouble } from "../values/numbers.js";
 import { CellReader } from "./cell-reader.js";
 
+const POINT = 46;
 const [TEXT, NUMBER, DATE, OTHER] = [0, 1, 2, 3];
 
 function chooseShortcut(column: ColumnFormat): number {
@@ -63,11 +64,12 @@ export class RowBuilder {
       const shortcut = this.#shortcuts[index];
       let value: CellValue | undefined;
       if (shortcut === TEXT) {
-        const text = this.#text.slice(start - this.#textStart, end - this.#textStart);
+        const text = this.#slice(start, end);
         value = flags === 0 ? text : flags === ESCAPED ? batch.unescape(text) : undefined;
       } else if (shortcut === NUMBER) {
         const number = readPlainNumber(bytes, start, end, this.#marks[index]!);
         if (!Number.isNaN(number)) value = number;
+        else if (end - start > 15 && this.#marks[index] === POINT) value = readPrintedDouble(this.#slice(start, end));
       } else if (shortcut === DATE) {
         const milliseconds = readPlainDate(bytes, start, end);
         if (!Number.isNaN(milliseconds)) value = new Date(milliseconds);
@@ -76,6 +78,10 @@ export class RowBuilder {
         value ?? (start === end && shortcut !== OTHER ? null : this.cells.readValue(batch, record, index));
     }
     return row;
+  }
+
+  #slice(start: number, end: number): string {
+    return this.#text.slice(start - this.#textStart, end - this.#textStart);
   }
 
   #handleWidth(batch: Batch, record: number, row: Row): void {

@@ -37,7 +37,7 @@ export function parseSeparator(word: string, flag: string): string {
 export function detectDialect(
   head: Head,
   codec: Codec,
-  { forceSep, quote }: Pick<FormatOptions, "forceSep" | "quote">,
+  { forceSep, quote, strictSeparator }: Pick<FormatOptions, "forceSep" | "quote" | "strictSeparator">,
 ): { readonly dialect: Dialect; readonly rival?: string } {
   const bytes = cutSample(head);
   const text = codec.decode(bytes, 0, bytes.length);
@@ -65,17 +65,19 @@ export function detectDialect(
   const unread = trials.find(({ rows, dialect }) => rows.length === 0 && USUAL_SEPARATORS.has(dialect.separator));
   if (unread !== undefined) return { dialect: unread.dialect };
   const split = trials.find(
-    ({ rows, dialect }) =>
-      USUAL_SEPARATORS.has(dialect.separator) && shareOf(rows, ({ cells }) => cells.length > 1) >= 0.5,
+    ({ rows, dialect }) => USUAL_SEPARATORS.has(dialect.separator) && shareOf(rows, isSplit) >= 0.5,
   );
-  const holdsComma = trials.some(
-    ({ rows, dialect }) => dialect.separator === "," && rows.some(({ cells }) => cells.length > 1),
-  );
+  const commaRows = trials.find(({ dialect }) => dialect.separator === ",")?.rows.filter(isSplit) ?? [];
+  // A few lines with a comma are either text or uneven rows. The user who asks for strict widths wants them refused.
+  const separator = commaRows.length === 0 || (strictSeparator && split === undefined) ? "," : "";
+  const isDoubtful = separator === "" && lines.some((line) => /^[^"]*,\S/.test(line));
   return {
-    dialect: attempt({ separator: holdsComma ? "" : ",", isRun: false }).dialect,
-    rival: split?.dialect.separator,
+    dialect: attempt({ separator, isRun: false }).dialect,
+    rival: split?.dialect.separator ?? (isDoubtful ? "," : undefined),
   };
 }
+
+const isSplit = ({ cells }: SampleRow): boolean => cells.length > 1;
 
 /** Whole lines, without the comments at the top unless there is nothing else. */
 function cutSample({ bytes, isWhole }: Head): Buffer {

@@ -1,8 +1,13 @@
 import { show } from "../messages.js";
 import type { ColumnType } from "../options.js";
+import { isPlaceholder } from "../values/classify.js";
 import { readBoolean } from "../values/column.js";
 import { needsDateOrder, parseDate, type DateOrder } from "../values/dates.js";
 import { isCode, isWhole, normaliseNumber, type DecimalMark } from "../values/numbers.js";
+
+const DEFAULT_MISTAKE = 3;
+/** A number with a currency, a unit or brackets. */
+const QUANTITY = /^[-+(]?\p{Sc}? ?-?\d[\d.,]*(?: \D{1,6}|[%\p{Sc})-])?$/u;
 
 /** Counts the values that each of two readings accepts. */
 class Tally<Reading extends string> {
@@ -36,7 +41,7 @@ export interface Given {
   readonly type: ColumnType | undefined;
   readonly mark: DecimalMark | undefined;
   readonly order: DateOrder | undefined;
-  readonly mistake: number;
+  readonly mistake: number | undefined;
 }
 
 /** What a column's values show of its type and spelling. */
@@ -47,6 +52,9 @@ export class Evidence {
   /** Set by a value that no number or date could give back. */
   isText = false;
   #booleans = 0;
+  #placeholders = 0;
+  #quantities = 0;
+  readonly #lengths = new Set<number>();
   #telephones = 0;
   #shortYears = 0;
   #shortYearExample = "";
@@ -60,8 +68,11 @@ export class Evidence {
     if (text === "") return;
     this.filled++;
     if (readBoolean(text) !== undefined) this.#booleans++;
+    if (isPlaceholder(text)) this.#placeholders++;
     if (!/\d/.test(text)) return;
+    if (QUANTITY.test(text)) this.#quantities++;
     if (this.#addNumber(text)) {
+      this.#lengths.add(text.length);
       if (isCode(text)) this.isText = true;
       if (/^\d{3} \d{3} \d{3}$/.test(text)) this.#telephones++;
     } else if (!this.#addDate(text) && (parseDate(text, "dmy", true) ?? parseDate(text, "mdy", true))) {
@@ -85,6 +96,13 @@ export class Evidence {
     if (filled === 0 || this.isText || this.#telephones === filled) return "text";
     if (this.#booleans === filled) return "boolean";
     return this.#isMostly(this.numbers.either) ? "decimal" : this.#isMostly(this.dates.either) ? "date" : "text";
+  }
+
+  /** Whether a person would expect a text column to be ordered as numbers or dates. */
+  get looksTyped(): boolean {
+    const typed = Math.max(this.#quantities, this.numbers.either, this.dates.either);
+    // Codes of one length are in the same order either way.
+    return (!this.isText || this.#lengths.size > 1) && typed * 2 > this.filled - this.#placeholders;
   }
 
   hasFraction(mark: DecimalMark): boolean {
@@ -117,7 +135,11 @@ export class Evidence {
   }
 
   #isMostly(count: number): boolean {
-    return count * 2 > this.filled && this.filled - count <= this.given.mistake;
+    const { mistake } = this.given;
+    const others = this.filled - count;
+    // In a sample of three, one word is a third of the evidence, and no slip.
+    const areFew = mistake !== undefined || (others - this.#placeholders) * 3 < this.filled;
+    return count > others && others <= (mistake ?? DEFAULT_MISTAKE) && areFew;
   }
 
   #addNumber(text: string): boolean {

@@ -1,5 +1,5 @@
 import { CommandError, UsageError } from "mytool";
-import { show, warn } from "../messages.js";
+import { quoteForShell, show, warn } from "../messages.js";
 import type { ColumnType, FormatOptions } from "../options.js";
 import type { Batch } from "../scan/batch.js";
 import { peekBatches, type Body } from "../scan/read-batches.js";
@@ -36,7 +36,7 @@ export async function inferTypes(
   plans: readonly ColumnPlan[],
   options: TypeOptions,
 ): Promise<ColumnFormat[]> {
-  const { decimal, dateOrder: order, mistake = 3, nbLineGuess = 100 } = options;
+  const { decimal, dateOrder: order, mistake, nbLineGuess = 100 } = options;
   const mark = decimal && (decimal === "point" ? "." : ",");
   const probes = plans.map((plan, column) => ({
     ...plan,
@@ -110,12 +110,14 @@ function describeColumn(probe: Probe, { source, dialect }: Body, fileMark: Decim
   const report = (problem: string): string => `${source.name}, column ${show(name)}: ${problem}.`;
   let type = evidence.findType();
   let doubt = evidence.isText && given.type === undefined ? undefined : evidence.findDateDoubt(type);
-  const mark = given.mark ?? numbers.winner;
+  let mark = given.mark ?? numbers.winner;
   const likelyMark = fileMark ?? (dialect.separator === "," ? "." : undefined);
 
   if (type !== "date" && evidence.isTied(type)) {
     const example = numbers.example ?? "";
-    const isDecimal = example.includes(likelyMark ?? ".");
+    // Once chosen, the reading holds: a later value that contradicts it is an error.
+    mark = likelyMark ?? ".";
+    const isDecimal = example.includes(mark);
     const reading = `${show(example)} is ambiguous, and is read ${isDecimal ? "as a decimal" : "with a thousands mark"}`;
     if (likelyMark === undefined && !isDecimal) {
       doubt = `it is ambiguous whether the comma in ${show(example)} marks decimals or thousands; say which with --decimal comma or --decimal point`;
@@ -129,6 +131,15 @@ function describeColumn(probe: Probe, { source, dialect }: Body, fileMark: Decim
   if (doubt !== undefined && isUsed) {
     if (given.type !== undefined) throw new UsageError(report(doubt), { code: "AMBIGUOUS" });
     warn(source.context, report(`${doubt}. The column is taken as text`));
+  }
+  if (probe.isKey && type === "text" && doubt === undefined && given.type === undefined && evidence.looksTyped) {
+    const advice = `--types ${quoteForShell(`${name}=${dates.either > numbers.either ? "date" : "decimal"}`)}`;
+    warn(
+      source.context,
+      report(
+        `not all values are plain numbers or dates, so it is ordered as text. To order by value, use ${advice}, with --regex to leave out a unit`,
+      ),
+    );
   }
   if (doubt !== undefined) type = "text";
   else if (type === "decimal" && given.type === undefined && !evidence.hasFraction(mark ?? likelyMark ?? "."))

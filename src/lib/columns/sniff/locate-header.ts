@@ -63,7 +63,11 @@ export function countTitleRows(rows: readonly SampleRow[]): number {
   if (firstPlain < 0) return first < 0 ? rows.length : first;
   const body = rows.slice(firstPlain).filter(({ filled }) => filled > 0);
   const widths = body.map(({ cells }) => cells.length);
-  const width = findMode(widths.filter((length) => length > 1).reverse()) ?? 1;
+  const wide = widths.filter((length) => length > 1);
+  const narrowAbove = widths.findIndex((length) => length > 1);
+  // A stray separator in a file of one column does not make titles of the rows above it.
+  const isStray = wide.length < 0.3 * (widths.length - narrowAbove) || (wide.length === 1 && narrowAbove > 1);
+  const width = isStray ? 1 : (findMode(wide.reverse()) ?? 1);
   const start = skipTitles(rows, firstPlain, width);
   if (start > firstPlain || first === firstPlain) return start;
 

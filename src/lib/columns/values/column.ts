@@ -1,5 +1,5 @@
 import type { Column } from "../options.js";
-import { parseDate, type DateOrder, type Moment } from "./dates.js";
+import { needsDateOrder, parseDate, type DateOrder, type Moment } from "./dates.js";
 import { normaliseNumber, type DecimalMark } from "./numbers.js";
 
 /** A column, with all that is known of how its values are spelled. */
@@ -47,7 +47,7 @@ export function readNumber(text: string, { mark, likelyMark }: ColumnFormat): st
 
 /** A cell as a moment, or undefined if it is none or could be two. */
 export function readMoment(text: string, { order, allowShortYear }: ColumnFormat): Moment | undefined {
-  if (order !== undefined) return parseDate(text, order, allowShortYear);
+  if (order !== undefined || !needsDateOrder(text)) return parseDate(text, order ?? "dmy", allowShortYear);
   const [dayFirst, monthFirst] = [parseDate(text, "dmy", allowShortYear), parseDate(text, "mdy", allowShortYear)];
   if (dayFirst === undefined || monthFirst === undefined) return dayFirst ?? monthFirst;
   return dayFirst.milliseconds === monthFirst.milliseconds ? dayFirst : undefined;

@@ -97,19 +97,27 @@ function readPair(bytes: Uint8Array, at: number): number {
   return tens >= 0 && tens <= 9 && units >= 0 && units <= 9 ? tens * 10 + units : -1_000_000;
 }
 
-/** Reads `2024-05-25` or `2024-05-25 10:30:00` straight from bytes, as milliseconds. Anything else gives NaN. */
+/** Reads `2024-05-25` or `2024-05-25T10:30:00.000Z` straight from bytes, as milliseconds. Anything else gives NaN. */
 export function readPlainDate(bytes: Uint8Array, start: number, end: number): number {
   const length = end - start;
   if (length < 10 || bytes[start + 4] !== 45 || bytes[start + 7] !== 45) return NaN;
   const year = readPair(bytes, start) * 100 + readPair(bytes, start + 2);
   const midnight = countDays(year, readPair(bytes, start + 5), readPair(bytes, start + 8)) * DAY;
   if (length === 10) return midnight;
-  if (length !== 19 && !(length === 20 && bytes[end - 1] === 90)) return NaN;
+  const bare = bytes[end - 1] === 90 ? length - 1 : length;
+  const hasFraction = bare === 23 && bytes[start + 19] === 46;
+  if (bare !== 19 && !hasFraction) return NaN;
+  // The second pair shares a digit with the first.
+  const fraction = hasFraction
+    ? readPair(bytes, start + 20) * 10 + readPair(bytes, start + 21) - (bytes[start + 21]! - 48) * 10
+    : 0;
   if ((bytes[start + 10] !== 84 && bytes[start + 10] !== 32) || bytes[start + 13] !== 58 || bytes[start + 16] !== 58)
     return NaN;
   const hour = readPair(bytes, start + 11);
   const minute = readPair(bytes, start + 14);
   const second = readPair(bytes, start + 17);
   const seconds = (hour * 60 + minute) * 60 + second;
-  return seconds >= 0 && hour < 24 && minute < 60 && second < 60 ? midnight + seconds * 1000 : NaN;
+  return seconds >= 0 && fraction >= 0 && hour < 24 && minute < 60 && second < 60
+    ? midnight + seconds * 1000 + fraction
+    : NaN;
 }

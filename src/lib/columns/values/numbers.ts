@@ -69,3 +69,9 @@ export function readPlainNumber(bytes: Uint8Array, start: number, end: number, m
   if (point >= 0) value /= POWERS_OF_TEN[end - point - 1]!;
   return isNegative ? -value : value;
 }
+
+/** Reads a long number that is spelled as JavaScript would print it, and so has lost no digit. */
+export function readPrintedDouble(text: string): number | undefined {
+  const value = Number(text);
+  return Math.abs(value) <= Number.MAX_SAFE_INTEGER && String(value) === text ? value : undefined;
+}

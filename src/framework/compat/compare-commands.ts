@@ -37,6 +37,8 @@ function findNewlyRequired({ old, current, successors }: Pairing): Map<InputSpec
     for (const input of findMissing(current, (name) => names.has(name)))
       if (!found.has(input)) found.set(input, extra?.name);
   }
+  for (const [input, successor] of successors)
+    if (successor.required && !input.required) found.set(successor, undefined);
   return found;
 }
 

@@ -40,6 +40,8 @@ export function chooseProgram({ project, plugins }: ProgramOptions, context: Con
 }
 
 function findProject(folder: string): string {
+  if (/\.[cm]?[jt]sx?$/.test(folder) && statSync(folder, { throwIfNoEntry: false })?.isFile())
+    throw new UsageError(`${folder} is a file. Put "mytool run ${folder}" before this command's name.`);
   if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory())
     throw new UsageError(`There is no folder ${folder}.`);
   const root = findFolderHolding("package.json", realpathSync(folder));

@@ -192,6 +192,7 @@ test.for([
   [["--check"], "--check needs --output"],
   [["--output", "src"], "src is a folder"],
   [["--format", "man", "--output", "package.json"], "package.json is a file"],
+  [["--project", "src/shop.ts"], "mytool run src/shop.ts"],
   [["--project", "absent"], "There is no folder absent"],
   [["--project", ".", "--plugins"], "not both"],
 ] as const)("docs %j is a usage error", ([words, cause]) => {

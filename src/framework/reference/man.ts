@@ -1,7 +1,7 @@
 // The reference as man pages, in the man(7) macros.
 import { nameProgram } from "../program/program.js";
 import type { Surface } from "../schema/snapshot.js";
-import { asCode, asText, splitBlocks, splitSpans, type Block, type Span } from "./doc-blocks.js";
+import { asCode, asText, splitSpans, type Block, type Span } from "./doc-blocks.js";
 import {
   nameReference,
   outlineCommands,

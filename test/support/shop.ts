@@ -98,7 +98,15 @@ export async function nag(context: Context) {
 
 /** Builds that program as a plugin, and gives its folder. */
 export function buildShop(): string {
-  const root = folderWith({ "package.json": JSON.stringify({ name: "shop", version: "1.0.0", type: "module", oclif: { commands: "./dist/commands" } }), "src/shop.ts": SHOP });
+  const root = folderWith({
+    "package.json": JSON.stringify({
+      name: "shop",
+      version: "1.0.0",
+      type: "module",
+      oclif: { commands: "./dist/commands" },
+    }),
+    "src/shop.ts": SHOP,
+  });
   const { status, stderr } = mytool(["build"], { cwd: root });
   if (status !== 0) throw new Error(stderr);
   return root;

@@ -3,6 +3,8 @@ import { CommandError } from "../errors/errors.js";
 
 /** Valid JSON for any value. What JSON lacks is kept: a bigint or an infinity as a string, a Map as an object, a Set as an array. */
 export function toJson(value: unknown, indent?: number): string {
+  const flat = flattenRow(value);
+  if (flat !== undefined) return JSON.stringify(flat, undefined, indent);
   try {
     return JSON.stringify(value, replaceForJson, indent) ?? "null";
   } catch (error) {
@@ -10,6 +12,20 @@ export function toJson(value: unknown, indent?: number): string {
       error instanceof RangeError || (error instanceof TypeError && error.message.includes("circular"));
     throw isCircular ? new CommandError("The result cannot be printed: it contains itself.", { cause: error }) : error;
   }
+}
+
+/** An ordinary row, made ready for `JSON.stringify` without a replacer, which is several times slower. */
+function flattenRow(value: unknown): object | undefined {
+  if (typeof value !== "object" || value === null || Object.getPrototypeOf(value) !== Object.prototype)
+    return undefined;
+  const row: Record<string, unknown> = { ...value };
+  for (const key in row) {
+    const cell = row[key];
+    if (cell instanceof Date) row[key] = formatDate(cell);
+    else if (typeof cell !== "string" && typeof cell !== "boolean" && cell !== null && !Number.isFinite(cell))
+      return undefined;
+  }
+  return row;
 }
 
 function replaceForJson(this: unknown, key: string, value: unknown): unknown {

@@ -29,9 +29,25 @@ export interface ListOptions {
 }
 
 export function createListWriter(output: Output, options: ListOptions): ListWriter {
-  if (options.format === "json") return createJsonWriter(output);
-  if (options.format !== "ndjson") return new RowWriter(output, options);
-  return { push: (item) => output.add(`${toJson(item)}\n`), settle: () => undefined, end: () => undefined };
+  if (options.format !== "json" && options.format !== "ndjson") return new RowWriter(output, options);
+  const writer: ListWriter =
+    options.format === "json"
+      ? createJsonWriter(output)
+      : { push: (item) => output.add(`${toJson(item)}\n`), settle: () => undefined, end: () => undefined };
+  const decode = createTextDecoder();
+  return { ...writer, push: (item) => writer.push(item instanceof Buffer ? decode(item) : item) };
+}
+
+/** A sequence of buffers is a stream of text, which JSON holds as its pieces. */
+function createTextDecoder(): (bytes: Buffer) => string {
+  let decoder: InstanceType<typeof TextDecoder> | undefined;
+  return (bytes) => {
+    try {
+      return (decoder ??= new TextDecoder("utf-8", { fatal: true, ignoreBOM: true })).decode(bytes, { stream: true });
+    } catch (cause) {
+      throw new CommandError("The output is not UTF-8 text, so JSON cannot hold it. Leave out --json.", { cause });
+    }
+  };
 }
 
 /** Once a part of the array is out, a failure can only become its last element; the document stays valid. */

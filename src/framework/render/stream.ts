@@ -20,8 +20,9 @@ export async function streamItems(
   { delay, size }: Pace,
   signal: AbortSignal,
 ): Promise<void> {
-  let due = Date.now() + delay;
-  const isDue = (): boolean => output.size >= size || Date.now() >= due;
+  // Counted from the first item, so that a slow start does not leave one row to decide a table's widths.
+  let due: number | undefined;
+  const isDue = (): boolean => output.size >= size || Date.now() >= (due ??= Date.now() + delay);
   const drain = async (): Promise<void> => {
     if (output.size < size) writer.settle();
     await output.flush();
@@ -32,7 +33,7 @@ export async function streamItems(
   };
   // For items that wait while the producer does. A failed write shows again at the next flush.
   const timer = setInterval(() => {
-    if (Date.now() < due) return;
+    if (due === undefined || Date.now() < due) return;
     writer.settle();
     output.flush().catch(() => undefined);
   }, 50).unref();

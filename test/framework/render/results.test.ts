@@ -78,6 +78,16 @@ describe("an iterator", () => {
     expect([late.status, JSON.parse(late.stdout).at(-1)]).toEqual([1, error]);
   });
 
+  test("that is slow to start is still aligned", () => {
+    expect(run(["late-rows", "--output-format", "table"]).stdout).toBe("a       b\nx       1\nlonger  2\n");
+  });
+
+  test("of buffers is their bytes, and in JSON their text", () => {
+    expect(run(["bytes", "61c3", "a9"]).stdout).toBe("aé");
+    expect(JSON.parse(run(["bytes", "61c3", "a9", "--json"]).stdout)).toEqual(["a", "é"]);
+    expect(run(["bytes", "ff", "--json"])).toMatchObject({ status: 1, stdout: expect.stringContaining("not UTF-8") });
+  });
+
   test("that fails keeps the rows before", () =>
     expect(run(["rows", "9", "--fail-at", "2"]).stdout.split("\n")).toHaveLength(4));
 

@@ -66,7 +66,8 @@ describe.skipIf(!hasProgram("tmux"))("on a terminal", () => {
 
   test("the environment and the config file count as given, and are not copied into the line", async () => {
     const { stdout, commandLine } = await converse("SHOP_CITY=Nice mytool quote --config shop.json --interactive", [
-      [/city +Nice \(given\).*\n.*boxes +4 \(given\)/, "\r"],
+      [/city +Nice \(given\).*\n.*boxes +4 \(given\)/, "ai\r"],
+      ["if any: none", ""],
     ]);
     expect(JSON.parse(stdout)).toEqual({ city: "Nice", boxes: 4 });
     expect(commandLine).toBe("mytool quote --config=shop.json");

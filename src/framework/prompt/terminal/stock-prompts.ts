@@ -36,7 +36,14 @@ function describeList(terminal: Terminal, items: readonly Item<unknown>[]): obje
     description: formatHint(terminal, hint),
     checked,
   }));
-  const style = { description: (text: string) => terminal.paint("dim", text) };
+  const more = items.length > terminal.pageSize ? [`${items.length} in all`] : [];
+  const style = {
+    description: (text: string) => terminal.paint("dim", text),
+    renderSelectedChoices: (ticked: readonly { short: string }[]) =>
+      ticked.map(({ short }) => short).join(", ") || "none",
+    keysHelpTip: (keys: readonly string[][]) =>
+      terminal.paint("dim", [...more, ...keys.map((key) => key.join(" "))].join(" • ")),
+  };
   return { choices, pageSize: terminal.pageSize, loop: false, theme: { style } };
 }
 
@@ -73,5 +80,9 @@ export async function checkboxes<Value>(
     const reason = await check(pick(ticked.map(({ value }) => value)));
     return reason === undefined || escapeControls(reason);
   };
-  return pick(await ask<number[]>(terminal, message, { type: "checkbox", validate, ...describeList(terminal, items) }));
+  // Whoever starts typing a name must not tick every box by its first letter.
+  const shortcuts = { all: null, invert: null };
+  return pick(
+    await ask<number[]>(terminal, message, { type: "checkbox", validate, shortcuts, ...describeList(terminal, items) }),
+  );
 }

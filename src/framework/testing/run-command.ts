@@ -1,3 +1,4 @@
+import { devNull } from "node:os";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { findHome } from "../build/home.js";
@@ -73,7 +74,8 @@ async function runNow(argv: readonly string[], options: RunOptions): Promise<Run
     },
   };
   const exitCode = await borrowProcess(loan, async () => {
-    const running = dispatch(() => loadProgram(root), [...words, ...argv], io);
+    // With no folder of plugins, whatever the user has installed cannot change a test's outcome.
+    const running = dispatch(() => loadProgram(root, { MYTOOL_DATA_DIR: devNull }), [...words, ...argv], io);
     return Promise.race([exited, running.then((code) => code || Number(process.exitCode ?? 0))]);
   });
   if (asker.fault) throw asker.fault;

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { runCommand } from "mytool/testing";
 import { beforeAll, expect, test } from "vitest";
-import { folderWith } from "../../support/cli.js";
+import { folderWith, mytool } from "../../support/cli.js";
 import { buildShop } from "../../support/shop.js";
 
 const SOURCE = `
@@ -114,6 +114,12 @@ test("confirmations take one answer, or one each", async () => {
   expect((await runCommand(["wipe", "top"], { root, confirm: true })).value).toBe('wiped "top"');
   expect(await runCommand(["wipe", "top"], { root, confirm: false })).toMatchObject({ value: undefined, exitCode: 1 });
   expect((await runCommand(["nag"], { root, confirm: [false, true] })).value).toBe("false true");
+});
+
+test("the user's plugins are not loaded", async () => {
+  const env = { XDG_DATA_HOME: folderWith() };
+  expect(mytool(["plugins", "link", root], { env }).status).toBe(0);
+  expect((await runCommand(["quote", "Lyon", "1"], { env })).stderr).toContain('Unknown command "quote"');
 });
 
 test("a fault of the test rejects", async () => {

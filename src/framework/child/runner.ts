@@ -40,15 +40,15 @@ export interface ChildRun {
 export class Runner {
   readonly #running = new Set<ChildRun>();
 
-  /** @param serverCommand - The command that serves a request when it finds itself in a child. */
+  /** @param serverWords - The command, with its flags, that serves a request when it finds itself in a child. */
   constructor(
     private readonly host: Pick<Host, "program" | "io">,
-    private readonly serverCommand: "gui" | "mcp",
+    private readonly serverWords: readonly string[],
   ) {}
 
   start(request: ChildRequest, onEvent: (event: RunEvent) => void): ChildRun {
     const { program, io } = this.host;
-    const words = [...process.execArgv, process.argv[1] ?? "", ...program.words.slice(1), this.serverCommand];
+    const words = [...process.execArgv, process.argv[1] ?? "", ...program.words.slice(1), ...this.serverWords];
     const child = spawn(process.execPath, words, {
       env: { ...io.env, [CHILD_VARIABLE]: String(process.pid) },
       stdio: ["ignore", "pipe", "pipe", "pipe", "overlapped"],

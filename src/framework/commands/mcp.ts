@@ -1,6 +1,6 @@
 import type { Context } from "../annotations/context.js";
 import { command } from "../annotations/decorators.js";
-import type { ByteSize } from "../annotations/types.js";
+import type { ByteSize, FolderPath } from "../annotations/types.js";
 import { CHILD_VARIABLE } from "../child/messages.js";
 import { hostOf } from "../run/host.js";
 
@@ -15,6 +15,12 @@ interface McpOptions {
   readonly maxResultSize?: ByteSize;
   /** Answers yes to any question that a command asks as it runs. */
   readonly yes?: boolean;
+  /**
+   * A built package whose commands to serve, such as a program of your own.
+   * @defaultValue this program, with its plugins
+   * @short p
+   */
+  readonly project?: FolderPath;
 }
 
 /**
@@ -32,12 +38,23 @@ interface McpOptions {
  * @command
  */
 export async function mcp(
-  { allow = [], maxResultSize = 100_000, yes = false }: McpOptions,
+  { allow = [], maxResultSize = 100_000, yes = false, project }: McpOptions,
   context: Context,
 ): Promise<void> {
   const host = hostOf(context);
-  if (host.io.env[CHILD_VARIABLE]) return (await import("../child/serve-request.js")).serveRequest(host);
-  return (await import("../mcp/serve-tools.js")).serveTools(host, context, allow, { maxResultSize, yes });
+  const program =
+    project === undefined
+      ? host.program
+      : (await import("../schema/choose-program.js")).chooseProgram({ project }, context);
+  if (host.io.env[CHILD_VARIABLE])
+    return (await import("../child/serve-request.js")).serveRequest({ ...host, program });
+
+  const [{ Runner }, { serveTools }] = await Promise.all([
+    import("../child/runner.js"),
+    import("../mcp/serve-tools.js"),
+  ]);
+  const runner = new Runner(host, project === undefined ? ["mcp"] : ["mcp", `--project=${project}`]);
+  return serveTools({ program, io: host.io }, runner, context, { allow, maxResultSize, yes });
 }
 
 command({ parameters: { allow: { short: false }, maxResultSize: { short: false }, yes: { short: false } } })(mcp);

@@ -32,7 +32,7 @@ export async function serveForm(host: Host, context: Context, { words, port, ope
 
   const { io } = host;
   const opening = readOpening(program, words, context.warn);
-  const runner = new Runner(host, "gui");
+  const runner = new Runner(host, ["gui"]);
   const api = new FormApi({ ...host, program }, runner, openHistory(program, io.env, context.warn), opening);
   const { signal } = context;
   const server = await startServer(api, port);

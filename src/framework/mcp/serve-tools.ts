@@ -2,7 +2,7 @@ import { Writable } from "node:stream";
 import { McpServer, ProtocolError, ProtocolErrorCode } from "@modelcontextprotocol/server";
 import { serveStdio, StdioServerTransport } from "@modelcontextprotocol/server/stdio";
 import type { Context } from "../annotations/context.js";
-import { Runner } from "../child/runner.js";
+import type { Runner } from "../child/runner.js";
 import type { Host } from "../run/host.js";
 import { quoteForMessage } from "../text/escape.js";
 import { formatBytes } from "../text/units.js";
@@ -14,14 +14,12 @@ const MAX_RUNNING = 8;
 
 /** Serves the program's commands on stdio, until the client leaves or a signal comes. */
 export async function serveTools(
-  host: Host,
+  { program, io }: Pick<Host, "program" | "io">,
+  runner: Runner,
   context: Context,
-  allowed: readonly string[],
-  settings: CallSettings,
+  settings: CallSettings & { readonly allow: readonly string[] },
 ): Promise<void> {
-  const { program, io } = host;
-  const { offers, withheld } = chooseTools(program, allowed, context.warn);
-  const runner = new Runner(host, "mcp");
+  const { offers, withheld } = chooseTools(program, settings.allow, context.warn);
   const inTurn = makeQueue(MAX_RUNNING);
   const instructions = [
     program.description,

@@ -78,6 +78,17 @@ describe("the tools on offer", () => {
     expect(tools.find(({ name }) => name === "kitchen_clear")?.annotations).toMatchObject({ destructiveHint: true });
   });
 
+  it("are those of another package under --project", async () => {
+    const project = folderWith({
+      "package.json": '{"name":"twice","version":"2.0.0","type":"module"}',
+      "src/twice.ts":
+        "/** Doubles.\n * @param n - A number.\n * @command */\nexport const twice = (n: number) => 2 * n;",
+    });
+    expect(mytool(["build", project])).toMatchObject({ status: 0 });
+    const { names, call } = await connect(["mcp", "--project", project]);
+    expect([await names(), (await call("twice", { n: 21 })).texts]).toEqual([["twice"], ["42"]]);
+  });
+
   it("are served in the newest revision of the protocol too", async () => {
     const { client, call } = await connect(SERVE, {}, { versionNegotiation: { mode: "auto" } });
     expect(client.getNegotiatedProtocolVersion()).toMatch(/^2026/);

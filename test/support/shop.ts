@@ -1,7 +1,7 @@
 import { folderWith, mytool } from "./cli.js";
 
 /** A program with a command for each kind of question and completion. Most return what they were given. */
-export const SHOP = String.raw`
+const SHOP = String.raw`
 import { command, type Context, type FilePath, type FolderPath, type Integer, type Secret } from "mytool";
 
 /**

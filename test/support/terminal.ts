@@ -9,7 +9,7 @@ afterEach(() => {
 });
 
 /** A PATH on which `mytool` is the built CLI. */
-export function pathWithMytool(): string {
+function pathWithMytool(): string {
   const folder = folderWith({ mytool: `#!/bin/sh\nexec "${process.execPath}" "${BIN}" "$@"\n` });
   chmodSync(join(folder, "mytool"), 0o755);
   return `${folder}:${process.env.PATH}`;

@@ -46,6 +46,18 @@ describe.runIf(hasFakeDrive).each(CONFIGURATIONS)("$engine, status file: $hasSta
     expect(read(d)).toEqual({ ...numbered(9), a: "1", b: "changed", "dir/": "", "dir/c": "3", "dir/e": "4" });
   });
 
+  it("reports a new name that takes the old spelling of a renamed file, and restores that file later", async () => {
+    const { s, d, sync } = setUp({ a: "first" });
+    await sync({ quirks: "case" });
+    fs.renameSync(join(s, "a"), join(s, "A"));
+    await sync({ quirks: "case" });
+    write(s, { a: "second" }, PAST + 10);
+    expect(brief((await sync({ quirks: "case" })).operations)).toContainEqual(expect.stringMatching(/^fail A /));
+    remove(s, "a");
+    await sync({ quirks: "case" }, { overwriteNewer: true });
+    expect(Object.values(read(d))).toEqual(["first"]);
+  });
+
   it("follows a change of case on a drive that tells the two apart", async () => {
     const { s, d, sync } = setUp({ A: "1", b: "2", B: "3" }, { a: "1" });
     await sync();

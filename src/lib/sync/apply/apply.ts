@@ -37,7 +37,7 @@ export async function applyPlan(plan: Plan, circumstances: Circumstances, contex
 
   // A moved file must be on the disk before its old copy goes, and any file before the status file says that it is.
   const mustFlush = extras.length > 0 || pair.statusFile !== undefined;
-  const isLarge = copies.filter(({ old }) => old === undefined).length > MANY_FILES;
+  const isLarge = copies.reduce((count, { old }) => count + (old === undefined ? 1 : 0), 0) > MANY_FILES;
   const flushWhole = mustFlush && isLarge && drive.flushesAsWhole ? findWholeFlush() : undefined;
   const flushAfter = async (steps: readonly Step[], flush = flushFolders): Promise<void> => {
     const folders = new Set<string>();
@@ -55,11 +55,11 @@ export async function applyPlan(plan: Plan, circumstances: Circumstances, contex
     for (const step of deletions) if (step.reason === "temporary") await space.delete(step);
     await createFolders(space, select("create"));
     await waitOutFreshEdits(copies, circumstances);
-    const reachable = copies.filter((step) => space.isReachable(step));
+    const reachable = space.blocked.size === 0 ? copies : copies.filter((step) => space.isReachable(step));
     await copyAll(space, reachable, mustFlush && flushWhole === undefined);
     await updateFiles(
       space,
-      select("update").filter(({ entry }) => entry.kind !== "folder"),
+      select("update").filter(({ kind }) => kind !== "folder"),
     );
     if (mustFlush) {
       context?.progress({ label: "Flushing" });
@@ -72,7 +72,7 @@ export async function applyPlan(plan: Plan, circumstances: Circumstances, contex
   } finally {
     await closeFolders(
       space,
-      plan.steps.filter(({ entry }) => entry.kind === "folder"),
+      plan.steps.filter(({ kind }) => kind === "folder"),
     );
   }
   return outcome;
@@ -85,10 +85,10 @@ export async function applyPlan(plan: Plan, circumstances: Circumstances, contex
 async function waitOutFreshEdits(copies: readonly Step[], { drive, hashSize }: Circumstances): Promise<void> {
   const now = Date.now();
   let delay = 0;
-  for (const { entry } of copies) {
-    const isRoundedByDrive = drive.hasCoarseTimes && entry.size > hashSize;
-    const tick = isRoundedByDrive ? COARSE_DRIVE_DOUBT_MS : (findGranule(entry.ctime) ?? CLOCK_TICK_MS);
-    if (entry.mtime <= now + CLOCK_TICK_MS) delay = Math.max(delay, entry.mtime + tick - now);
+  for (const { size, mtime } of copies) {
+    const isRoundedByDrive = drive.hasCoarseTimes && size > hashSize;
+    const tick = isRoundedByDrive ? COARSE_DRIVE_DOUBT_MS : (findGranule(mtime) ?? CLOCK_TICK_MS);
+    if (mtime <= now + CLOCK_TICK_MS) delay = Math.max(delay, mtime + tick - now);
   }
   if (delay > 0) await new Promise((resolve) => setTimeout(resolve, Math.ceil(delay)));
 }

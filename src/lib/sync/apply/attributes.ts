@@ -1,6 +1,6 @@
+import type { Attributes } from "../plan/plan.js";
 import { hasCode } from "../walk/errors.js";
 import { fs } from "../walk/fs.js";
-import type { Entry } from "../walk/listing.js";
 import { toSystem, type RawPath } from "../walk/paths.js";
 
 /** Seconds as text: Node takes a negative number to mean now, and a Date drops the fraction of a millisecond. */
@@ -19,7 +19,7 @@ export function isRefusal(error: unknown): boolean {
  * @param currentMode - Its mode now, where that is known.
  * @returns The error with which the drive refused one of them, if it did. Any other error is thrown.
  */
-export async function setAttributes(path: RawPath, wanted: Entry, currentMode?: number): Promise<unknown> {
+export async function setAttributes(path: RawPath, wanted: Attributes, currentMode?: number): Promise<unknown> {
   const target = toSystem(path);
   // A file's set-user-ID bit is only ever set by a copy, which checks the owner.
   const mask = wanted.kind === "folder" ? 0o7777 : 0o1777;

@@ -1,6 +1,7 @@
+import type { Attributes } from "../plan/plan.js";
 import { nameTemporary } from "../select/own-names.js";
 import { fs } from "../walk/fs.js";
-import { lookUp, type Entry } from "../walk/listing.js";
+import { lookUp } from "../walk/listing.js";
 import { findName, findParent, joinPath, toSystem, type RawPath } from "../walk/paths.js";
 import { Copier } from "./copier.js";
 import { flushFolders } from "./flush.js";
@@ -18,7 +19,7 @@ export class Backup {
   ) {}
 
   /** Puts a file or a link in the backup folder. It also stays where it is, so that its path is never empty. */
-  async keep(path: RawPath, entry: Entry): Promise<void> {
+  async keep(path: RawPath, entry: Attributes): Promise<void> {
     if (entry.kind !== "file" && entry.kind !== "link") return;
     const [source, target] = [joinPath(this.destination, path), joinPath(this.root, path)];
     await this.#makeFolder(findParent(path));

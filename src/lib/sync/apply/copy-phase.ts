@@ -25,7 +25,7 @@ export async function copyAll(space: Workspace, steps: readonly Step[], flushNew
   if (steps.length === 0) return;
   const { context, plan } = space;
   const copier = new Copier();
-  const total = steps.reduce((sum, { entry }) => sum + (entry.kind === "file" ? entry.size : 0), 0);
+  const total = steps.reduce((sum, { kind, size }) => sum + (kind === "file" ? size : 0), 0);
   const showProgress = (): void =>
     context?.progress({ label: "Copying", done: Math.min(copier.copiedBytes, total), total, unit: "bytes" });
   const cancel = (): void => copier.cancel();
@@ -34,8 +34,8 @@ export async function copyAll(space: Workspace, steps: readonly Step[], flushNew
   try {
     showProgress();
     const copyBatch = (batch: readonly Step[]): Promise<void> => copyTogether(space, copier, batch, flushNew);
-    const isLookalike = ({ path }: Step): boolean => plan.lookalikes.size > 0 && plan.lookalikes.has(path);
-    const plain = steps.filter((step) => !isLookalike(step));
+    const isLookalike = ({ path }: Step): boolean => plan.lookalikes.has(path);
+    const plain = plan.lookalikes.size === 0 ? steps : steps.filter((step) => !isLookalike(step));
     await forEachConcurrently(groupInBatches(plain, flushNew), BATCHES_AT_ONCE, copyBatch);
     for (const step of steps.filter(isLookalike)) if (await space.isNameFree(step)) await copyBatch([step]);
   } finally {
@@ -52,16 +52,16 @@ function* groupInBatches(steps: readonly Step[], flushNew: boolean): Generator<r
     let bytes = 0;
     for (const step of steps) {
       if ((step.old === undefined) !== isNew) continue;
-      if (step.entry.kind === "link") {
+      if (step.kind === "link") {
         yield [step];
         continue;
       }
-      if (batch.length === limit || (batch.length > 0 && bytes + step.entry.size > BYTES_IN_A_BATCH)) {
+      if (batch.length === limit || (batch.length > 0 && bytes + step.size > BYTES_IN_A_BATCH)) {
         yield batch;
         [batch, bytes] = [[], 0];
       }
       batch.push(step);
-      bytes += step.entry.size;
+      bytes += step.size;
     }
     if (batch.length > 0) yield batch;
   }
@@ -78,8 +78,8 @@ async function copyTogether(
   if (first === undefined || space.isAborted) return;
   const jobs = batch.map((step) => describeJob(space, step));
   const results =
-    first.entry.kind === "link"
-      ? await Promise.all(jobs.map((job) => stageLink(job, first.entry)))
+    first.kind === "link"
+      ? await Promise.all(jobs.map((job) => stageLink(job, first)))
       : await copier.copy(jobs, flushNew || first.old !== undefined);
 
   const changing: Step[] = [];
@@ -99,8 +99,8 @@ async function copyTogether(
   await copyTogether(space, copier, changing, flushNew, attempt + 1);
 }
 
-function describeJob(space: Workspace, { path, entry, old }: Step): CopyJob {
-  const isDirect = entry.kind === "file" && (old === undefined || (old.kind !== "folder" && !space.backup));
+function describeJob(space: Workspace, { path, kind, old }: Step): CopyJob {
+  const isDirect = kind === "file" && (old === undefined || (old.kind !== "folder" && !space.backup));
   return {
     source: joinPath(space.pair.source, path),
     temporary: joinPath(space.locate(findParent(path)), nameTemporary()),
@@ -127,6 +127,6 @@ function recordCopy({ outcome }: Workspace, step: Step, result: Extract<CopyResu
   outcome.made.add(step);
   outcome.noteRefusal(result.refusal);
   // The copy is whole, but of a later version than the scan saw and the status file would record.
-  const isLater = result.size !== step.entry.size || result.mtime !== step.entry.mtime;
+  const isLater = result.size !== step.size || result.mtime !== step.mtime;
   if (isLater || (result.refusal !== undefined && !isRefusal(result.refusal))) outcome.doubtful.add(step);
 }

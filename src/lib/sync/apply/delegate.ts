@@ -6,17 +6,18 @@ import { Outcome } from "./outcome.js";
 
 /** Hands each step to the caller's `operations`, in an order in which they can be made. */
 export async function delegatePlan(
-  { steps, obstacles }: Plan,
+  plan: Plan,
   pair: Pair,
   operations: NonNullable<SyncOptions["operations"]>,
   signal: AbortSignal | undefined,
 ): Promise<Outcome> {
+  const { steps, obstacles } = plan;
   const additions = steps.filter(({ action }) => action !== "delete");
   const ordered = new Set([
     ...additions.flatMap((step) => [...(obstacles.get(step.path) ?? []), step]),
     ...steps.filter(({ action }) => action === "delete").reverse(),
   ]);
-  const outcome = new Outcome();
+  const outcome = new Outcome(plan);
   for (const step of ordered) {
     if (signal?.aborted) break;
     const source = toText(joinPath(pair.source, step.path));

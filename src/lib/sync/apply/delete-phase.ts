@@ -13,16 +13,16 @@ export async function deleteExtras(space: Workspace, steps: readonly Step[]): Pr
   const uncopiedTimes = new Map<number, number[]>();
   for (const step of plan.steps) {
     if (step.action !== "copy" || outcome.made.has(step)) continue;
-    const times = uncopiedTimes.get(step.entry.size) ?? [];
-    times.push(step.entry.mtime);
-    uncopiedTimes.set(step.entry.size, times);
+    const times = uncopiedTimes.get(step.size) ?? [];
+    times.push(step.mtime);
+    uncopiedTimes.set(step.size, times);
   }
 
   let done = 0;
   const remove = async (step: Step): Promise<void> => {
     if (space.isAborted) return;
     context?.progress({ label: "Deleting", done: done++, total: steps.length, unit: "files" });
-    const { kind, size, mtime } = step.entry;
+    const { kind, size, mtime } = step;
     if (kind === "folder" || !uncopiedTimes.get(size)?.some((time) => isNearTime(time, mtime)))
       return space.delete(step);
     outcome.problems.push({
@@ -32,7 +32,7 @@ export async function deleteExtras(space: Workspace, steps: readonly Step[]): Pr
     });
     space.spare(step);
   };
-  const files = steps.filter(({ entry }) => entry.kind !== "folder");
+  const files = steps.filter(({ kind }) => kind !== "folder");
   await forEachConcurrently(files, CALLS_AT_ONCE, remove);
-  for (const step of steps.filter(({ entry }) => entry.kind === "folder").reverse()) await remove(step);
+  for (const step of steps.filter(({ kind }) => kind === "folder").reverse()) await remove(step);
 }

@@ -26,7 +26,7 @@ export async function createFolders(space: Workspace, steps: readonly Step[]): P
     const isClear = !space.isAborted && space.isReachable(step) && (await space.isNameFree(step));
     try {
       if (isClear && (await space.clearObstacle(step))) {
-        await fs.promises.mkdir(toSystem(space.locate(step.path)), (step.entry.mode & 0o777) | OWNER_RIGHTS);
+        await fs.promises.mkdir(toSystem(space.locate(step.path)), (step.mode & 0o777) | OWNER_RIGHTS);
         space.outcome.made.add(step);
       }
     } catch (error) {
@@ -44,7 +44,7 @@ export async function updateFiles(space: Workspace, steps: readonly Step[]): Pro
     if (space.isAborted) return;
     if (counts.made === 0 && counts.waived >= PATIENCE) return void space.outcome.waived.add(step);
     try {
-      space.outcome.noteRefusal(await setAttributes(space.locate(step.path), step.entry, step.old?.mode));
+      space.outcome.noteRefusal(await setAttributes(space.locate(step.path), step, step.old?.mode));
       counts[(await confirmUpdate(space, step)) ? "made" : "waived"]++;
     } catch (error) {
       space.outcome.fail(step, "cannot be updated", error);
@@ -80,9 +80,7 @@ async function confirmUpdate({ outcome, pair }: Workspace, step: Step): Promise<
   const now = await lookUp(joinPath(pair.destination, step.path));
   const isIgnored =
     now !== undefined &&
-    (step.reason === "mode"
-      ? now.mode === step.old?.mode
-      : now.kind === "file" && !isNearTime(step.entry.mtime, now.mtime));
+    (step.reason === "mode" ? now.mode === step.old?.mode : now.kind === "file" && !isNearTime(step.mtime, now.mtime));
   (isIgnored ? outcome.waived : outcome.made).add(step);
   return !isIgnored;
 }

@@ -1,12 +1,12 @@
+import type { Attributes } from "../plan/plan.js";
 import { hasCode } from "../walk/errors.js";
 import { fs } from "../walk/fs.js";
-import type { Entry } from "../walk/listing.js";
 import { toSystem } from "../walk/paths.js";
 import { setAttributes } from "./attributes.js";
 import type { CopyJob, CopyResult } from "./copy-job.js";
 
 /** Makes the job's temporary name a link with the same text as its source. */
-export async function stageLink({ source, temporary }: CopyJob, entry: Entry): Promise<CopyResult> {
+export async function stageLink({ source, temporary }: CopyJob, entry: Attributes): Promise<CopyResult> {
   let text;
   try {
     text = await fs.promises.readlink(toSystem(source), "buffer");

@@ -1,19 +1,42 @@
-import type { Problem, Step } from "../plan/plan.js";
+import type { Plan, Problem, Step } from "../plan/plan.js";
 import { describeError } from "../walk/errors.js";
+
+/** A set of a plan's steps, in a byte for each. */
+class StepSet {
+  readonly #flags: Uint8Array;
+
+  constructor({ steps }: Plan) {
+    this.#flags = new Uint8Array(steps.length);
+  }
+
+  add({ position }: Step): void {
+    this.#flags[position] = 1;
+  }
+
+  has({ position }: Step): boolean {
+    return this.#flags[position] === 1;
+  }
+}
 
 /** What became of a plan. A step that is in none of these was not reached. */
 export class Outcome {
   /** The steps that the result lists as made. */
-  readonly made = new Set<Step>();
+  readonly made: StepSet;
   /** Steps that were made, but that the status file must not vouch for. */
-  readonly doubtful = new Set<Step>();
+  readonly doubtful: StepSet;
   /** Updates that the drive refused or ignored. There is no use in trying them again. */
-  readonly waived = new Set<Step>();
+  readonly waived: StepSet;
   readonly problems: Problem[] = [];
   /** Why a mode or a time could not be set, if one could not. */
   refusal: string | undefined;
   /** False when a flush or a clean-up failed, so that only a scan can tell what the destination holds. */
   isCertain = true;
+
+  constructor(plan: Plan) {
+    this.made = new StepSet(plan);
+    this.doubtful = new StepSet(plan);
+    this.waived = new StepSet(plan);
+  }
 
   fail({ path }: { readonly path: Step["path"] }, reason: string, cause?: unknown): void {
     this.problems.push({

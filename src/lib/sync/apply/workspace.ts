@@ -13,7 +13,7 @@ export const CALLS_AT_ONCE = 8;
 
 /** The destination while a plan is applied to it: what the phases share, and the ways to make room in it. */
 export class Workspace {
-  readonly outcome = new Outcome();
+  readonly outcome: Outcome;
   readonly backup: Backup | undefined;
   /** Folders that could not be created. What stands there may be a link, so nothing under them is touched. */
   readonly blocked = new Set<RawPath>();
@@ -24,6 +24,7 @@ export class Workspace {
     readonly plan: Plan,
     readonly context: Context | undefined,
   ) {
+    this.outcome = new Outcome(plan);
     this.backup = pair.backupFolder === undefined ? undefined : new Backup(pair.destination, pair.backupFolder);
   }
 
@@ -61,9 +62,9 @@ export class Workspace {
     const path = toSystem(this.locate(step.path));
     let failure = "cannot be kept in the backup folder";
     try {
-      if (step.reason !== "temporary") await this.backup?.keep(step.path, step.entry);
+      if (step.reason !== "temporary") await this.backup?.keep(step.path, step);
       failure = "cannot be deleted";
-      await (step.entry.kind === "folder" ? fs.promises.rmdir(path) : fs.promises.unlink(path)).catch((error) => {
+      await (step.kind === "folder" ? fs.promises.rmdir(path) : fs.promises.unlink(path)).catch((error) => {
         if (!hasCode(error, "ENOENT")) throw error;
       });
       this.outcome.made.add(step);

@@ -1,7 +1,7 @@
 import type { SyncOptions } from "../sync-options.js";
 import { fs } from "../walk/fs.js";
 import type { Entry } from "../walk/listing.js";
-import { joinPath, toSystem, type RawPath } from "../walk/paths.js";
+import { findParent, joinPath, toSystem, type RawPath } from "../walk/paths.js";
 import { haveSameContent } from "./content.js";
 import type { Drive } from "./drive.js";
 import type { Pair } from "./pair.js";
@@ -41,7 +41,8 @@ export class Comparer {
 
   /** @param isKnownEdited - Whether the status file shows that the source's time has changed since the copy. */
   async compare(path: RawPath, source: Entry, copy: Entry, isKnownEdited: boolean): Promise<Verdict> {
-    const [from, to] = [joinPath(this.pair.source, path), joinPath(this.pair.destination, path)];
+    const from = joinPath(this.pair.source, path);
+    const to = joinPath(this.pair.destination, joinPath(findParent(path), copy.name));
     if (source.kind === "link" && copy.kind === "link") {
       const isSame = fs.readlinkSync(toSystem(from), "latin1") === fs.readlinkSync(toSystem(to), "latin1");
       return isSame ? { kind: "same" } : { kind: "copy", reason: "content" };

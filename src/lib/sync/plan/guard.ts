@@ -6,7 +6,7 @@ const ALWAYS_ALLOWED = 10;
 /** Says why a plan's deletions look like an accident, if they do. */
 export function findAlarm(plan: Plan, isSourceEmpty: boolean, recordedFiles: number): string | undefined {
   const deletions = plan.steps.filter(({ action, reason }) => action === "delete" && reason !== "temporary");
-  const files = deletions.filter(({ entry }) => entry.kind !== "folder").length;
+  const files = deletions.filter(({ kind }) => kind !== "folder").length;
   if (isSourceEmpty && deletions.length > 0) {
     const loss = files > 0 ? formatCount(files, "file") : formatCount(deletions.length, "folder");
     return `The source is empty, as when its drive is not mounted, and ${loss} of the destination would be deleted.`;

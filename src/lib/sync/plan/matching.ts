@@ -63,9 +63,11 @@ export async function matchSpellings(
       // When it is not clear which old name the drive means, none of them is deleted.
       const respelled = found === undefined ? [] : extras.splice(0);
       for (const extra of respelled) result.delete(extra);
-      if (respelled.length > 0 && held.length === 1) {
+      const oldName = held.length === 1 ? respelled[0]?.copy?.name : undefined;
+      if (oldName !== undefined) {
         result.delete(match);
-        result.add({ source: match.source, copy: found });
+        // Under its own name: what a FUSE drive says of the other spelling may come from a stale cache.
+        result.add({ source: match.source, copy: await lookUp(joinPath(folder, oldName)) });
       } else lookalikes.push(match.source.name);
     }
   }

@@ -2,15 +2,31 @@ import type { SyncOperation } from "../sync-options.js";
 import type { Entry } from "../walk/listing.js";
 import { toText, type RawPath } from "../walk/paths.js";
 
-/** A change to the destination. */
-export interface Step {
+/** What is copied of an entry besides its content. */
+export type Attributes = Pick<Entry, "kind" | "mode" | "size" | "mtime">;
+
+/**
+ * A change to the destination, with the attributes of what the source holds there or, for a deletion, of what goes. It
+ * is one flat object, since a plan may have a million.
+ */
+export interface Step extends Attributes {
   readonly action: "copy" | "create" | "update" | "delete";
   readonly path: RawPath;
   readonly reason: "new" | "size" | "date" | "content" | "type" | "mode" | "extra" | "temporary";
-  /** What the source holds there or, for a deletion, what the destination does. */
-  readonly entry: Entry;
   /** What the destination holds there now. */
-  readonly old?: Entry;
+  readonly old: Entry | undefined;
+  /** Its place in the plan, once that is sorted. */
+  position: number;
+}
+
+export function makeStep(
+  action: Step["action"],
+  path: RawPath,
+  reason: Step["reason"],
+  { kind, mode, size, mtime }: Entry,
+  old?: Entry,
+): Step {
+  return { action, path, reason, kind, mode, size, mtime, old, position: -1 };
 }
 
 /** Something that is reported and left as it is. */
@@ -68,11 +84,11 @@ export function comparePaths(a: { readonly path: RawPath }, b: { readonly path: 
 }
 
 export function toOperation(item: Step | Problem): SyncOperation {
-  const hasBytes = (item.action === "copy" || item.action === "delete") && item.entry.kind === "file";
+  const hasBytes = (item.action === "copy" || item.action === "delete") && item.kind === "file";
   return {
     action: item.action,
     path: toText(item.path) || ".",
     reason: item.reason,
-    bytes: hasBytes ? item.entry.size : 0,
+    bytes: hasBytes ? item.size : 0,
   };
 }

@@ -8,7 +8,7 @@ import type { Comparer } from "./compare.js";
 import type { DestinationView } from "./destination.js";
 import { matchByName, matchSpellings } from "./matching.js";
 import type { Pair } from "./pair.js";
-import { comparePaths, createEmptyPlan, type Plan, type Problem, type Step } from "./plan.js";
+import { comparePaths, createEmptyPlan, makeStep, type Plan, type Problem, type Step } from "./plan.js";
 import { planRemoval, type Removal } from "./removal.js";
 import type { SourceTree } from "./source.js";
 import { isNearTime } from "./times.js";
@@ -53,7 +53,7 @@ class Planner {
     while (this.#nextLevel.length > 0) {
       await forEachConcurrently(this.#nextLevel.splice(0), FOLDERS_AT_ONCE, (task) => this.#planFolder(task));
     }
-    this.#plan.steps.sort(comparePaths);
+    this.#plan.steps.sort(comparePaths).forEach((step, position) => (step.position = position));
     this.#plan.folders.sort(comparePaths);
     return this.#plan;
   }
@@ -81,7 +81,8 @@ class Planner {
         if (copy !== undefined) await this.#planExtra(joinPath(folder, copy.name), copy);
         continue;
       }
-      const path = joinPath(folder, source.name);
+      // Unlike `+`, `join` makes one flat string, which takes half the memory.
+      const path = folder === "" ? source.name : [folder, source.name].join("/");
       if (this.#isLeftAlone(path, source, copy)) continue;
       if (copy === undefined) this.#planNew(path, source);
       else await this.#planExisting(path, source, copy);
@@ -110,7 +111,7 @@ class Planner {
 
   #planNew(path: RawPath, entry: Entry, old?: Entry): void {
     const action = entry.kind === "folder" ? "create" : "copy";
-    this.#add({ action, path, reason: old === undefined ? "new" : "type", entry, old });
+    this.#add(makeStep(action, path, old === undefined ? "new" : "type", entry, old));
     if (entry.kind === "folder") this.#nextLevel.push({ path, isNew: true, source: entry });
   }
 
@@ -126,7 +127,7 @@ class Planner {
     try {
       const verdict = await comparer.compare(path, source, copy, view.isKnownEdited(path));
       if (verdict.kind === "copy" || verdict.kind === "update") {
-        this.#add({ action: verdict.kind, path, reason: verdict.reason, entry: source, old: copy });
+        this.#add(makeStep(verdict.kind, path, verdict.reason, source, copy));
       } else if (verdict.kind === "newer") {
         const difference = verdict.reason === "date" ? "may differ" : "differs";
         this.#report("conflict", path, copy, `is newer in the destination, and ${difference}`);
@@ -158,7 +159,7 @@ class Planner {
   #planAttributes({ path, source, copy }: FolderTask): void {
     if (source === undefined) return;
     const isModeStale = copy !== undefined && !this.sides.comparer.hasSameMode(source, copy);
-    if (isModeStale) this.#plan.steps.push({ action: "update", path, reason: "mode", entry: source, old: copy });
+    if (isModeStale) this.#plan.steps.push(makeStep("update", path, "mode", source, copy));
     if (copy === undefined || isModeStale || this.#writtenIn.has(path) || !isNearTime(source.mtime, copy.mtime)) {
       this.#plan.folders.push({ path, currentMode: copy?.mode, wanted: source });
     }

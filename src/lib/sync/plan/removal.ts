@@ -4,7 +4,7 @@ import { describeError } from "../walk/errors.js";
 import { describeUnreadable, type Entry } from "../walk/listing.js";
 import { findParent, joinPath, type RawPath } from "../walk/paths.js";
 import { listEntries, walkTree } from "../walk/walker.js";
-import type { FolderVisit, Problem, Step } from "./plan.js";
+import { makeStep, type FolderVisit, type Problem, type Step } from "./plan.js";
 
 /** The deletions that the rules allow at and under a path of the destination. */
 export interface Removal {
@@ -31,7 +31,7 @@ export async function planRemoval(
   const [kept, emptied] = [new Set<RawPath>(), new Set<RawPath>()];
   const keep = (path: RawPath): void => void kept.add(path).add(findParent(path));
   const remove = (path: RawPath, entry: Entry, why: Step["reason"]): void => {
-    steps.push({ action: "delete", path, reason: why, entry });
+    steps.push(makeStep("delete", path, why, entry));
     emptied.add(findParent(path));
   };
   const fail = (path: RawPath, cause: string): void => {

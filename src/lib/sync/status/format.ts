@@ -40,10 +40,15 @@ export function decodeFolder(record: string): Entry[] {
 }
 
 export function encodeStatus({ folders, ...header }: Status): Buffer {
-  const lines = [`${SIGNATURE}${VERSION}`, JSON.stringify(header)];
-  for (const folder of [...folders.keys()].sort()) lines.push(`${JSON.stringify(folder)}\t${folders.get(folder)}`);
-  const body = Buffer.from(`${lines.join("\n")}\n`, "latin1");
-  return Buffer.concat([body, Buffer.from(makeLastLine(body))]);
+  const parts = [`${SIGNATURE}${VERSION}\n${JSON.stringify(header)}\n`];
+  for (const folder of [...folders.keys()].sort())
+    parts.push(`${JSON.stringify(folder)}\t`, folders.get(folder) ?? "", "\n");
+  const content = Buffer.allocUnsafe(
+    parts.reduce((length, part) => length + part.length, makeLastLine(Buffer.alloc(0)).length),
+  );
+  const end = parts.reduce((offset, part) => offset + content.write(part, offset, "latin1"), 0);
+  content.write(makeLastLine(content.subarray(0, end)), end);
+  return content;
 }
 
 /** Gives undefined for a damaged file. */

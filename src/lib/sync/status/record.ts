@@ -19,7 +19,7 @@ export function recordFolders(
   for (const step of plan.steps) {
     if (outcome.isSettled(step)) continue;
     const mayExist = step.action === "delete" || outcome.made.has(step);
-    exceptions.get(findParent(step.path))?.set(findName(step.path), mayExist ? step.entry.mode : step.old?.mode);
+    exceptions.get(findParent(step.path))?.set(findName(step.path), mayExist ? step.mode : step.old?.mode);
     if (step.action === "create") notCreated.add(step.path);
   }
 

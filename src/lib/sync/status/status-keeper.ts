@@ -63,7 +63,9 @@ export class StatusKeeper {
   async finish(plan: Plan, outcome: Outcome, tree: SourceTree): Promise<void> {
     if (plan.vouchedFor.has("") || !outcome.isCertain) return;
     const folders = recordFolders(plan, outcome, tree, this.trusted?.folders);
-    const changes = plan.steps.filter((step) => outcome.isSettled(step));
+    const changes = plan.steps.filter(
+      (step) => step.action !== "update" && step.kind !== "folder" && outcome.isSettled(step),
+    );
     const witnesses = await chooseWitnesses(this.pair.destination, folders, changes, this.#earlierWitnesses);
     await this.#write(true, witnesses, folders);
   }

@@ -52,13 +52,16 @@ export class StatusView implements DestinationView {
       const recorded = entries.get(name);
       return recorded === undefined || !isVouchedFor(recorded);
     };
-    if (found.some(isSurprise)) {
-      // A drive that ignores case finds a name that it does not have. Only a listing gives the true spellings.
-      const names = new Set((await readFolder(path, false)).names.split("/"));
-      if (found.some(({ name }) => !names.has(name))) return this.#scanning.list(folder);
-    }
+    const hasSurprise = found.some(isSurprise);
     for (const name of doubts) entries.delete(name);
-    return [...entries.values(), ...found].sort(compareNames);
+    const listed = [...entries.values(), ...found];
+    if (hasSurprise) {
+      // A drive that ignores case finds a name that it does not have, so two of these may be one file. Only a listing
+      // gives the true spellings.
+      const names = new Set((await readFolder(path, false)).names.split("/"));
+      if (listed.some(({ name }) => !names.has(name))) return this.#scanning.list(folder);
+    }
+    return listed.sort(compareNames);
   }
 
   /** Gives whether there are any, in the folder or under it. */

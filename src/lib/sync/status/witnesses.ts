@@ -34,10 +34,9 @@ export async function questionWitnesses({ destination, witnesses }: Status): Pro
 export function chooseWitnesses(
   destination: RawPath,
   folders: Status["folders"],
-  changes: readonly Step[],
+  changed: readonly Step[],
   earlier: readonly Witness[],
 ): Promise<Witness[]> {
-  const changed = changes.filter(({ action, entry }) => action !== "update" && entry.kind !== "folder");
   const recent =
     changed.length > 0
       ? spread(changed, RECENT_WITNESSES).map(({ path }) => path)

@@ -20,6 +20,22 @@ export interface Entry {
   readonly links: number;
 }
 
+/**
+ * Not an object literal. V8 may decide that a literal's objects are long-lived and make them in the old generation,
+ * where a million that are dropped at once stay as 200 MB of garbage.
+ */
+class ListedEntry implements Entry {
+  constructor(
+    readonly name: RawPath,
+    readonly kind: Entry["kind"],
+    readonly mode: number,
+    readonly size: number,
+    readonly mtime: number,
+    readonly ctime: number,
+    readonly links: number,
+  ) {}
+}
+
 const [TYPE_BITS, FILE, FOLDER, LINK, FIFO] = [0o170000, 0o100000, 0o040000, 0o120000, 0o010000];
 const NUMBERS_WITH_STATS = 5;
 
@@ -57,7 +73,7 @@ export function unpackListing(
     const mtime = withStats ? (numbers[at + 2] ?? 0) : 0;
     const ctime = withStats ? (numbers[at + 3] ?? 0) : 0;
     const links = withStats ? (numbers[at + 4] ?? 0) | 0 : 0;
-    entries.push({ name, kind: findKind(mode), mode, size, mtime, ctime, links });
+    entries.push(new ListedEntry(name, findKind(mode), mode, size, mtime, ctime, links));
   }
   return entries;
 }

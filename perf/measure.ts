@@ -71,7 +71,7 @@ export function report(rows: readonly Comparison[], format: (value: number) => s
   }
 }
 
-export function formatSeconds(seconds: number): string {
+function formatSeconds(seconds: number): string {
   const [scale, unit] =
     seconds >= 1 ? [1, "s"] : seconds >= 1e-3 ? [1e3, "ms"] : seconds >= 1e-6 ? [1e6, "µs"] : [1e9, "ns"];
   return `${(seconds * scale).toPrecision(3)} ${unit}`;

@@ -7,7 +7,7 @@ type Attempt =
 const attempts = new Map<string, Attempt>();
 
 /** The package's folder. This file is bundled to several depths, so it is found by looking upwards. */
-export function findPackageFolder(): string {
+function findPackageFolder(): string {
   let folder = import.meta.dirname;
   while (!existsSync(join(folder, "package.json")) && dirname(folder) !== folder) folder = dirname(folder);
   return folder;

@@ -24,10 +24,14 @@ function link(plugin: string): string[] {
   return mytool;
 }
 
-function buildCli(size: number): string[] {
-  const folder = write("cli", size);
+function build(kind: "plugin" | "cli", size: number): string {
+  const folder = write(kind, size);
   timeProcess(buildAfresh(folder));
-  return [process.execPath, join(folder, "run.cjs")];
+  return folder;
+}
+
+function buildCli(size: number): string[] {
+  return [process.execPath, join(build("cli", size), "run.cjs")];
 }
 
 function compareStartUp(kind: string, few: readonly string[], many: readonly string[]): Comparison[] {
@@ -45,6 +49,6 @@ const times = race({ tsc, medium: buildAfresh(medium), large: buildAfresh(large)
 report([
   { job: "build 200 commands", ours: times.medium, peer: "`tsc --noEmit`", theirs: times.tsc, goal: 2 },
   { job: "build 2,000 commands", ours: times.large, peer: "building 200", theirs: times.medium, goal: 10 },
-  ...compareStartUp("a linked plugin", link(write("plugin", 20)), link(large)),
+  ...compareStartUp("a linked plugin", link(build("plugin", 20)), link(large)),
   ...compareStartUp("an own CLI", buildCli(20), buildCli(2000)),
 ]);

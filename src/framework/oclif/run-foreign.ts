@@ -1,6 +1,6 @@
 // Runs a hand-written command as a stock oclif CLI would, in this process.
 import { resolve } from "node:path";
-import { Config, flush, handle, loadHelpClass, Plugin, settings, type Command } from "@oclif/core";
+import { Config, handle, loadHelpClass, Plugin, settings, type Command } from "@oclif/core";
 import { CommandError, UsageError } from "../errors/errors.js";
 import type { PluginSite } from "../plugins/plugin.js";
 import { readRecords, type PluginRecord } from "../plugins/records.js";
@@ -22,7 +22,6 @@ export async function runForeign(target: Target, argv: readonly string[], wantsH
   try {
     if (wantsHelp) await new (await loadHelpClass(config))(config).showHelp([command.id]);
     else await runWithHooks(config, command, argv);
-    await flush();
   } catch (error) {
     await handle(error as Error);
   }

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { runCommand } from "mytool/testing";
 import { beforeAll, expect, test } from "vitest";
-import { BIN, ROOT, run } from "../../support/cli.js";
+import { ROOT, run, shell } from "../../support/cli.js";
 import { newUser, succeed, writeOclifPackage } from "./fixtures.js";
 
 const HELLO = `class Hello extends Command {
@@ -84,6 +84,10 @@ test("oclif reads the line, and gives the help, the JSON and the exit code", () 
     expect(succeed(user(...argv)).stdout).toContain("$ mytool say hello PERSON");
 });
 
+test("a reader that has gone is no failure", () => {
+  expect(shell("mytool say hello --help | true", { env: user.env }).stderr).toBe("");
+});
+
 test("its flags make a spec, for config files and completion", () => {
   writeFileSync(join(user.home, "values.json"), '{"person": "-Ada", "tag": ["a", "b"], "wave": false}');
   const { stdout } = succeed(user("say", "hello", "--config", "values.json", "-t", "cold"));
@@ -91,8 +95,7 @@ test("its flags make a spec, for config files and completion", () => {
 
   const script = `source <(mytool completion bash); COMP_LINE="mytool say hello --tone c"; COMP_POINT=\${#COMP_LINE}
     COMP_WORDS=($COMP_LINE); COMP_CWORD=4; "$(complete -p mytool | grep -oP '(?<=-F )\\S+')" mytool c --tone; echo "\${COMPREPLY[@]}"`;
-  const mytoolFunction = `mytool() { "${process.execPath}" "${BIN}" "$@"; }\n`;
-  expect(run("bash", ["-c", mytoolFunction + script], { env: user.env }).stdout.trim()).toBe("cold");
+  expect(shell(script, { env: user.env }).stdout.trim()).toBe("cold");
 });
 
 test("prompts ask for its values", async () => {

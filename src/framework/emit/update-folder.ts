@@ -3,16 +3,15 @@ import { dirname, join } from "node:path";
 import type { Files } from "./generate.js";
 
 /** Every file under a folder, by path from it with forward slashes, sorted. A folder that is missing has none. */
-export function listFiles(folder: string, enters: (name: string) => boolean = () => true): string[] {
+export function listFiles(folder: string, enters: (name: string, path: string) => boolean = () => true): string[] {
   if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return [];
-  return readdirSync(folder, { withFileTypes: true })
-    .flatMap((entry) => {
-      if (!entry.isDirectory()) return entry.name;
-      return enters(entry.name)
-        ? listFiles(join(folder, entry.name), enters).map((path) => `${entry.name}/${path}`)
-        : [];
-    })
-    .sort();
+  const listUnder = (prefix: string): string[] =>
+    readdirSync(join(folder, prefix), { withFileTypes: true }).flatMap((entry) => {
+      const path = prefix + entry.name;
+      if (!entry.isDirectory()) return path;
+      return enters(entry.name, path) ? listUnder(`${path}/`) : [];
+    });
+  return listUnder("").sort();
 }
 
 export interface Difference {

@@ -16,16 +16,18 @@ export async function addPlugins(program: Program, home: string, env: PluginSite
   }
   const { commands, collisions } = resolveCollisions([program.commands, ...plugins.map((plugin) => plugin.commands)]);
   const byName = new Map(plugins.map((plugin) => [plugin.name, plugin]));
-  const warn = (command: CommandEntry): string[] => [
-    ...warnIfStale(byName.get(command.owner)),
-    ...collisions.filter(({ winner }) => winner === command).map(toMessage),
-  ];
+  // One method for all, as there may be thousands.
+  function listWarnings(this: CommandEntry): string[] {
+    const own = collisions.filter(({ winner }) => winner === this);
+    return [...warnIfStale(byName.get(this.owner)), ...own.map(toMessage)];
+  }
+  for (const command of commands) command.listWarnings = listWarnings;
   const topics = [program, ...plugins].flatMap((owner) => owner.topics).filter(({ summary }) => summary !== "");
   return {
     ...program,
     // The first description of a shared topic is the one that stays.
     topics: [...new Map(topics.toReversed().map((topic) => [topic.id, topic])).values()].reverse(),
-    commands: commands.map((command) => Object.assign(command, { listWarnings: () => warn(command) })),
+    commands,
     warnings: plugins.flatMap(({ name, faults }) =>
       faults.map((fault) => `Plugin ${name}: ${fault} To remove it, run "mytool plugins uninstall ${name}".`),
     ),

@@ -20,10 +20,14 @@ export function resolveCollisions(groups: readonly (readonly CommandEntry[])[]):
 } {
   const names = new Map<string, CommandEntry>();
   const topics = new Map<string, CommandEntry>();
-  const commands: CommandEntry[] = [];
+  let commands: CommandEntry[] = [];
   const collisions: Collision[] = [];
 
   const isFree = (name: string, { owner }: CommandEntry): boolean => {
+    // Most names start with a word that nobody else uses, and this runs for each at every start.
+    const space = name.indexOf(" ");
+    const first = space < 0 ? name : name.slice(0, space);
+    if (!names.has(first) && !topics.has(first)) return true;
     const taken = [name, ...listAncestors(name)].find((candidate) => names.has(candidate));
     const winner = taken === undefined ? topics.get(name) : names.get(taken);
     if (winner === undefined) return true;
@@ -38,8 +42,12 @@ export function resolveCollisions(groups: readonly (readonly CommandEntry[])[]):
   for (const [index, group] of groups.entries()) {
     const kept = group
       .filter((command) => isFree(command.id, command))
-      .map((command) => Object.assign(command, { aliases: command.aliases.filter((alias) => isFree(alias, command)) }));
-    for (const command of kept) commands.push(command);
+      .map((command) =>
+        command.aliases.length === 0
+          ? command
+          : { ...command, aliases: command.aliases.filter((alias) => isFree(alias, command)) },
+      );
+    commands = commands.concat(kept);
     if (index === groups.length - 1) break;
     for (const command of kept) {
       for (const name of [command.id, ...command.aliases]) {

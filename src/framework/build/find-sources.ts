@@ -1,5 +1,5 @@
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { fs } from "../files/fs.js";
 import { listFiles } from "../emit/update-folder.js";
 
 export const COMMANDS_FOLDER = "src/commands";
@@ -23,5 +23,5 @@ export function listSources(root: string): string[] {
 
 /** A cheap test that spares the type checker the files that cannot hold a command. */
 export function mayHoldCommands(path: string): boolean {
-  return /@(\w+\.)?(command|topic)\b|\b(command|topic) as /.test(readFileSync(path, "utf8"));
+  return /@(\w+\.)?(command|topic)\b|\b(command|topic) as /.test(fs.readFileSync(path, "utf8"));
 }

@@ -1,12 +1,12 @@
-import { mkdirSync, readdirSync, readFileSync, rmdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { fs } from "../files/fs.js";
 import type { Files } from "./generate.js";
 
 /** Every file under a folder, by path from it with forward slashes, sorted. A folder that is missing has none. */
 export function listFiles(folder: string, enters: (name: string, path: string) => boolean = () => true): string[] {
-  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return [];
+  if (!fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return [];
   const listUnder = (prefix: string): string[] =>
-    readdirSync(join(folder, prefix), { withFileTypes: true }).flatMap((entry) => {
+    fs.readdirSync(join(folder, prefix), { withFileTypes: true }).flatMap((entry) => {
       const path = prefix + entry.name;
       if (!entry.isDirectory()) return path;
       return enters(entry.name, path) ? listUnder(`${path}/`) : [];
@@ -23,7 +23,7 @@ export interface Difference {
 export function compareFolder(folder: string, files: Files): Difference {
   const present = new Set(listFiles(folder));
   const isCurrent = (path: string, content: string | Uint8Array): boolean => {
-    const bytes = readFileSync(join(folder, path));
+    const bytes = fs.readFileSync(join(folder, path));
     // git on Windows may have changed the line ends.
     return bytes.equals(Buffer.from(content)) || bytes.toString().replaceAll("\r\n", "\n") === content;
   };
@@ -39,16 +39,16 @@ export function compareFolder(folder: string, files: Files): Difference {
 export function updateFolder(folder: string, files: Files): void {
   const { outdated, surplus } = compareFolder(folder, files);
   for (const path of surplus) {
-    rmSync(join(folder, path));
+    fs.rmSync(join(folder, path));
     for (
       let parent = dirname(path);
-      parent !== "." && readdirSync(join(folder, parent)).length === 0;
+      parent !== "." && fs.readdirSync(join(folder, parent)).length === 0;
       parent = dirname(parent)
     )
-      rmdirSync(join(folder, parent));
+      fs.rmdirSync(join(folder, parent));
   }
   for (const path of outdated) {
-    mkdirSync(dirname(join(folder, path)), { recursive: true });
-    writeFileSync(join(folder, path), files.get(path) ?? "");
+    fs.mkdirSync(dirname(join(folder, path)), { recursive: true });
+    fs.writeFileSync(join(folder, path), files.get(path) ?? "");
   }
 }

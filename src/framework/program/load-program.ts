@@ -1,4 +1,5 @@
 import { fs } from "../files/fs.js";
+import { importFile } from "../files/import-file.js";
 import { userFolder } from "../files/user-folders.js";
 import { BUILD_FOLDER, readBuild } from "./build-layout.js";
 import { nameBin, readPackage } from "./package.js";
@@ -21,8 +22,8 @@ export async function loadProgram(root: string, env: Environment = process.env):
   if (pack.name !== "mytool" || !fs.existsSync(join(findPluginsFolder(env), "package.json"))) return program;
 
   // By a computed path, so that no bundler follows it: an author's own CLI then carries none of this.
-  const url = process.getBuiltinModule("node:url").pathToFileURL(join(root, "dist/plugin-host.js"));
-  return ((await import(url.href)) as PluginHost).addPlugins(program, root, env);
+  const host = (await importFile(join(root, "dist/plugin-host.js"))) as PluginHost;
+  return host.addPlugins(program, root, env);
 }
 
 /** Where `@oclif/plugin-plugins` keeps the user's plugins. */

@@ -1,19 +1,10 @@
 // An author's whole path, outside the checkout, from the tarball that users would get.
 import { spawn } from "node:child_process";
-import {
-  cpSync,
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  symlinkSync,
-  writeFileSync,
-} from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, renameSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { folderWith, hasProgram, mytool, run } from "../../support/cli.js";
-import { commitAll, newUser, succeed } from "../plugins/fixtures.js";
+import { commitAll, newUser, openTerminal, succeed } from "../plugins/fixtures.js";
 
 const env = { npm_config_prefer_offline: "true", npm_config_audit: "false", NO_COLOR: "1" };
 const npm = (cwd: string, ...words: string[]) => succeed(run("npm", words, { cwd, env }));
@@ -164,13 +155,9 @@ describe("an own CLI, started by an installed mytool", () => {
     const bare = folderWith();
     for (const name of ["bin", "dist", "package.json"]) cpSync(join(copy, name), join(bare, name), { recursive: true });
 
-    mkdirSync(join(bare, "socket"));
-    const tmux = (...words: string[]) => run("tmux", ["-S", join(bare, "socket/tmux"), ...words], { env: { CI: "" } });
-    onTestFinished(() => void tmux("kill-server"));
-    const screen = () => expect.poll(() => tmux("capture-pane", "-p").stdout, { timeout: 30_000 });
-    succeed(tmux("new-session", "-d", "-c", bare, `"${process.execPath}" bin/run.cjs wait`));
-    await screen().toContain("What for");
-    tmux("send-keys", "Godot", "Enter");
-    await screen().toContain("waiting for Godot");
+    const screen = openTerminal(bare, `"${process.execPath}" bin/run.cjs wait`);
+    await screen.shows("What for");
+    screen.type("Godot");
+    await screen.shows("waiting for Godot");
   });
 });

@@ -1,6 +1,6 @@
 import { cpSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect } from "vitest";
+import { expect, onTestFinished } from "vitest";
 import { folderWith, mytool, ROOT, run } from "../../support/cli.js";
 
 export function succeed<Result extends { status: number | null; stdout: string; stderr: string }>(result: Result) {
@@ -66,4 +66,16 @@ export function newUser(bin = join(ROOT, "bin/run.js"), extra: Record<string, st
   const env = { XDG_DATA_HOME: home, XDG_CACHE_HOME: join(home, "cache"), ...extra };
   const user = (...argv: string[]) => run(process.execPath, [bin, ...argv], { env, cwd: home });
   return Object.assign(user, { env, home, plugins: join(home, "mytool") });
+}
+
+/** Runs a shell line in a real terminal, until the test ends. */
+export function openTerminal(cwd: string, line: string, env: Record<string, string> = {}) {
+  const socket = join(folderWith(), "tmux");
+  const tmux = (...words: string[]) => run("tmux", ["-S", socket, ...words], { env: { ...env, CI: "" } });
+  onTestFinished(() => void tmux("kill-server"));
+  succeed(tmux("new-session", "-d", "-c", cwd, line));
+  return {
+    shows: (text: string) => expect.poll(() => tmux("capture-pane", "-p").stdout, { timeout: 30_000 }).toContain(text),
+    type: (text: string) => void tmux("send-keys", text, "Enter"),
+  };
 }

@@ -1,9 +1,8 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { runCommand } from "mytool/testing";
 import { beforeAll, expect, test } from "vitest";
-import { ROOT, run, shell } from "../../support/cli.js";
-import { newUser, succeed, writeOclifPackage } from "./fixtures.js";
+import { BIN, hasProgram, ROOT, run, shell } from "../../support/cli.js";
+import { newUser, openTerminal, succeed, writeOclifPackage } from "./fixtures.js";
 
 const HELLO = `class Hello extends Command {
   static summary = "Greets from <%= config.bin %>.";
@@ -98,15 +97,11 @@ test("its flags make a spec, for config files and completion", () => {
   expect(shell(script, { env: user.env }).stdout.trim()).toBe("cold");
 });
 
-test("prompts ask for its values", async () => {
-  const { exitCode, stderr } = await runCommand(["say", "hello", "--interactive"], {
-    root: ROOT,
-    env: user.env,
-    answers: { person: "nobody", tone: "cold" },
-  });
-  expect(stderr).toContain("mytool say hello nobody --tone cold");
-  expect(stderr).toContain("Nobody is there.");
-  expect(exitCode).toBe(1);
+test.runIf(hasProgram("tmux"))("on a terminal, a missing value is asked for", async () => {
+  const screen = openTerminal(user.home, `"${process.execPath}" "${BIN}" say hello --tone cold; cat`, user.env);
+  await screen.shows("Who to greet");
+  screen.type("Ada");
+  await screen.shows('{"person":"Ada","tone":"cold","wave":true}');
 });
 
 test("a change to it is seen, and a command that breaks stops nothing else", () => {

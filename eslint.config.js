@@ -8,7 +8,7 @@ import tseslint from "typescript-eslint";
 const forbidImports = (regex, message) => ({ "no-restricted-imports": ["error", { patterns: [{ regex, message }] }] });
 
 export default defineConfig(
-  { ignores: ["**/dist", "native/*/build", "docs/api"] },
+  { ignores: ["**/dist", "native/*/build", "docs/api", "test/formats/*/"] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

@@ -24,7 +24,7 @@ export async function checkValue(input: InputSpec, given: Given, hooks: Hooks): 
   const rules = { minimum: input.minimum, maximum: input.maximum, parse };
   const whole = given.kind === "words" ? given.words.join(" ") : given.data;
   const refuse = (cause: string, culprit: unknown): Checked => {
-    const reason = isSecret(input) ? maskSecrets(cause, listWords(given)) : cause;
+    const reason = isSecret(input) ? maskSecrets(cause, listSecretTexts(input, given)) : cause;
     const shown = isSecret(input) ? "" : ` ${spell(culprit)}`;
     const preposition = /^[-<]/.test(given.origin) ? "for" : "from";
     return { kind: "refused", reason, message: `Invalid value${shown} ${preposition} ${given.origin}: ${reason}` };
@@ -54,21 +54,35 @@ function flattenText(datum: unknown): string[] {
   return Array.isArray(datum) || isPlainObject(datum) ? Object.values(datum).flatMap(flattenText) : [String(datum)];
 }
 
-function listWords(given: Given): string[] {
-  return flattenText(given.kind === "words" ? given.words : given.data);
-}
-
 /** The texts that must never be shown. */
 export function listSecrets(spec: CommandSpec, givens: Givens): string[] {
   return spec.inputs.filter(isSecret).flatMap((input) => {
     const given = givens.get(input.name);
-    const words = given ? listWords(given) : [];
-    return input.type.kind === "map" ? words.map((word) => word.slice(word.indexOf("=") + 1)) : words;
+    return given ? listSecretTexts(input, given) : [];
   });
 }
 
+/** Each text as it was given and as the function gets it, which may be a part of a word: `key=value`, or JSON. */
+function listSecretTexts({ type }: InputSpec, given: Given): string[] {
+  const words = flattenText(given.kind === "words" ? given.words : given.data);
+  try {
+    const value = given.kind === "words" ? parseWords(type, given.words, {}) : parseDatum(type, given.data, {});
+    return [...words, ...flattenText(value instanceof Map || value instanceof Set ? [...value.values()] : value)];
+  } catch {
+    return words;
+  }
+}
+
+/** Also finds a secret that has been put into JSON or a URL, or indented line by line as in a stack. */
 export function maskSecrets(text: string, secrets: readonly string[]): string {
-  const longestFirst = secrets.filter((secret) => secret !== "").sort((a, b) => b.length - a.length);
+  const spellings = secrets.flatMap((secret) => [
+    secret,
+    JSON.stringify(secret).slice(1, -1),
+    encodeURIComponent(Buffer.from(secret).toString()),
+    new URLSearchParams({ s: secret }).toString().slice(2),
+    ...secret.split(/\r?\n/).filter((line) => line.length >= 8),
+  ]);
+  const longestFirst = spellings.filter((secret) => secret !== "").sort((a, b) => b.length - a.length);
   return longestFirst.reduce((masked, secret) => masked.replaceAll(secret, "***"), text);
 }
 
@@ -129,9 +143,9 @@ export function makeArguments(
     if (argument.kind === "input") {
       if (values.has(argument.name) || !argument.fallback) return values.get(argument.name);
       const input = findInput(spec, argument.name);
-      return parseWords(input.type, input.default ?? [], {});
+      return argument.json ? JSON.parse(argument.json) : parseWords(input.type, input.default ?? [], {});
     }
-    if (!isMade(argument, (name) => values.has(name))) return undefined;
+    if (!isMade(argument, (name) => values.has(name))) return argument.orNull ? null : undefined;
     return Object.fromEntries(
       argument.fields.map(({ key, value }) => [key, make(value)]).filter(([, value]) => value !== undefined),
     ) as object;

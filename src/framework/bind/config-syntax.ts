@@ -97,7 +97,8 @@ async function parseYaml(path: string, text: string): Promise<unknown> {
     Scalar(role, node) {
       if (node.type !== "PLAIN" || node.value === null || node.source === undefined || node.source === "<<" || node.tag)
         return;
-      node.value = role === "key" ? node.source : new Word(node.source);
+      const isExact = String(node.value) === node.source;
+      node.value = role === "key" ? node.source : new Word(node.source, isExact ? node.value : node.source);
     },
   });
   try {

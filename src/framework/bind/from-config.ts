@@ -1,7 +1,7 @@
 import { describeError } from "../errors/describe.js";
 import { UsageError } from "../errors/errors.js";
 import { fs } from "../files/fs.js";
-import { normalizeName } from "../spec/names.js";
+import { toKebabCase } from "../spec/names.js";
 import type { CommandSpec } from "../spec/types.js";
 import { parseConfig } from "./config-syntax.js";
 import { readData } from "./from-data.js";
@@ -21,21 +21,28 @@ export async function readConfig(spec: CommandSpec, path: string, commandIds: re
 
   const givens = new Map<string, Given>();
   const isWithin = (id: string, section: string): boolean => `${id} `.startsWith(`${section} `);
+  const namesInput = (key: string): boolean =>
+    spec.inputs.some(({ name }) => `${name}.`.startsWith(`${toKebabCase(key)}.`));
   const visit = (object: Readonly<Record<string, unknown>>, above: string): void => {
     const own: [string, unknown][] = [];
     const sections: [string, Record<string, unknown>][] = [];
     for (const [key, value] of Object.entries(object)) {
-      const section = `${above} ${normalizeName(key)}`.trim();
-      const namesInput = spec.inputs.some(({ name }) => `${name}.`.startsWith(`${normalizeName(key)}.`));
-      const isOwnSection = isPlainObject(value) && isWithin(spec.id, section);
+      const section = `${above} ${toKebabCase(key)}`.trim();
+      // `db: { host }` is the flag --db.host, even of a command named db.
+      const isOwnSection =
+        isPlainObject(value) &&
+        isWithin(spec.id, section) &&
+        (section !== spec.id || !namesInput(key) || Object.keys(value).every(namesInput));
       if (isOwnSection) sections.push([section, value]);
-      else if (namesInput || !isPlainObject(value) || !commandIds.some((id) => isWithin(id, section)))
+      else if (namesInput(key) || !isPlainObject(value) || !commandIds.some((id) => isWithin(id, section)))
         own.push([key, value]);
     }
     for (const [name, given] of readData(spec, Object.fromEntries(own), path)) givens.set(name, given);
     for (const [section, value] of sections) visit(value, section);
   };
-  visit(data, "");
+  // Editors use this key to find a schema for the file.
+  const { $schema: _, ...settings } = data;
+  visit(settings, "");
   return givens;
 }
 

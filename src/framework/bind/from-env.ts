@@ -1,4 +1,4 @@
-import { containsKind, isRepeatable, membersOf } from "../spec/inspect.js";
+import { containsKind, membersOf, takesManyWords } from "../spec/inspect.js";
 import type { CommandSpec, InputSpec } from "../spec/types.js";
 import type { Given, Givens } from "./given.js";
 
@@ -17,7 +17,7 @@ export function readEnvironment(spec: CommandSpec, env: Readonly<Record<string, 
 
 /** A collection is JSON, or items between commas. */
 function splitVariable({ type }: InputSpec, text: string, origin: string): Given {
-  if (!isRepeatable(type)) return { kind: "words", words: [text], origin };
+  if (!takesManyWords(type)) return { kind: "words", words: [text], origin };
   try {
     if (/^\s*[[{]/.test(text)) return { kind: "data", data: JSON.parse(text), origin };
   } catch {

@@ -47,7 +47,7 @@ class ArgvReader {
     while (this.#next < argv.length && bare.length < ownWords) {
       const word = argv[this.#next++] ?? "";
       if (word === "--") break;
-      if (!looksLikeFlag(word)) bare.push(word);
+      if (!looksLikeFlag(word) && !this.#hasPhraseAttached(word)) bare.push(word);
       else if (word.startsWith("--")) this.#readLong(word);
       else this.#readShort(word);
     }
@@ -60,6 +60,12 @@ class ArgvReader {
     );
     // After a mistyped flag, the surplus word is only its value.
     return { givens: this.#givens, globals: this.#globals, problems: hasUnknownFlag ? this.#problems : surplus };
+  }
+
+  /** `-m"two words"` reaches us as `-mtwo words`. */
+  #hasPhraseAttached(word: string): boolean {
+    const flag = this.#flags.findShort(/^-([a-z])\S/i.exec(word)?.[1] ?? "");
+    return flag !== undefined && !isSwitch(flag.type);
   }
 
   #readLong(word: string): void {

@@ -1,12 +1,16 @@
 // Turns what the user gave into a value of the input's type, through collections and unions.
-import { gathersWords, isRepeatable, labelType } from "../spec/inspect.js";
+import { commaMayBeText, gathersWords, isRepeatable, labelType, listShapes } from "../spec/inspect.js";
 import type { Choice, FieldType, InputSpec, MapType, SimpleKind, TupleType, ValueType } from "../spec/types.js";
 import { didYouMean } from "../text/suggest.js";
 import { expected, Mismatch, parseScalar } from "./parse-scalar.js";
 
 /** Text whose type is yet to be decided, unlike a string in JSON, which its author meant as a string. */
 export class Word {
-  constructor(readonly text: string) {}
+  /** @param untyped - What it is where any value will do. */
+  constructor(
+    readonly text: string,
+    readonly untyped: unknown = text,
+  ) {}
 }
 
 export interface Rules extends Pick<InputSpec, "minimum" | "maximum"> {
@@ -80,7 +84,7 @@ function textOf(datum: unknown): string | undefined {
 }
 
 function unwrapWords(datum: unknown): unknown {
-  if (datum instanceof Word) return datum.text;
+  if (datum instanceof Word) return datum.untyped;
   if (Array.isArray(datum)) return datum.map(unwrapWords);
   return isPlainObject(datum)
     ? Object.fromEntries(Object.entries(datum).map(([key, value]) => [key, unwrapWords(value)]))
@@ -118,7 +122,7 @@ function convertCustom(datum: unknown, { parse }: Rules): unknown {
 }
 
 function convertUnion(members: readonly ValueType[], datum: unknown, rules: Rules): unknown {
-  if (typeof datum === "string" && members.some(({ kind }) => kind === "string")) return datum;
+  if (typeof datum === "string" && datum !== "" && members.some(({ kind }) => TEXT_KINDS.includes(kind))) return datum;
   const others = members.filter(({ kind }) => kind !== "null");
   const text = textOf(datum);
   let failure: unknown;
@@ -136,13 +140,17 @@ function convertUnion(members: readonly ValueType[], datum: unknown, rules: Rule
   }
   if (others.length === 1) throw failure;
   const words = members.flatMap((member) => (member.kind === "choice" ? member.choices.map(({ word }) => word) : []));
-  throw new Mismatch(`expected ${[...new Set(members.map(labelType))].join(" or ")}.${didYouMean(text ?? "", words)}`);
+  const labels = members.flatMap((member) => (member.kind === "object" ? listShapes(member) : labelType(member)));
+  throw new Mismatch(`expected ${[...new Set(labels)].join(" or ")}.${didYouMean(text ?? "", words)}`);
 }
 
 function convertTuple(type: TupleType, datum: unknown, rules: Rules): unknown[] {
   const most = type.rest ? Infinity : type.items.length;
-  let data = readJson(datum, "[");
-  if (data instanceof Word) data = most === 1 ? [data] : data.text.split(",").map((text) => new Word(text));
+  // For `[string, ...string[]]`, as for `string[]`, a word is one item whatever it holds.
+  const isTextList = type.rest !== undefined && type.required <= 1 && commaMayBeText(type);
+  let data = isTextList ? datum : readJson(datum, "[");
+  if (data instanceof Word)
+    data = most === 1 || isTextList ? [data] : data.text.split(",").map((text) => new Word(text));
   if (!Array.isArray(data) || data.length < type.required || data.length > most) {
     const count =
       most === type.required ? most : most === Infinity ? `${type.required} or more` : `${type.required} to ${most}`;

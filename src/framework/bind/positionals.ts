@@ -1,14 +1,11 @@
-import { findInput, isRepeatable, isSecret } from "../spec/inspect.js";
+import { commaMayBeText, findInput, isRepeatable, isSecret } from "../spec/inspect.js";
 import type { CommandSpec, InputSpec, TupleType } from "../spec/types.js";
 import { quoteForMessage } from "../text/escape.js";
 import type { Problem } from "./given.js";
 
 /** How many of the words ahead make a tuple: one that holds it all between commas, or one for each item. */
 export function countTupleWords(type: TupleType, ahead: readonly string[]): number {
-  const first = type.items[0] ?? type.rest;
-  const commaMayBeText =
-    first !== undefined && ["string", "file", "folder", "secret", "regexp", "url"].includes(first.kind);
-  if (ahead[0]?.includes(",") && !(commaMayBeText && ahead.length >= type.required)) return 1;
+  if (ahead[0]?.includes(",") && !(commaMayBeText(type) && ahead.length >= type.required)) return 1;
   return Math.min(ahead.length, type.rest ? Infinity : type.items.length);
 }
 

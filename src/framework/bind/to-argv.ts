@@ -39,7 +39,7 @@ export function toArgv(spec: CommandSpec, answers: Answers, isBareLast = spec.pa
 
 /** Whether a word would be read as a flag, or as the end of the flags. */
 function mustFollowDashes(word: string): boolean {
-  return word === "--" || looksLikeFlag(word);
+  return word === "--" || looksLikeFlag(word) || /^-[a-z]\S/i.test(word);
 }
 
 /** The global flags, one word each. */

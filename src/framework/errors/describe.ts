@@ -9,20 +9,28 @@ export const INTERRUPTED: Failure = { code: "INTERRUPTED", message: "Interrupted
 
 /** Goes by shape, not class: the error may come from another copy of mytool. */
 export function describeError(error: unknown): Failure {
-  const { code, message, exitCode, name }: Record<string, unknown> =
+  const { code, message, exitCode, name, cause, errors }: Record<string, unknown> =
     typeof error === "object" && error !== null ? (error as never) : {};
   const text =
     typeof message === "string"
-      ? message || String(name ?? "")
+      ? message || (Array.isArray(errors) && errors.map(messageOf).join("; ")) || String(name ?? "")
       : typeof error === "object"
         ? inspect(error)
         : String(error);
   const isOurs = typeof code === "string" && (exitCode === 1 || exitCode === 2 || exitCode === 130);
+  // Our own errors state their cause. Others may not: all that `fetch` says is "fetch failed".
+  const reason = isOurs || !(cause instanceof Error) ? "" : messageOf(cause);
   return {
     code: typeof code === "string" ? code : "FAILED",
-    message: rewordSystemError(text),
+    message: text.includes(reason)
+      ? rewordSystemError(text)
+      : `${text.replace(/\.$/, "")}: ${rewordSystemError(reason)}`,
     exitCode: isOurs ? exitCode : 1,
   };
+}
+
+function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message || String((error as { code?: unknown }).code ?? "") : String(error);
 }
 
 /** The stack, with the causes behind it. */

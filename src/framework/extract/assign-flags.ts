@@ -1,16 +1,11 @@
 // Decides which inputs are positional and which letters they get, and reports names that collide.
 import { GLOBAL_FLAGS } from "../spec/global-flags.js";
-import { allowsBoolean, isRepeatable } from "../spec/inspect.js";
-import type { ValueType } from "../spec/types.js";
+import { allowsBoolean, takesManyWords } from "../spec/inspect.js";
 import { describePlace, type Place } from "./diagnostics.js";
 import { NAME } from "./naming.js";
 import type { StaticOptions } from "./read-options.js";
 import type { Draft } from "./read-parameters.js";
 import type { Scope } from "./scope.js";
-
-function takesManyWords(type: ValueType): boolean {
-  return isRepeatable(type) || (type.kind === "tuple" && type.rest !== undefined);
-}
 
 /** The required parameters and the rest parameter, unless the `positional` option says otherwise. */
 export function choosePositionals(

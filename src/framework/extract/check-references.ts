@@ -1,8 +1,11 @@
 // Reports a `@param` or an option that names a value which the function does not have.
+import { findOwnYes } from "../spec/global-flags.js";
+import { allowsBoolean } from "../spec/inspect.js";
 import { didYouMean } from "../text/suggest.js";
 import type { Place } from "./diagnostics.js";
 import type { ParamDoc } from "./doc-comment.js";
 import type { StaticOptions } from "./read-options.js";
+import type { Draft } from "./read-parameters.js";
 import type { Scope } from "./scope.js";
 import type { Slot } from "./slots.js";
 
@@ -27,6 +30,7 @@ export function checkParamDocs(
     if (
       keys.has(name) ||
       name === "this" ||
+      slots.some(({ restName }) => restName === name) ||
       names.includes(name.split("[")[0] ?? "") ||
       (isKnownRoot && (path.length === 0 || keys.has(path.join("."))))
     )
@@ -75,4 +79,24 @@ export function checkOptionKeys(
   for (const key of options.positional ?? []) check("positional", key, inputKeys);
   for (const [key, { place }] of options.parameters) check("parameters", key, inputKeys, place);
   if (typeof options.destructive === "object") check("destructive", options.destructive.unless, inputKeys);
+}
+
+/** What lets a destructive command run unasked must be a boolean, or no script could run it. */
+export function checkConfirmation(
+  { diagnostics }: Scope,
+  drafts: readonly Draft[],
+  { destructive, places }: StaticOptions,
+  fallback: Place,
+): void {
+  if (!destructive) return;
+  const inputs = drafts.map(({ input }) => input);
+  const unless = inputs.find(({ key }) => typeof destructive === "object" && key === destructive.unless);
+  for (const input of [findOwnYes(inputs), unless]) {
+    if (input === undefined || allowsBoolean(input.type, true)) continue;
+    diagnostics.error(
+      places.get("destructive") ?? fallback,
+      `"${input.key}" would let this command run without asking, but is not a boolean.`,
+      input === unless ? "Name a boolean." : "Rename it, so that --yes can confirm.",
+    );
+  }
 }

@@ -8,6 +8,9 @@ export function splitUnion(checker: ts.TypeChecker, type: ts.Type): ts.Type[] {
   const members = type.isUnion() ? type.types : [type];
   return members.flatMap((member) => {
     if (member.flags & (TypeFlags.Undefined | TypeFlags.Void)) return [];
+    // `Readonly<Date>` is a new type with all of a date's members, and no sign of being a date.
+    const [wrapped] = member.aliasSymbol?.name === "Readonly" ? (member.aliasTypeArguments ?? []) : [];
+    if (wrapped && /^(Date|RegExp|URL|(Readonly)?(Set|Map))$/.test(builtInName(wrapped) ?? "")) return [wrapped];
     const constraint =
       member.flags & TypeFlags.InstantiableNonPrimitive ? checker.getBaseConstraintOfType(member) : undefined;
     return constraint && constraint !== member ? splitUnion(checker, constraint) : [member];
@@ -34,7 +37,12 @@ export function isOnlyFunction(checker: ts.TypeChecker, type: ts.Type): boolean 
 
 /** The marker of one of mytool's own types, such as `integer` or `context`. */
 export function markerOf(checker: ts.TypeChecker, type: ts.Type): string | undefined {
-  const property = type.flags & (TypeFlags.Object | TypeFlags.Intersection) ? type.getProperty("__mytool") : undefined;
+  if (!(type.flags & (TypeFlags.Object | TypeFlags.Intersection))) return undefined;
+  // `Pick<Context, "log">` has lost the marker, but its members still stand beside it.
+  const [owner, ...others] = new Set(type.getProperties().map(({ declarations }) => declarations?.[0]?.parent));
+  const whole =
+    owner && others.length === 0 && ts.isInterfaceDeclaration(owner) ? checker.getTypeAtLocation(owner) : type;
+  const property = type.getProperty("__mytool") ?? whole.getProperty("__mytool");
   const [marker] = property ? splitUnion(checker, checker.getTypeOfSymbol(property)) : [];
   return marker?.isStringLiteral() ? marker.value : undefined;
 }

@@ -1,9 +1,20 @@
 // Works out constants from source. The build never runs an author's code.
 import { ts } from "ts-morph";
+import { isIterable } from "../render/cells.js";
 
 export const NOT_CONSTANT = Symbol("not constant");
 
 const MAX_DEPTH = 32;
+const MUTATORS = /^(push|pop|shift|unshift|splice|sort|reverse|fill|add|delete|clear|set\w*)$/;
+const NAMED_NUMBERS = new Map([
+  ["Infinity", Infinity],
+  ["Number.POSITIVE_INFINITY", Infinity],
+  ["Number.NEGATIVE_INFINITY", -Infinity],
+  ["Number.MAX_SAFE_INTEGER", Number.MAX_SAFE_INTEGER],
+  ["Number.MIN_SAFE_INTEGER", Number.MIN_SAFE_INTEGER],
+  ["Number.EPSILON", Number.EPSILON],
+  ["Math.PI", Math.PI],
+]);
 const ARITHMETIC: Partial<Record<ts.SyntaxKind, (a: number, b: number) => number>> = {
   [ts.SyntaxKind.PlusToken]: (a, b) => a + b,
   [ts.SyntaxKind.MinusToken]: (a, b) => a - b,
@@ -49,9 +60,11 @@ export class Constants {
     if (depth > MAX_DEPTH) return NOT_CONSTANT;
     const node = this.#follow(start, depth);
     const all = (nodes: readonly ts.Node[]): unknown[] | undefined => {
-      const values = nodes.flatMap((item) =>
-        ts.isSpreadElement(item) ? this.evaluate(item.expression, depth + 1) : [this.evaluate(item, depth + 1)],
-      );
+      const values = nodes.flatMap((item) => {
+        if (!ts.isSpreadElement(item)) return [this.evaluate(item, depth + 1)];
+        const spread = this.evaluate(item.expression, depth + 1);
+        return typeof spread === "string" || isIterable(spread) ? [...spread] : [NOT_CONSTANT];
+      });
       return values.includes(NOT_CONSTANT) ? undefined : values;
     };
     if (ts.isEnumMember(node)) return this.checker.getConstantValue(node) ?? NOT_CONSTANT;
@@ -103,7 +116,10 @@ export class Constants {
     const declaration = resolveSymbol(this.checker, node)?.valueDeclaration;
     if (declaration && ts.isEnumMember(declaration)) return declaration;
     const isConst =
-      declaration && ts.isVariableDeclaration(declaration) && ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const;
+      declaration &&
+      ts.isVariableDeclaration(declaration) &&
+      ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const &&
+      !isChangedLater(declaration);
     const isReadonlyField =
       declaration &&
       ts.isPropertyDeclaration(declaration) &&
@@ -117,6 +133,28 @@ export class Constants {
   }
 }
 
+/** Whether the top level of its file changes what a `const` holds, as in `if (process.env.CI) DEFAULTS.retries = 5`. */
+function isChangedLater(declaration: ts.VariableDeclaration): boolean {
+  const isPart = (node: ts.Node | undefined): boolean =>
+    node !== undefined &&
+    (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)
+      ? isPart(node.expression)
+      : ts.isIdentifier(node) && node.text === declaration.name.getText());
+  const changes = (node: ts.Node): boolean => {
+    if (ts.isFunctionLike(node) || ts.isClassLike(node)) return false;
+    const operator = ts.isBinaryExpression(node) ? node.operatorToken.kind : ts.SyntaxKind.Unknown;
+    const isAssignment = operator >= ts.SyntaxKind.FirstAssignment && operator <= ts.SyntaxKind.LastAssignment;
+    if (ts.isBinaryExpression(node) && isAssignment && isPart(node.left)) return true;
+    if (ts.isCallExpression(node) && ts.isPropertyAccessExpression(node.expression)) {
+      const { name, expression } = node.expression;
+      if (name.text === "assign" ? isPart(node.arguments[0]) : MUTATORS.test(name.text) && isPart(expression))
+        return true;
+    }
+    return ts.forEachChild(node, changes) ?? false;
+  };
+  return changes(declaration.getSourceFile());
+}
+
 function readLiteral(node: ts.Node): unknown {
   if (ts.isStringLiteralLike(node)) return node.text;
   if (ts.isNumericLiteral(node)) return Number(node.text);
@@ -128,7 +166,7 @@ function readLiteral(node: ts.Node): unknown {
   if (node.kind === ts.SyntaxKind.NullKeyword) return null;
   if (node.kind === ts.SyntaxKind.TrueKeyword || node.kind === ts.SyntaxKind.FalseKeyword)
     return node.kind === ts.SyntaxKind.TrueKeyword;
-  return ts.isIdentifier(node) && node.text === "Infinity" ? Infinity : NOT_CONSTANT;
+  return NAMED_NUMBERS.get(node.getText()) ?? NOT_CONSTANT;
 }
 
 function construct(name: string, args: readonly unknown[] | undefined): unknown {

@@ -1,6 +1,7 @@
 import { toCell } from "../render/cells.js";
 import { membersOf } from "../spec/inspect.js";
 import type { ValueType } from "../spec/types.js";
+import { spellBytes } from "../text/units.js";
 
 /** A constant as the words that a user would type to give it. */
 export function toWords(type: ValueType, value: unknown): string[] {
@@ -27,14 +28,4 @@ function toWord(type: ValueType, value: unknown): string {
     return `${value.flags && `(?${value.flags})`}${value.source.replace(/\\(.)/g, (all, escaped) => (escaped === "/" ? "/" : all))}`;
   if (type.kind === "bytes" && typeof value === "number") return spellBytes(value);
   return value === null ? "null" : toCell(value);
-}
-
-/** The shortest exact spelling. */
-function spellBytes(bytes: number): string {
-  const units = ["k", "M", "G", "T"].flatMap((prefix, index) => [
-    { name: `${prefix}B`, size: 1000 ** (index + 1) },
-    { name: `${prefix.toUpperCase()}iB`, size: 1024 ** (index + 1) },
-  ]);
-  const unit = units.findLast(({ size }) => bytes > 0 && bytes % size === 0);
-  return unit ? `${bytes / unit.size}${unit.name}` : String(bytes);
 }

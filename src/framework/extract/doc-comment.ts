@@ -104,7 +104,7 @@ export function readDoc(node: ts.Node): Doc {
 
 export function parseDoc(file: ts.SourceFile, { pos, end }: ts.TextRange): Doc {
   const { comment, offsets } = normalizeTags(file.text.slice(pos, end));
-  const { docComment } = parser.parseString(comment.replaceAll("\r\n", "\n"));
+  const { docComment } = parser.parseString(dropExtraStars(comment.replaceAll("\r\n", "\n")));
   const description = [plainText(docComment.summarySection)];
   const tags = docComment.customBlocks
     .filter((block) => block instanceof DocBlock)
@@ -120,6 +120,11 @@ export function parseDoc(file: ts.SourceFile, { pos, end }: ts.TextRange): Doc {
   return { description: description.filter(Boolean).join("\n\n"), tags };
 }
 
+/** Some comments open, close, or start each line with two stars or more. */
+function dropExtraStars(comment: string): string {
+  return comment.replace(/^\/\*{3,}(?!\/)/, "/**").replace(/(?<=\s)\*{2,}(?=\/$)|(?<=^[ \t]*)\*{2,}(?=\s)/gm, "*");
+}
+
 /** Cleans a piece of a comment's raw text. */
 export function toPlainText(raw: string): string {
   const lines = raw.replaceAll("*/", "*\\/").replace(/^/gm, " * ");
@@ -130,14 +135,15 @@ export function toPlainText(raw: string): string {
 function normalizeTags(original: string): { comment: string; offsets: Map<string, number[]> } {
   const offsets = new Map<string, number[]>();
   const comment = original.replace(
-    /```[^]*?```|`[^`\n]*`|(?<=[\s*])@([a-zA-Z]+)(?=\s|\*\/|\{)/g,
+    /```[^]*?```|`[^`\n]*`|(?<=[\s*])@([a-zA-Z]+):?(?=\s|\*\/|\{)/g,
     (all, tag: string | undefined, offset: number) => {
       if (tag === undefined) return all;
       const opensLine = /(^\/\*\*|\n)[\s*]*$/.test(original.slice(0, offset));
       const name =
         (Object.hasOwn(RENAMED, tag) ? RENAMED[tag] : undefined) ??
         (KNOWN.includes(tag) ? tag : opensLine ? "dropped" : undefined);
-      if (name === undefined) return `\\${all}`;
+      // "Uses the @default tag" is prose.
+      if (name === undefined || /\bthe $/i.test(original.slice(Math.max(0, offset - 5), offset))) return `\\${all}`;
       offsets.set(name, [...(offsets.get(name) ?? []), offset]);
       return `${opensLine ? " " : ""}@${name} `;
     },
@@ -148,17 +154,20 @@ function normalizeTags(original: string): { comment: string; offsets: Map<string
 export interface ParamDoc {
   readonly name: string;
   readonly description: string;
+  readonly defaultText: string | undefined;
   readonly place: Place;
 }
 
-/** `@param name - text`, and JSDoc's `@param {type} [name=default] text`. */
+/** `@param name - text` with any `@defaultValue` that follows it, and JSDoc's `@param {type} [name=default] text`. */
 export function readParamDocs(doc: Doc): ParamDoc[] {
   return filterTags(doc, "arg").map(({ raw, place }) => {
-    const [, bracketed, plain, text = ""] =
-      /^(?:\[([^\s=\]]+)(?:\[[^\]]*\]|[^\]])*\]|(?:\.\.\.)?([^\s:]*)):?\s*([^]*)$/.exec(dropType(raw)) ?? [];
+    const next = doc.tags[doc.tags.findIndex((tag) => tag.place === place) + 1];
+    const [, bracketed, inBrackets, plain, text = ""] =
+      /^(?:\[([^\s=\]]+)\s*=?((?:\[[^\]]*\]|[^\]])*)\]|(?:\.\.\.)?([^\s:]*)):?\s*([^]*)$/.exec(dropType(raw)) ?? [];
     return {
       name: bracketed ?? plain ?? "",
       description: toPlainText(dropType(text).replace(/^[-–—:]\s+/, "")),
+      defaultText: next?.name === "defaultValue" ? next.text : inBrackets?.trim() || undefined,
       place,
     };
   });

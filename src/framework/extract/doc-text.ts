@@ -3,8 +3,6 @@ import {
   DocEscapedText,
   DocExcerpt,
   DocFencedCode,
-  DocHtmlEndTag,
-  DocHtmlStartTag,
   DocLinkTag,
   DocParagraph,
   DocCodeSpan,
@@ -12,7 +10,9 @@ import {
   type DocNode,
 } from "@microsoft/tsdoc";
 
-const FORMATTING_TAGS = /^(a|b|i|u|em|strong|code|kbd|tt|p|br|sub|sup|span|ul|ol|li)$/i;
+/** A formatting tag that is not closed, as in "adds <a> to <b>", stands for a value. */
+const PAIRED_TAG = /<(a|b|i|u|em|strong|code|kbd|tt|sub|sup|span)(?: [^>]*)?>((?:(?!<\1>)[^])*?)<\/\1>/gi;
+const LAYOUT_TAG = /<\/?(p|br|ul|ol|li) ?\/?>/gi;
 /** Stands in for a code span while the markup around it is removed. */
 const CODE = "\uE000";
 
@@ -21,11 +21,13 @@ export function rawText(node: DocNode): string {
   return node instanceof DocExcerpt ? node.content.toString() : node.getChildNodes().map(rawText).join("");
 }
 
-/** Paragraphs are joined by blank lines, list items keep their lines, and code blocks are indented. */
+/** Paragraphs are joined by blank lines, list items and table rows keep their lines, and code blocks are indented. */
 export function plainText(section: DocNode): string {
-  const blocks = section.getChildNodes().flatMap((block) => {
+  const blocks = section.getChildNodes().flatMap((block, index) => {
     if (block instanceof DocFencedCode) return block.code.trimEnd().replace(/^/gm, "  ");
-    return block instanceof DocParagraph ? paragraphText(block) : rawText(block).trim();
+    const raw = rawText(block).replace(/^\s*\n|\s+$/g, "");
+    if (index > 0 && /^( {4}.*\n?)+$/.test(raw)) return raw.replace(/^ {2}/gm, "");
+    return block instanceof DocParagraph ? paragraphText(block) : raw.trim();
   });
   return blocks.filter((block) => block !== "").join("\n\n");
 }
@@ -37,7 +39,7 @@ function paragraphText(paragraph: DocParagraph): string {
     .join("");
   return removeMarkup(text)
     .trim()
-    .replace(/[ \t]*\n[ \t]*(?=([-*+]|\d+\.) )/g, "\r")
+    .replace(/[ \t]*\n[ \t]*(?=([-*+]|\d+[.)]) |\|)/g, "\r")
     .replace(/[ \t]*\n\s*/g, " ")
     .replaceAll("\r", "\n")
     .replaceAll(CODE, () => spans.shift() ?? "");
@@ -53,8 +55,6 @@ function inlineText(node: DocNode): string {
     return label || members || (node.codeDestination?.packageName ?? "");
   }
   if (node instanceof DocInlineTag) return node.tagContent.trim();
-  if (node instanceof DocHtmlStartTag || node instanceof DocHtmlEndTag)
-    return FORMATTING_TAGS.test(node.name) ? "" : rawText(node);
   // `\@` and `\{` only hide a character from TSDoc. In `\.` or `C:\*` the backslash is meant.
   if (node instanceof DocEscapedText && "@{}<>`/".includes(node.decodedText)) return node.decodedText;
   return rawText(node);
@@ -62,6 +62,8 @@ function inlineText(node: DocNode): string {
 
 function removeMarkup(text: string): string {
   return text
+    .replace(PAIRED_TAG, (_all, _name, inner: string) => inner.replace(PAIRED_TAG, "$2"))
+    .replace(LAYOUT_TAG, " ")
     .replace(/\{@link\w*\s+([^\s|}]+)[\s|]*([^}]*)\}/g, (_all, target: string, label: string) => label.trim() || target)
     .replace(/\[([^\]]+)\]\((https?:[^)\s]+)\)/g, "$1 ($2)")
     .replace(/\[([^\]]+)\]\([#./][^)\s]*\)/g, "$1")

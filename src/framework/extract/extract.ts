@@ -2,13 +2,17 @@
 import { relative, sep } from "node:path";
 import { ts } from "ts-morph";
 import type { CommandSpec, TopicSpec } from "../spec/types.js";
+import { listExports } from "./annotations.js";
 import { checkExamples } from "./check-examples.js";
 import { Constants } from "./constants.js";
 import { describePlace, Diagnostics, type Diagnostic } from "./diagnostics.js";
-import { findCommands } from "./find-commands.js";
+import { findFunctions } from "./find-functions.js";
+import { findMethods } from "./find-methods.js";
 import { openProject, type ProjectSource } from "./open-project.js";
 import { readCommand, type PlacedCommand } from "./read-command.js";
+import { readTsconfig } from "./read-tsconfig.js";
 import type { Scope } from "./scope.js";
+import { isForeign } from "./slots.js";
 
 export interface Extraction {
   /** In the order of their ids. */
@@ -21,32 +25,34 @@ export interface Extraction {
 
 /** @param bin - The program's name, by which an example's command line is known. */
 export async function extract(source: ProjectSource, bin: string): Promise<Extraction> {
-  const program = openProject(source);
+  const diagnostics = new Diagnostics();
+  const tsconfig = source.tsconfig === undefined ? undefined : readTsconfig(source.tsconfig, diagnostics);
+  const program = openProject(source, tsconfig?.options ?? {});
   const checker = program.getTypeChecker();
-  const scope: Scope = { checker, constants: new Constants(checker), diagnostics: new Diagnostics() };
+  const scope: Scope = { checker, constants: new Constants(checker), diagnostics };
   const placed: PlacedCommand[] = [];
   const topics = new Map<string, TopicSpec>();
 
-  for (const file of listFiles(program, source.files)) {
-    if (reportSyntaxErrors(scope, program, file)) continue;
-    const found = findCommands(scope, file);
-    const path = relative(source.root, file.fileName).replaceAll(sep, "/");
-    for (const command of found.commands) placed.push(readCommand(scope, command, path, bin));
+  const files = [...listFiles(program, source.files)].filter((file) => !reportSyntaxErrors(scope, program, file));
+  for (const found of [findMethods(scope, files), ...files.map((file) => findFunctions(scope, file))]) {
+    for (const command of found.commands)
+      placed.push(readCommand(scope, command, relative(source.root, command.file.fileName).replaceAll(sep, "/"), bin));
     for (const topic of found.topics) if (!topics.get(topic.id)?.summary) topics.set(topic.id, topic);
   }
   checkCommandNames(scope, placed);
   const commands = placed.map(({ spec }) => spec).sort(byId);
-  for (const { spec, examples } of placed) await checkExamples(scope.diagnostics, spec, examples, commands, bin);
+  for (const { spec, examples } of placed) await checkExamples(diagnostics, spec, examples, commands, bin);
 
   return {
     // Through JSON, so that what is undefined is absent, as it will be when read back.
     commands: JSON.parse(JSON.stringify(commands)) as CommandSpec[],
     topics: [...topics.values()].sort(byId),
-    diagnostics: scope.diagnostics.all,
+    diagnostics: diagnostics.all,
     filesRead: program
       .getSourceFiles()
       .map(({ fileName }) => fileName)
-      .filter((name) => !/^\/node_modules\/typescript\/|\/node_modules\/(@types\/node|undici-types)\//.test(name)),
+      .filter((name) => !/^\/node_modules\/typescript\/|\/node_modules\/(@types\/node|undici-types)\//.test(name))
+      .concat(tsconfig?.files ?? []),
   };
 }
 
@@ -59,10 +65,9 @@ function byId(a: { readonly id: string }, b: { readonly id: string }): number {
 function listFiles(program: ts.Program, paths: readonly string[]): Set<ts.SourceFile> {
   const files = new Set(paths.flatMap((path) => program.getSourceFile(path) ?? []));
   for (const file of files) {
-    for (const { moduleSpecifier } of file.statements.filter(ts.isExportDeclaration)) {
-      const target = moduleSpecifier && program.getTypeChecker().getSymbolAtLocation(moduleSpecifier)?.valueDeclaration;
-      if (target && ts.isSourceFile(target) && !target.isDeclarationFile && !target.fileName.includes("/node_modules/"))
-        files.add(target);
+    for (const declaration of listExports(program.getTypeChecker(), file).keys()) {
+      const isValue = !ts.isInterfaceDeclaration(declaration) && !ts.isTypeAliasDeclaration(declaration);
+      if (isValue && !isForeign(declaration)) files.add(declaration.getSourceFile());
     }
   }
   return files;

@@ -1,11 +1,8 @@
-import { Mismatch } from "../bind/parse-scalar.js";
-import { parseWords } from "../bind/parse-value.js";
 import { containsKind, isSwitch, membersOf } from "../spec/inspect.js";
 import { toKebabCase } from "../spec/names.js";
 import type { InputSpec, QuestionKind, ValueType } from "../spec/types.js";
-import { NOT_CONSTANT } from "./constants.js";
-import { toWords } from "./default-words.js";
-import { findTag } from "./doc-comment.js";
+import { findTag, type ParamDoc } from "./doc-comment.js";
+import { readDefault } from "./read-default.js";
 import type { ValueOptions } from "./read-options.js";
 import type { Scope } from "./scope.js";
 import type { Slot } from "./slots.js";
@@ -14,16 +11,13 @@ export interface InputFacts {
   readonly key: string;
   readonly type: ValueType;
   readonly required: boolean;
-  readonly description: string;
+  /** The `@param` that names it. */
+  readonly paramDoc: ParamDoc | undefined;
   readonly options: ValueOptions;
 }
 
 /** Puts together one input's spec. Its short flag is given later, when all are known. */
-export function makeInput(
-  scope: Scope,
-  slot: Slot,
-  { key, type, required, description, options }: InputFacts,
-): InputSpec {
+export function makeInput(scope: Scope, slot: Slot, { key, type, required, paramDoc, options }: InputFacts): InputSpec {
   const { env, minimum, maximum, hidden, hooks } = options;
   checkRange(scope, slot, key, type, options);
   return {
@@ -32,47 +26,16 @@ export function makeInput(
     type,
     question: chooseQuestion(type),
     required,
-    description,
+    description: paramDoc?.description || slot.doc.description,
     aliases: (options.aliases ?? []).map((alias) => alias.replace(/^-+/, "").split(".").map(toKebabCase).join(".")),
     env,
     minimum,
     maximum,
-    ...readDefault(scope, slot, type),
+    ...readDefault(scope, slot, type, paramDoc?.defaultText ?? findTag(slot.doc, "defaultValue")?.text),
     deprecated: findTag(slot.doc, "obsolete")?.text,
     hidden: hidden || undefined,
     hooks: hooks?.length ? hooks : undefined,
   };
-}
-
-function readDefault({ constants }: Scope, slot: Slot, type: ValueType): Pick<InputSpec, "default" | "defaultText"> {
-  if (containsKind(type, "secret")) return {};
-  const node = slot.outerDefault ?? slot.ownDefault;
-  const value = node ? constants.evaluate(node) : NOT_CONSTANT;
-  if (value !== NOT_CONSTANT) {
-    const words = toWords(type, value);
-    // What could not be typed back, such as Infinity, is shown but never offered as a value.
-    return !containsKind(type, "custom") && canBeTyped(type, words)
-      ? { default: words }
-      : { defaultText: words.join(", ") || undefined };
-  }
-  const [firstLine] = findTag(slot.doc, "defaultValue")?.text.trim().split("\n") ?? [];
-  const text = firstLine?.replace(/^`([^`]*)`\.?$/, "$1");
-  if (!text || (!slot.isOptional && node === undefined)) return {};
-  // Any prose would pass for a string, so only a quoted one counts as the value itself.
-  const word = /^(["'])(.*)\1$/.exec(text)?.[2] ?? (/^(true|false|-?\d[\d.]*)$/.test(text) ? text : undefined);
-  return word !== undefined && node === undefined && canBeTyped(type, [word])
-    ? { default: [word] }
-    : { defaultText: text };
-}
-
-function canBeTyped(type: ValueType, words: readonly string[]): boolean {
-  try {
-    const value = parseWords(type, words, {});
-    return words[0] !== "null" || value === null || type.kind === "string";
-  } catch (error) {
-    if (error instanceof Mismatch) return false;
-    throw error;
-  }
 }
 
 function checkRange(

@@ -12,24 +12,22 @@ export interface ProjectSource {
 }
 
 /** Loads the files, and whatever they import, into the type checker. */
-export function openProject({ root, files, tsconfig, home }: ProjectSource): ts.Program {
-  const project = new Project({
-    tsConfigFilePath: tsconfig,
-    skipAddingFilesFromTsConfig: true,
-    skipFileDependencyResolution: true,
-  });
-  const own = project.getCompilerOptions();
+export function openProject({ root, files, home }: ProjectSource, own: ts.CompilerOptions): ts.Program {
+  const project = new Project({ skipFileDependencyResolution: true });
   const types = join(home, "dist/types");
   project.compilerOptions.set({
-    // What a type means must not depend on how strict the author's own checks are.
+    ...own,
+    // What a type means must not depend on how the author's own checks are set.
     strictNullChecks: true,
+    noResolve: false,
+    noLib: false,
     // The bundler resolves imports this way too, with or without their extensions.
     module: ts.ModuleKind.Preserve,
     moduleResolution: ts.ModuleResolutionKind.Bundler,
     allowImportingTsExtensions: true,
     allowJs: true,
     target: ts.ScriptTarget.ES2023,
-    lib: own.lib ?? ["lib.es2023.d.ts"],
+    lib: ["lib.es2023.d.ts", ...(own.lib ?? []).filter(Boolean)],
     types: own.types?.filter((name) => name !== "node") ?? [],
     paths: { mytool: [`${types}/index.d.ts`], "mytool/*": [`${types}/lib/*/index.d.ts`], ...own.paths },
   });

@@ -2,10 +2,10 @@ import { ts } from "ts-morph";
 import { toKebabCase } from "../spec/names.js";
 import { SPEC_VERSION, type ArgumentSpec, type CommandSpec } from "../spec/types.js";
 import { assignShortFlags, checkFlagNames, choosePositionals } from "./assign-flags.js";
-import { checkOptionKeys, checkParamDocs } from "./check-references.js";
+import { checkConfirmation, checkOptionKeys, checkParamDocs } from "./check-references.js";
 import type { Place } from "./diagnostics.js";
 import { dropType, filterTags, findTag, readParamDocs, toPlainText } from "./doc-comment.js";
-import type { FoundCommand } from "./find-commands.js";
+import type { FoundCommand } from "./found.js";
 import { splitSummary, toCommandWords } from "./naming.js";
 import { readExamples, type PlacedExample } from "./read-examples.js";
 import { readOptions, type StaticOptions } from "./read-options.js";
@@ -44,6 +44,7 @@ export function readCommand(scope: Scope, found: FoundCommand, source: string, b
     nameNode,
   );
   checkFlagNames(scope, drafts);
+  checkConfirmation(scope, drafts, options, nameNode);
   const positionals = choosePositionals(scope, drafts, options, nameNode);
   const shorts = assignShortFlags(scope, drafts, positionals, options.style);
 

@@ -165,6 +165,7 @@ function readValueTag(
   subject: string,
 ): ValueOptions {
   const isNumeric = name === "minimum" || name === "maximum";
+  if (name === "short" && word === "false") return { short: false };
   if (word !== undefined && (!isNumeric || Number.isFinite(Number(word))))
     return { [name]: isNumeric ? Number(word) : word };
   diagnostics.error(

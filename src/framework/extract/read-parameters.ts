@@ -5,6 +5,7 @@ import { isDataObject, isNull, isOnlyFunction, listProperties, markerOf, splitUn
 import type { ParamDoc } from "./doc-comment.js";
 import { makeInput } from "./make-input.js";
 import { rankMembers } from "./member-order.js";
+import { keepOuterDefault } from "./read-default.js";
 import { readValueTags, type StaticOptions, type ValueOptions } from "./read-options.js";
 import { TypeReader, UnsupportedType } from "./read-type.js";
 import type { Scope } from "./scope.js";
@@ -29,6 +30,7 @@ interface Position {
 
 const MAX_NESTING = 5;
 const MAX_INPUTS = 1000;
+const KEEP_DEFAULT = "Give each property its own default, as in { cwd = process.cwd() } = {}.";
 const OMITTED: ArgumentSpec = { kind: "omitted" };
 
 export class ParameterReader {
@@ -44,12 +46,14 @@ export class ParameterReader {
 
   read(slots: readonly Slot[]): ArgumentSpec[] {
     const objects = slots.map((slot) => this.#objectTypeOf(slot, slot.name ?? ""));
-    const keys = objects.flatMap((type) =>
-      type ? listProperties(this.scope.checker, type).map(({ name }) => name) : [],
-    );
+    const keys = slots.flatMap((slot, index) => {
+      const type = objects[index];
+      if (type) return listProperties(this.scope.checker, type).map(({ name }) => name);
+      return this.#isContext(slot) ? [] : [slot.name];
+    });
     return slots.map((slot, index) => {
       const type = objects[index];
-      // Two objects of one shape, as in copy(from, to), keep their names in their flags.
+      // An object that shares a name with another parameter, as in copy(from, to), keeps its own name in its flags.
       const isShared =
         type &&
         listProperties(this.scope.checker, type).some(({ name }) => keys.indexOf(name) !== keys.lastIndexOf(name));
@@ -80,12 +84,16 @@ export class ParameterReader {
       : undefined;
   }
 
+  #isContext({ type }: Slot): boolean {
+    const { checker } = this.scope;
+    return splitUnion(checker, type).some((part) => markerOf(checker, part) === "context");
+  }
+
   #readSlot(slot: Slot, position: Position): ArgumentSpec {
     const { checker, diagnostics } = this.scope;
     const key = position.path.join(".") || (slot.name ?? "");
     this.knownKeys.add(key);
-    if (splitUnion(checker, slot.type).some((part) => markerOf(checker, part) === "context"))
-      return { kind: "context" };
+    if (this.#isContext(slot)) return { kind: "context" };
     if (this.options.skip?.includes(key)) {
       if (!slot.isOptional)
         diagnostics.error(slot.place, `"${key}" is skipped but required.`, "Make it optional, or give it a default.");
@@ -114,17 +122,36 @@ export class ParameterReader {
   #readObject(slot: Slot, type: ts.Type, { path, root, within, isAlwaysMade }: Position): ArgumentSpec {
     if (within.includes(type)) throw new UnsupportedType("contains itself");
     if (within.length >= MAX_NESTING) throw new UnsupportedType(`is nested more than ${MAX_NESTING} deep`);
-    const required = !slot.isOptional;
+    const { checker, constants, diagnostics } = this.scope;
+    const whole = slot.outerDefault ?? slot.ownDefault;
+    const isNullByDefault = whole !== undefined && constants.evaluate(whole) === null;
+    const mayBeNull = !slot.isOptional && whole === undefined && splitUnion(checker, slot.type).some(isNull);
+    const orNull = mayBeNull || (isNullByDefault && slot.outerDefault !== undefined);
+    if (whole && !isNullByDefault && !constants.entriesOf(whole))
+      diagnostics.warn(
+        whole,
+        "This default is no constant, so all of it is lost once one of its flags is given.",
+        KEEP_DEFAULT,
+      );
+    const required = !slot.isOptional && !orNull;
     const inner = { root, within: [...within, type], isAlwaysMade: isAlwaysMade && required };
     const before = this.drafts.length;
     try {
       const fields = listPropertySlots(this.scope, slot, type).flatMap((property) => {
         if (this.drafts.length > MAX_INPUTS) throw new UnsupportedType(`gives more than ${MAX_INPUTS} flags`);
         const value = this.#readSlot(property, { ...inner, path: [...path, property.name] });
-        return value.kind === "omitted" ? [] : [{ key: property.name, value }];
+        if (value.kind !== "omitted") return [{ key: property.name, value }];
+        if (property.outerDefault)
+          diagnostics.warn(
+            property.outerDefault,
+            `"${property.name}" loses this default once a flag beside it is given.`,
+            KEEP_DEFAULT,
+          );
+        return [];
       });
       // An object inside another's default is made with it, so that giving one field does not lose the others.
-      return { kind: "object", required: required || slot.outerDefault !== undefined, fields };
+      const isMade = required || (slot.outerDefault !== undefined && !orNull) || isMadeForContext(fields);
+      return { kind: "object", required: isMade, orNull: orNull || undefined, fields };
     } catch (error) {
       this.drafts.length = before;
       throw error;
@@ -138,31 +165,46 @@ export class ParameterReader {
     const type: ValueType = options.hooks?.includes("parse") ? reader.readCustom(slot.type) : reader.read(slot.type);
     const isTail = slot.isRest && type.kind === "tuple" && type.required > 0;
     const required = !slot.isOptional || isTail;
-    const description = this.#describe(slot, key, root);
-    const input = makeInput(scope, slot, { key, type, required: required && isAlwaysMade, description, options });
+    const paramDoc = this.#findParamDoc(key, root);
+    const input = makeInput(scope, slot, { key, type, required: required && isAlwaysMade, paramDoc, options });
     this.drafts.push({ input, slot, options, isParameter: within.length === 0 });
-    if (description === "" && !slot.isForeign && !options.hidden) {
+    if (input.description === "" && !slot.isForeign && !options.hidden) {
       const fix =
         within.length === 0 ? `Add "@param ${key} - ..." to the doc comment.` : "Put a doc comment on the property.";
       scope.diagnostics.warn(slot.place, `"${key}" has no description.`, fix);
     }
-    const fallback = slot.outerDefault !== undefined && input.default !== undefined;
+    const kept = keepOuterDefault(scope, slot, input);
+    // Passing undefined would quietly give another value than leaving out every flag does.
+    const lost = kept ? undefined : slot.outerDefault;
+    if (lost) {
+      const cause = `The build cannot keep this default, so --${input.name} is needed once a flag beside it is given.`;
+      scope.diagnostics.warn(lost, cause, KEEP_DEFAULT);
+    }
     return {
       kind: "input",
       name: input.name,
-      required,
+      required: required || lost !== undefined,
       spread: slot.isRest || undefined,
-      fallback: fallback || undefined,
+      ...kept,
     };
   }
 
   /** A `@param` may name a property as `options.loud`, or as `loud` alone. */
-  #describe(slot: Slot, key: string, root: string | undefined): string {
+  #findParamDoc(key: string, root: string | undefined): ParamDoc | undefined {
     const isFor = ({ name }: ParamDoc): boolean =>
       name === key ||
       (root ? name === `${root}.${key}` : name.includes(".") && name.slice(name.indexOf(".") + 1) === key);
-    return this.paramDocs.find(isFor)?.description || slot.doc.description;
+    return this.paramDocs.find(isFor);
   }
+}
+
+/** An optional object must be made to carry a `Context`, and can be where none of its fields is needed. */
+function isMadeForContext(fields: readonly { readonly value: ArgumentSpec }[]): boolean {
+  const isNeeded = ({ value }: (typeof fields)[number]): boolean =>
+    value.kind === "input"
+      ? value.required && !value.fallback
+      : value.kind === "object" && value.fields.some(isNeeded) && value.required;
+  return fields.some(({ value }) => value.kind === "context") && !fields.some(isNeeded);
 }
 
 function suggestFix({ message }: UnsupportedType, slot: Slot, key: string): string {

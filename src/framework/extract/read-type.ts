@@ -47,7 +47,7 @@ export class TypeReader {
       try {
         const member: ValueType = choice ? { kind: "choice", choices } : this.#readOne(part);
         members.set(choice ? "choice" : JSON.stringify(member), member);
-        if (choice) choices.push(choice);
+        if (choice) choices.push(choice, ...this.#listSynonyms(part, choice));
       } catch (error) {
         // A member that cannot be typed, such as a function or a Buffer, is left out where others can.
         if (!(error instanceof UnsupportedType)) throw error;
@@ -83,6 +83,16 @@ export class TypeReader {
     const member = symbol && symbol.flags & ts.SymbolFlags.Enum ? symbol.exports?.values().next().value : symbol;
     const word = member && typeof value === "number" ? toKebabCase(member.name) : String(value);
     return { word, value, ...(member && member.name !== word ? { alias: member.name } : {}) };
+  }
+
+  /** The checker knows only the first of a numeric enum's members that share a value, as in `Default = Medium`. */
+  #listSynonyms(part: ts.Type, { value }: Choice): Choice[] {
+    const first = typeof value === "number" ? part.getSymbol()?.valueDeclaration : undefined;
+    if (first === undefined || !ts.isEnumMember(first)) return [];
+    return first.parent.members
+      .filter((member) => member !== first && this.checker.getConstantValue(member) === value)
+      .map(({ name }) => name.getText().replace(/^["']|["']$/g, ""))
+      .map((name) => ({ word: toKebabCase(name), value, alias: name }));
   }
 
   #readOne(type: ts.Type): ValueType {

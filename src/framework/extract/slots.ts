@@ -14,6 +14,8 @@ export interface Slot {
   readonly isForeign: boolean;
   readonly isOptional: boolean;
   readonly isRest: boolean;
+  /** The rest parameter that it was taken out of. */
+  readonly restName?: string;
   readonly doc: Doc;
   /** The type as written. */
   readonly written: ts.Node | undefined;
@@ -24,36 +26,65 @@ export interface Slot {
   readonly outerDefault: ts.Node | undefined;
 }
 
-function isForeign(node: ts.Node | undefined): boolean {
+export function isForeign(node: ts.Node | undefined): boolean {
   const file = node?.getSourceFile();
   return file !== undefined && (file.fileName.includes("/node_modules/") || file.isDeclarationFile);
 }
 
 export function listParameterSlots({ checker }: Scope, signature: ts.Signature, fallback: ts.Node): Slot[] {
-  return signature.parameters.map((symbol) => {
+  return signature.parameters.flatMap((symbol) => {
     const declaration =
       symbol.valueDeclaration && ts.isParameter(symbol.valueDeclaration) ? symbol.valueDeclaration : undefined;
     const type = checker.getTypeOfSymbol(symbol);
-    const isRest = declaration?.dotDotDotToken !== undefined;
-    const isDestructured = declaration !== undefined && !ts.isIdentifier(declaration.name);
-    return {
-      name: isDestructured ? undefined : symbol.name,
-      type,
-      place: declaration && !isForeign(declaration) ? declaration.name : fallback,
-      isForeign: isForeign(declaration),
-      isOptional:
-        isRest ||
-        declaration?.questionToken !== undefined ||
-        declaration?.initializer !== undefined ||
-        allowsUndefined(type),
-      isRest,
-      doc: declaration ? readDoc(declaration) : NO_DOC,
-      written: declaration?.type ?? declaration?.initializer,
-      pattern: declaration && ts.isObjectBindingPattern(declaration.name) ? declaration.name : undefined,
-      ownDefault: declaration?.initializer,
-      outerDefault: undefined,
-    };
+    const slot = makeParameterSlot(symbol.name, type, declaration, fallback);
+    return (slot.isRest && listWrappedSlots(checker, slot)) || slot;
   });
+}
+
+/** `...args: Parameters<typeof other>`, which is also what a wrapper such as `retry(other)` has, is those parameters. */
+function listWrappedSlots(checker: ts.TypeChecker, rest: Slot): Slot[] | undefined {
+  if (!checker.isTupleType(rest.type)) return undefined;
+  const tuple = rest.type as ts.TupleTypeReference;
+  const { labeledElementDeclarations: declarations = [], combinedFlags, elementFlags } = tuple.target;
+  // A destructured parameter gives its element no label, so it is found from one that does.
+  const at = declarations.findIndex(Boolean);
+  const labelled = declarations[at];
+  if (labelled === undefined || !ts.isParameter(labelled)) return undefined;
+  const { parameters } = labelled.parent;
+  const slots = checker.getTypeArguments(tuple).flatMap((type, index) => {
+    const declaration = declarations[index] ?? parameters[parameters.indexOf(labelled) - at + index];
+    if (declaration === undefined || !ts.isParameter(declaration)) return [];
+    return { ...makeParameterSlot(declaration.name.getText(), type, declaration, rest.place), restName: rest.name };
+  });
+  return slots.length === elementFlags.length && !(combinedFlags & ts.ElementFlags.Variable) ? slots : undefined;
+}
+
+function makeParameterSlot(
+  name: string,
+  type: ts.Type,
+  declaration: ts.ParameterDeclaration | undefined,
+  fallback: ts.Node,
+): Slot {
+  const isRest = declaration?.dotDotDotToken !== undefined;
+  const isDestructured = declaration !== undefined && !ts.isIdentifier(declaration.name);
+  return {
+    name: isDestructured ? undefined : name,
+    type,
+    place: declaration && !isForeign(declaration) ? declaration.name : fallback,
+    isForeign: isForeign(declaration),
+    isOptional:
+      isRest || (declaration?.questionToken ?? declaration?.initializer) !== undefined || allowsUndefined(type),
+    isRest,
+    doc: declaration ? readDoc(declaration) : NO_DOC,
+    written: declaration?.type ?? declaration?.initializer,
+    pattern: declaration && ts.isObjectBindingPattern(declaration.name) ? declaration.name : undefined,
+    ownDefault: unlessUndefined(declaration?.initializer),
+    outerDefault: undefined,
+  };
+}
+
+function unlessUndefined(node: ts.Node | undefined): ts.Node | undefined {
+  return node && /^undefined($| as )/.test(node.getText()) ? undefined : node;
 }
 
 /** @param type - The object type of `parent`, without null and undefined. */
@@ -86,8 +117,8 @@ export function listPropertySlots(
       doc: declarations.map(readDoc).find((doc) => doc !== NO_DOC) ?? NO_DOC,
       written: declaration && ts.isPropertySignature(declaration) ? declaration.type : parent.written,
       pattern: element && ts.isObjectBindingPattern(element.name) ? element.name : undefined,
-      ownDefault: element?.initializer,
-      outerDefault: defaults?.get(property.name),
+      ownDefault: unlessUndefined(element?.initializer),
+      outerDefault: unlessUndefined(defaults?.get(property.name)),
     };
   });
 }

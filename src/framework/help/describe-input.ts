@@ -1,6 +1,15 @@
 // The wording that help, the generated docs and the oclif manifest share.
-import { allowsBoolean, findInput, isRepeatable, isSwitch, labelType } from "../spec/inspect.js";
+import {
+  allowsBoolean,
+  containsKind,
+  findInput,
+  isRepeatable,
+  isSwitch,
+  labelType,
+  listShapes,
+} from "../spec/inspect.js";
 import type { CommandSpec, InputSpec, ValueType } from "../spec/types.js";
+import { spellBytes } from "../text/units.js";
 
 /** What follows the command's name: `<city> [boxes] --key <string> [options]`. */
 export function formatUsage(spec: CommandSpec): string {
@@ -47,9 +56,13 @@ export function formatDefault(input: InputSpec): string | undefined {
 
 /** Short facts about an input, such as `default: 1` and `env: BOXES`. */
 export function listNotes(spec: CommandSpec, input: InputSpec): string[] {
-  const { minimum, maximum, env, aliases, short } = input;
+  const { env, aliases, short } = input;
+  const [minimum, maximum] = [input.minimum, input.maximum].map((bound) =>
+    bound !== undefined && containsKind(input.type, "bytes") ? spellBytes(bound) : bound,
+  );
   const isPositional = spec.positionals.includes(input.name);
   const fallback = formatDefault(input);
+  const shapes = listShapes(input.type);
   const otherNames = [...(isPositional && short ? [`-${short}`] : []), ...aliases.map((alias) => `--${alias}`)];
   const range =
     minimum === undefined
@@ -59,6 +72,7 @@ export function listNotes(spec: CommandSpec, input: InputSpec): string[] {
         : `${minimum} to ${maximum}`;
   return [
     hasLongLabel(input.type) ? labelType(input.type).replaceAll("|", " | ") : isPositional && labelType(input.type),
+    shapes.length > 0 && shapes.length <= 4 && shapes.join(" or "),
     !isPositional && input.required && "required",
     (minimum ?? maximum) !== undefined && range,
     fallback !== undefined && `default: ${fallback}`,

@@ -37,9 +37,8 @@ function replaceForJson(this: unknown, key: string, value: unknown): unknown {
   if (original instanceof Date) return formatDate(original);
   if (original instanceof Buffer) return [...original];
   if (value instanceof Map) return fromMap(value as Map<unknown, unknown>);
-  if (value instanceof RegExp) return String(value);
-  if (value instanceof Error) return { ...value, name: value.name, message: value.message };
-  return !Array.isArray(value) && isIterable(value) ? [...value] : value;
+  const shown = reveal(value);
+  return !Array.isArray(shown) && isIterable(shown) ? [...shown] : shown;
 }
 
 /** An object where the keys stay distinct as text, and otherwise a list of pairs. */
@@ -61,12 +60,21 @@ export function isAsyncIterable(value: unknown): value is AsyncIterable<unknown>
   return typeof value === "object" && value !== null && Symbol.asyncIterator in value;
 }
 
-/** Gives what `toJSON` makes of an object that has one. */
+/** What stands for an object whose content is not in its properties, and which would print as `{}`. */
+function reveal(value: unknown): unknown {
+  if (typeof value !== "object" || value === null || value.constructor === Object || isIterable(value)) return value;
+  if (value instanceof Error) return { ...value, name: value.name, message: value.message };
+  if (value instanceof ArrayBuffer) return new Uint8Array(value);
+  const hasOwnText = typeof value.toString === "function" && value.toString !== Object.prototype.toString;
+  return hasOwnText && Object.keys(value).length === 0 ? String(value) : value;
+}
+
+/** Gives what `toJSON` makes of an object that has one. As in JSON, a function is no data. */
 export function simplify(value: unknown): unknown {
+  if (typeof value === "function") return undefined;
   if (typeof value !== "object" || value === null || value instanceof Uint8Array) return value;
   if (value instanceof Date) return formatDate(value);
-  if (value instanceof RegExp) return String(value);
-  return "toJSON" in value && typeof value.toJSON === "function" ? (value.toJSON as () => unknown)() : value;
+  return "toJSON" in value && typeof value.toJSON === "function" ? (value.toJSON as () => unknown)() : reveal(value);
 }
 
 /** The value as an object of named cells, if it is an object or a Map. */

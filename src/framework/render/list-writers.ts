@@ -22,6 +22,7 @@ export interface ListOptions {
   readonly rawCells: boolean;
   readonly isTerminal: boolean;
   readonly paint: Paint;
+  readonly mask?: (text: string) => string;
   /** How many rows decide the header and the widths. */
   readonly sampleSize: number;
   /** The header that the sequence declares, if any. */
@@ -32,7 +33,7 @@ export function createListWriter(output: Output, options: ListOptions): ListWrit
   if (options.format !== "json" && options.format !== "ndjson") return new RowWriter(output, options);
   const writer: ListWriter =
     options.format === "json"
-      ? createJsonWriter(output)
+      ? createJsonWriter(output, options)
       : { push: (item) => output.add(`${toJson(item)}\n`), settle: () => undefined, end: () => undefined };
   const decode = createTextDecoder();
   return { ...writer, push: (item) => writer.push(item instanceof Buffer ? decode(item) : item) };
@@ -51,7 +52,7 @@ function createTextDecoder(): (bytes: Buffer) => string {
 }
 
 /** Once a part of the array is out, a failure can only become its last element; the document stays valid. */
-function createJsonWriter(output: Output): ListWriter {
+function createJsonWriter(output: Output, { mask = String }: ListOptions): ListWriter {
   let count = 0;
   const push = (item: unknown): void => {
     const json = toJson(item);
@@ -61,11 +62,19 @@ function createJsonWriter(output: Output): ListWriter {
     if (failure !== undefined) {
       if (!output.hasWritten) return output.discard();
       const { code, message } = describeError(failure.error);
-      push({ error: { code, message } });
+      push({ error: { code, message: mask(message) } });
     }
     output.add(count === 0 ? "[]\n" : "\n]\n");
   };
   return { push, settle: () => undefined, end };
+}
+
+/** A row as it is now. A generator may yield one object or array again and again, and change it in between. */
+function copyRow(row: unknown): unknown {
+  const fix = (cell: unknown): unknown => (typeof cell === "object" ? toCell(cell) : cell);
+  const record = asRecord(row);
+  if (record) return Object.fromEntries(Object.entries(record).map(([name, cell]) => [name, fix(cell)]));
+  return isIterable(row) ? Array.from(row, fix) : row;
 }
 
 /** Writes objects as rows under a header, lists as rows without one, and anything else a line each. */
@@ -84,8 +93,8 @@ class RowWriter implements ListWriter {
   push(raw: unknown): void {
     const item = simplify(raw);
     if (this.#sample === undefined) return this.#write(item);
-    this.#sample.push(item);
-    const needsLayout = typeof item === "object" && !(item instanceof Uint8Array);
+    const needsLayout = item === undefined || (typeof item === "object" && !(item instanceof Uint8Array));
+    this.#sample.push(needsLayout && this.options.sampleSize < Infinity ? copyRow(item) : item);
     if (!needsLayout || this.#sample.length >= this.options.sampleSize) this.#start();
   }
 
@@ -103,7 +112,10 @@ class RowWriter implements ListWriter {
     this.#sample = undefined;
     const { format, isTerminal, rawCells, paint } = this.options;
     const known = new Set(this.options.columns());
-    for (const item of sample) for (const key of Object.keys(asRecord(item) ?? {})) known.add(key);
+    for (const item of sample) {
+      const record = asRecord(item) ?? {};
+      for (const key of Object.keys(record)) if (typeof record[key] !== "function") known.add(key);
+    }
     [this.#known, this.#header] = [known, [...known]];
 
     if (format === "table" || (format === undefined && isTerminal)) {
@@ -135,7 +147,7 @@ class RowWriter implements ListWriter {
     // After a run of plain lines there is no header for an object to go under.
     if (this.#header.length === 0) return [record];
     for (const key of Object.keys(record)) {
-      if (this.#known.has(key) || record[key] === undefined) continue;
+      if (this.#known.has(key) || simplify(record[key]) === undefined) continue;
       const cause = `Row ${this.#count} has the column ${quoteForMessage(key)}, which the header above it lacks.`;
       throw new CommandError(`${cause} Use --output-format ndjson for rows that differ.`);
     }

@@ -4,17 +4,31 @@ import type { Sink } from "./output.js";
 /** No more than an empty pipe takes without blocking. */
 const DIRECT_BYTES = 16 * 1024;
 
-export function createStreamSink(stream: NodeJS.WriteStream): Sink {
+/** @param onStrayError - Called when a write fails that did not come through the sink, such as a `console.log`. */
+export function createStreamSink(stream: NodeJS.WriteStream, onStrayError?: (error: Error) => void): Sink {
   const write = stream.write.bind(stream);
-  // The write's callback gets the error too. Without a listener, a closed pipe would crash the process.
-  stream.on("error", () => undefined);
+  let hasFailed = false;
+  // The write's callback gets the error first. Without a listener, a closed pipe would crash the process.
+  stream.on("error", (error: Error) => hasFailed || onStrayError?.(error));
   return {
     isTerminal: stream.isTTY === true,
     get width() {
       return stream.columns || undefined;
     },
-    write: (data) => new Promise((resolve, reject) => write(data, (error) => (error ? reject(error) : resolve()))),
+    write: (data) =>
+      new Promise((resolve, reject) =>
+        write(data, (error) => {
+          hasFailed ||= Boolean(error);
+          return error ? reject(error) : resolve();
+        }),
+      ),
   };
+}
+
+/** A command that prints for itself cannot be told that its reader has gone, so it ends as other programs do. */
+function endOnStrayError(error: NodeJS.ErrnoException): never {
+  if (error.code === "EPIPE") process.exit();
+  throw error;
 }
 
 /**
@@ -28,7 +42,7 @@ export function createStdoutSink(): Sink {
 
   let viaStream: Sink | undefined;
   let allowance = DIRECT_BYTES;
-  const openSink = (): Sink => (viaStream ??= createStreamSink(open()));
+  const openSink = (): Sink => (viaStream ??= createStreamSink(open(), endOnStrayError));
   Object.defineProperty(process, "stdout", { ...property, get: () => (openSink(), open()) });
   return {
     isTerminal: false,

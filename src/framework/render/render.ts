@@ -13,6 +13,8 @@ export interface RenderOptions {
   readonly rawCells: boolean;
   readonly isTerminal: boolean;
   readonly paint: Paint;
+  /** Hides secrets in an error that is printed among the results. */
+  readonly mask?: (text: string) => string;
   /** Called only for a sequence, since watching for Ctrl-C changes what it does. */
   signal(): AbortSignal;
 }
@@ -32,7 +34,7 @@ export function declaredColumns(sequence: object): readonly string[] | undefined
 export async function renderResult(result: unknown, output: Output, options: RenderOptions): Promise<void> {
   const { format } = options;
   const value = isSequence(result) ? result : simplify(result);
-  if (isSequence(value)) return renderSequence(value, output, options);
+  if (isSequence(value)) return renderSequence(isTextStream(value) ? encodePieces(value) : value, output, options);
 
   if (format === "json" || format === "ndjson") output.add(`${toJson(result, format === "json" ? 2 : undefined)}\n`);
   else if (value === undefined) return;
@@ -46,6 +48,15 @@ export async function renderResult(result: unknown, output: Output, options: Ren
   await output.flush();
 }
 
+/** A stream that was opened with an encoding gives strings, yet they are pieces of one text and not lines. */
+function isTextStream(value: object): value is AsyncIterable<string> {
+  return "readableEncoding" in value && typeof value.readableEncoding === "string";
+}
+
+async function* encodePieces(pieces: AsyncIterable<string>): AsyncIterable<Buffer> {
+  for await (const piece of pieces) yield Buffer.from(piece);
+}
+
 function renderSequence(
   items: Iterable<unknown> | AsyncIterable<unknown>,
   output: Output,
@@ -57,8 +68,8 @@ function renderSequence(
     sampleSize: isWhole ? Infinity : 1000,
     columns: () => declaredColumns(items),
   });
-  const pace = choosePace(options.format === "json");
-  return streamItems(items, writer, output, isWhole ? { ...pace, delay: Infinity } : pace, options.signal());
+  const pace = choosePace(options.format === "json", options.isTerminal);
+  return streamItems(items, writer, output, isWhole ? { ...pace, delay: Infinity, prompt: 0 } : pace, options.signal());
 }
 
 /** `key: value` lines. A nested object, or a list of rows, is indented under its key. */

@@ -7,6 +7,8 @@ export interface Pace {
   readonly delay: number;
   /** How much may wait before it is written. */
   readonly size: number;
+  /** How many writes are made without waiting. */
+  readonly prompt: number;
 }
 
 /**
@@ -17,13 +19,16 @@ export async function streamItems(
   items: Iterable<unknown> | AsyncIterable<unknown>,
   writer: ListWriter,
   output: Output,
-  { delay, size }: Pace,
+  { delay, size, prompt }: Pace,
   signal: AbortSignal,
 ): Promise<void> {
   // Counted from the first item, so that a slow start does not leave one row to decide a table's widths.
   let due: number | undefined;
-  const isDue = (): boolean => output.size >= size || Date.now() >= (due ??= Date.now() + delay);
+  let writes = 0;
+  const isDue = (): boolean =>
+    Date.now() >= (due ??= Date.now() + delay) || output.size >= (writes < prompt ? 1 : size);
   const drain = async (): Promise<void> => {
+    writes++;
     if (output.size < size) writer.settle();
     await output.flush();
     // A write may complete without a turn of the event loop, and Ctrl-C is only seen in one.
@@ -62,7 +67,11 @@ export async function streamItems(
   await output.flush();
 }
 
-/** JSON is held back longer, so that an early failure prints the error object alone. */
-export function choosePace(isJson: boolean): Pace {
-  return isJson ? { delay: 2000, size: 16 * Output.LARGE } : { delay: 50, size: Output.LARGE };
+/**
+ * JSON is held back longer, so that an early failure prints the error object alone. A person sees the first lines as
+ * they come, since no timer can write them while a generator works without awaiting.
+ */
+export function choosePace(isJson: boolean, isTerminal = false): Pace {
+  if (isJson) return { delay: 2000, size: 16 * Output.LARGE, prompt: 0 };
+  return { delay: 50, size: Output.LARGE, prompt: isTerminal ? 500 : 0 };
 }

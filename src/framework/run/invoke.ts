@@ -8,7 +8,8 @@ import { formatCommandHelp } from "../help/command-help.js";
 import { readSpec } from "../program/build-layout.js";
 import { loadImplementation } from "../program/implementation.js";
 import { nameProgram, type CommandEntry, type Program, type ProgramSource } from "../program/program.js";
-import { labelInput } from "../spec/inspect.js";
+import { findOwnYes } from "../spec/global-flags.js";
+import { findInput, labelInput } from "../spec/inspect.js";
 import type { CommandSpec } from "../spec/types.js";
 import { bindOrAsk } from "./bind-or-ask.js";
 import { gatherGivens } from "./gather.js";
@@ -59,6 +60,9 @@ async function execute(
   const implementation = await loadImplementation(entry, spec);
   const values = await bindOrAsk({ program, spec, hooks: implementation.hooks, parsed, givens }, session);
   warnOfDeprecations(spec, values, session);
+  // Only from the command line, like the global flag: a program that supplies values must not confirm for its user.
+  const ownYes = findOwnYes(spec.inputs)?.name ?? "";
+  session.answersYes ||= parsed.givens.has(ownYes) && values.get(ownYes) === true;
 
   const context = session.createContext();
   let hasHandedOver = false;
@@ -89,9 +93,11 @@ function warnOfDeprecations(spec: CommandSpec, values: Values, session: Session)
   for (const input of spec.inputs) if (values.has(input.name)) warn(labelInput(spec, input), input.deprecated);
 }
 
-async function confirmIfDestructive({ id, destructive }: CommandSpec, values: Values, session: Session): Promise<void> {
-  if (destructive === undefined || (destructive.unless !== undefined && values.get(destructive.unless) === true))
-    return;
+async function confirmIfDestructive(spec: CommandSpec, values: Values, session: Session): Promise<void> {
+  const { id, destructive } = spec;
+  const isOn = (name: string): boolean =>
+    values.has(name) ? values.get(name) === true : findInput(spec, name).default?.[0] === "true";
+  if (destructive === undefined || (destructive.unless !== undefined && isOn(destructive.unless))) return;
   if (!(await session.confirm(`"${id}" cannot be undone. Go on?`, { isBeforeRun: true })))
     throw new CommandError("Cancelled: nothing was done.", { code: "DECLINED" });
 }

@@ -29,6 +29,7 @@ export async function printResult(
     isTerminal,
     rawCells: globals["raw-cells"] === true,
     paint: createPaint(isTerminal, io.env),
+    mask: session.mask,
     signal: () => session.watchInterrupt("iterator"),
   });
 }

@@ -20,6 +20,8 @@ export class Session {
   /** Texts that are masked in every message. */
   readonly secrets: string[] = [];
   exitCode = 0;
+  /** Whether every confirmation is answered already. */
+  answersYes: boolean;
   /** The command line that a usage error points to. */
   helpLine: string | undefined;
   #signal: AbortSignal | undefined;
@@ -32,6 +34,7 @@ export class Session {
     readonly globals: GlobalOptions,
   ) {
     this.reporter = io.reporter ?? new TerminalReporter(io);
+    this.answersYes = globals.yes === true;
     latest.set(io, this);
   }
 
@@ -64,8 +67,11 @@ export class Session {
     return (this.#signal = this.io.watchInterrupt(GRACE_MS[watcher]));
   }
 
+  /** The text, without the secrets. Plain JavaScript may pass any value. */
+  readonly mask = (text: string): string => maskSecrets(String(text), this.secrets);
+
   say(level: "log" | "warning" | "error", text: string): void {
-    if (level !== "log" || !this.globals.quiet) this.reporter.message(level, maskSecrets(String(text), this.secrets));
+    if (level !== "log" || !this.globals.quiet) this.reporter.message(level, this.mask(text));
   }
 
   createContext(): Context {
@@ -88,9 +94,7 @@ export class Session {
       progress: (progress) => {
         if (globals.quiet || this.#openQuestions > 0) return;
         reporter.progress(
-          secrets.length > 0 && progress.label
-            ? { ...progress, label: maskSecrets(progress.label, secrets) }
-            : progress,
+          secrets.length > 0 && progress.label ? { ...progress, label: this.mask(progress.label) } : progress,
         );
       },
       confirm: (question, { unattended } = {}) => this.confirm(question, { unattended }),
@@ -98,8 +102,8 @@ export class Session {
   }
 
   async confirm(text: string, options: ConfirmOptions): Promise<boolean> {
-    if (this.globals.yes) return true;
-    const question = maskSecrets(String(text), this.secrets);
+    if (this.answersYes) return true;
+    const question = this.mask(text);
     if (this.io.confirm) return this.io.confirm(question, options);
     if (!this.canAsk) {
       if (options.unattended !== undefined) return options.unattended;
@@ -136,14 +140,14 @@ export class Session {
   async #report(error: unknown): Promise<number> {
     const { code, message, exitCode } =
       this.#signal?.aborted || this.#isInterrupted ? INTERRUPTED : describeError(error);
+    const { mask } = this;
     this.reporter.clear();
     if (this.reporter.fail) {
-      const mask = (text: string): string => maskSecrets(text, this.secrets);
       const listed = (error as Partial<BindError> | undefined)?.problems;
       const problems = code === "USAGE" && listed ? listed.map((one) => ({ ...one, message: mask(one.message) })) : [];
       this.reporter.fail({ code, message: mask(message), exitCode, problems });
     } else if (this.isJson && !this.output.hasWritten) {
-      this.output.add(`${JSON.stringify({ error: { code, message: maskSecrets(message, this.secrets) } })}\n`);
+      this.output.add(`${JSON.stringify({ error: { code, message: mask(message) } })}\n`);
       await this.output.flush().catch(() => undefined);
     } else if (exitCode !== INTERRUPTED.exitCode) {
       this.say(
@@ -153,7 +157,7 @@ export class Session {
           : message,
       );
     }
-    if (this.globals.debug) this.reporter.message("log", maskSecrets(inspect(error), this.secrets));
+    if (this.globals.debug) this.reporter.message("log", mask(inspect(error)));
     return exitCode;
   }
 }

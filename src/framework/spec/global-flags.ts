@@ -1,4 +1,4 @@
-import type { CommandSpec, ValueType } from "./types.js";
+import type { CommandSpec, InputSpec, ValueType } from "./types.js";
 
 export const OUTPUT_FORMATS = ["table", "json", "ndjson", "csv", "tsv"] as const;
 export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
@@ -30,6 +30,11 @@ export const GLOBAL_FLAGS: readonly GlobalFlag[] = [
   { name: "quiet", type: SWITCH, description: "Hide logs and progress." },
   { name: "debug", type: SWITCH, description: "Show the stack of an error." },
 ];
+
+/** The command's own input that displaces `--yes`. It answers confirmations too, or no script could. */
+export function findOwnYes(inputs: readonly InputSpec[]): InputSpec | undefined {
+  return inputs.find(({ name, aliases }) => name === "yes" || aliases.includes("yes"));
+}
 
 /** The global flags that the command's own do not displace. */
 export function globalFlagsOf(spec: CommandSpec): GlobalFlag[] {

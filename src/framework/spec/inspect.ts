@@ -1,5 +1,5 @@
 // Questions that several stages ask of a spec.
-import type { CommandSpec, InputSpec, ValueType } from "./types.js";
+import type { CommandSpec, InputSpec, TupleType, ValueType } from "./types.js";
 
 /** Whether the type, or any type inside it, is of the given kind. */
 export function containsKind(type: ValueType, kind: ValueType["kind"]): boolean {
@@ -35,6 +35,16 @@ export function isRepeatable(type: ValueType): boolean {
 /** Whether a second occurrence of the flag adds to the first, rather than replacing it. */
 export function gathersWords(type: ValueType): boolean {
   return membersOf(type).some((member) => isRepeatable(member) || member.kind === "tuple");
+}
+
+/** Whether an input takes any number of words. */
+export function takesManyWords(type: ValueType): boolean {
+  return isRepeatable(type) || (type.kind === "tuple" && type.rest !== undefined);
+}
+
+/** Whether a tuple's first item could itself hold a comma. */
+export function commaMayBeText({ items, rest }: TupleType): boolean {
+  return ["string", "file", "folder", "secret", "regexp", "url"].includes((items[0] ?? rest)?.kind ?? "");
 }
 
 /** The alternatives of a union, or the type alone. */
@@ -97,8 +107,19 @@ export function labelType(type: ValueType): string {
 }
 
 function labelUnion(members: readonly ValueType[]): string {
-  const labels = new Set(members.filter(({ kind }) => kind !== "null").map(labelMember));
+  const labels = new Set(members.filter(({ kind }) => kind !== "null").map(labelAlternative));
   return [...labels, ...(members.some(({ kind }) => kind === "null") ? ["null"] : [])].join("|");
+}
+
+function labelAlternative(type: ValueType): string {
+  return isRepeatable(type) ? `${labelType(type)}...` : labelType(type);
+}
+
+/** The keys of each object that a type takes as JSON, such as `{ id: number, note?: string }`. */
+export function listShapes(type: ValueType): string[] {
+  if (type.kind !== "object") return innerTypes(type).flatMap(listShapes);
+  const fields = type.fields.map(({ key, type, required }) => `${key}${required ? "" : "?"}: ${labelMember(type)}`);
+  return [`{ ${(fields.length > 8 ? [...fields.slice(0, 8), "..."] : fields).join(", ")} }`];
 }
 
 function labelMember(type: ValueType): string {

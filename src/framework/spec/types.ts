@@ -103,11 +103,15 @@ export type ArgumentSpec =
       readonly spread?: boolean;
       /** Filled from the input's `default` when the object around it is made, as that object's own default then is not used. */
       readonly fallback?: boolean;
+      /** What fills it where no words would give that default, as JSON text. */
+      readonly json?: string;
     }
   | {
       readonly kind: "object";
       /** An optional object is `undefined` unless one of its inputs is given. */
       readonly required: boolean;
+      /** It is `null` instead. */
+      readonly orNull?: boolean;
       readonly fields: readonly { readonly key: string; readonly value: ArgumentSpec }[];
     }
   | { readonly kind: "context" }

@@ -13,3 +13,13 @@ export function formatDuration(seconds: number): string {
   const minutes = Math.floor(whole / 60);
   return minutes < 60 ? `${minutes}m ${whole % 60}s` : `${Math.floor(minutes / 60)}h ${minutes % 60}m`;
 }
+
+/** The shortest exact spelling of a size, as a user would type it: `1048576` gives `1MiB`. */
+export function spellBytes(bytes: number): string {
+  const units = ["k", "M", "G", "T"].flatMap((prefix, index) => [
+    { name: `${prefix}B`, size: 1000 ** (index + 1) },
+    { name: `${prefix.toUpperCase()}iB`, size: 1024 ** (index + 1) },
+  ]);
+  const unit = units.findLast(({ size }) => bytes > 0 && bytes % size === 0);
+  return unit ? `${bytes / unit.size}${unit.name}` : String(bytes);
+}

@@ -41,6 +41,9 @@ const PROGRAMS: Record<string, string> = {
   range: fn('name = ""', "@minimum name 1"),
   skipped: fn("name: string", "@skip name"),
   greedy: method('{ positional: ["a", "b"] }', "a: string[], b: string[]"),
+  nested: "export const tools = {\n/** Does it. @command */\nNAME() {},\n};",
+  onClass: "/** Does it. @command */\nexport class A {}",
+  wordyYes: fn('yes = ""', "@destructive"),
   syntax: fn("name: string,, other"),
 };
 

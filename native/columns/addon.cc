@@ -1,10 +1,8 @@
 // The Node-API face of the loops. Only src/lib/columns calls it, with tables that these loops filled.
 #include <node_api.h>
-#if defined(__linux__)
-#include <sys/mman.h>
-#endif
 
 #include "frames.h"
+#include "pages.h"
 #include "scan.h"
 #include "sort.h"
 
@@ -18,6 +16,7 @@ class Call {
     isValid_ = napi_get_cb_info(env, info, &count, arguments_, nullptr, nullptr) == napi_ok;
   }
 
+  napi_value value(size_t index) { return arguments_[index]; }
   Bytes bytes(size_t index) { return view<uint8_t>(arguments_[index], napi_uint8_array); }
   Span<int32_t> table(size_t index) { return view<int32_t>(arguments_[index], napi_int32_array); }
   Span<uint32_t> offsets(size_t index) { return view<uint32_t>(arguments_[index], napi_uint32_array); }
@@ -133,17 +132,11 @@ napi_value Merge(napi_env env, napi_callback_info info) {
   return call.result(MergeFrames(blocks, cursors.data, out, keepKeys));
 }
 
-// Filling and then gathering from hundreds of megabytes is mostly page faults and TLB misses with small pages.
-napi_value PreferLargePages(napi_env env, napi_callback_info info) {
+napi_value Prepare(napi_env env, napi_callback_info info) {
   Call call(env, info);
-  [[maybe_unused]] const Bytes bytes = call.bytes(0);
-  if (!call.require(true)) return nullptr;
-#if defined(MADV_HUGEPAGE)
-  constexpr uintptr_t kPage = 2 << 20;
-  const uintptr_t address = reinterpret_cast<uintptr_t>(bytes.data);
-  const uintptr_t start = (address + kPage - 1) / kPage * kPage, end = (address + bytes.size) / kPage * kPage;
-  if (start < end) madvise(reinterpret_cast<void*>(start), end - start, MADV_HUGEPAGE);
-#endif
+  const Bytes bytes = call.bytes(0);
+  const size_t start = call.integer(1), end = call.integer(2);
+  if (call.require(start <= end && end <= bytes.size)) PreparePages(env, call.value(0), bytes, start, end);
   return nullptr;
 }
 
@@ -154,7 +147,7 @@ NAPI_MODULE_INIT() {
   using namespace columns;
   const std::pair<const char*, napi_callback> functions[] = {
       {"scanRecords", Scan},    {"packFrames", Pack},   {"sortFrames", Sort},
-      {"gatherFrames", Gather}, {"mergeFrames", Merge}, {"preferLargePages", PreferLargePages},
+      {"gatherFrames", Gather}, {"mergeFrames", Merge}, {"preparePages", Prepare},
   };
   for (const auto& [name, callback] : functions) {
     napi_value function;

@@ -1,6 +1,7 @@
 // `npm run perf -- columns [sort|read|scale] [rows]` times whole processes against DuckDB, GNU sort and uDSV.
 import { spawnSync } from "node:child_process";
 import { readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { devNull } from "node:os";
 import { join } from "node:path";
 import {
   median,
@@ -127,7 +128,7 @@ function compareScale(): void {
   ]);
 
   const mergeTwice = (file: string): number =>
-    measure({ argv: [...MYTOOL, "columns", "merge", file, file, "--key", "id"] }).megabytes;
+    measure({ argv: [...MYTOOL, "columns", "merge", file, file, "--key", "id", "--output", devNull] }).megabytes;
   const read = (file: string, count: number): number => measure({ argv: readByBatch(file, count) }).megabytes;
   report(
     [

@@ -24,8 +24,8 @@ export interface Addon {
   sortFrames(frames: Buffer, count: number, scratch: Buffer): void;
   gatherFrames(frames: Buffer, order: Uint32Array, cursor: Uint32Array, out: Buffer, keepKeys: boolean): number;
   mergeFrames(blocks: readonly Buffer[], cursors: Uint32Array, out: Buffer, keepKeys: boolean): number;
-  /** Only advice to the system, so it needs no twin. */
-  preferLargePages(bytes: Buffer): void;
+  /** Says that a range will soon be written. It is only advice to the system, so it needs no twin. */
+  preparePages(bytes: Buffer, start: number, end: number): void;
 }
 
 export const findAddon = (): Addon | undefined => loadAddon<Addon>("columns");

@@ -47,21 +47,21 @@ export class KeyWriter {
   writeNumber(source: Uint8Array, start: number, end: number, mark: number, power: number, flip: number): boolean {
     const isNegative = source[start] === 45;
     let point = -1;
-    let first = -1;
-    let last = -1;
     if (isNegative) start++;
     for (let at = start; at < end; at++) {
-      const byte = source[at]!;
-      if (byte > 48 && byte <= 57) {
-        if (first < 0) first = at;
-        last = at;
-      } else if (byte === mark && point < 0 && at > start) point = at;
-      else if (byte !== 48) return false;
+      if ((source[at]! - 48) >>> 0 <= 9) continue;
+      if (source[at] !== mark || point >= 0 || at === start) return false;
+      point = at;
     }
     if (start === end) return false;
     const bytes = this.#reserve(end - start + 8);
     let length = this.length;
-    if (first < 0) {
+    // Both marks come before "0" in ASCII.
+    let first = start;
+    let last = end - 1;
+    while (first < end && source[first]! <= 48) first++;
+    while (last > first && source[last]! <= 48) last--;
+    if (first === end) {
       bytes[this.length++] = ZERO ^ flip;
       return true;
     }

@@ -10,6 +10,8 @@ import { BlockPair, mergeSpilledRuns, type Run } from "./merge-runs.js";
 
 /** The share of the memory limit that holds records. The rest is for the buffers that they pass through. */
 const RECORD_SHARE = 0.85;
+/** How far ahead of the frames their memory is made ready. */
+const PAGES_AHEAD = 32_000_000;
 /** Offsets are 32-bit. */
 const LARGEST_STORE = 2_000_000_000;
 
@@ -18,14 +20,11 @@ class FrameStore {
   memory: Buffer;
   count = 0;
   #length = 0;
+  #prepared = PAGES_AHEAD / 8;
   readonly #loops = chooseFrameLoops();
 
-  constructor(
-    private readonly capacity: number,
-    isLarge: boolean,
-  ) {
+  constructor(private readonly capacity: number) {
     this.memory = Buffer.allocUnsafeSlow(capacity);
-    if (isLarge) findAddon()?.preferLargePages(this.memory);
   }
 
   /** Adds as many of a batch's records as fit, from `from` on, and gives the first that does not. One always fits. */
@@ -48,7 +47,16 @@ class FrameStore {
       this.memory.subarray(this.#length),
     );
     this.count += to - from;
+    this.#preparePages();
     return to;
+  }
+
+  #preparePages(): void {
+    const needed = this.#length + this.count * SCRATCH_PER_FRAME;
+    const end = Math.min(needed + Math.min(needed, PAGES_AHEAD), this.capacity);
+    if (end < this.#prepared + PAGES_AHEAD / 8) return;
+    findAddon()?.preparePages(this.memory, this.#prepared, end);
+    this.#prepared = end;
   }
 
   /** Sorts the frames, gives them in blocks, and is then empty. */
@@ -80,7 +88,7 @@ export async function* sortRecords(
   const ample =
     size === undefined || isCompressed ? Infinity : (size + 16) * (FRAME_HEADER + SCRATCH_PER_FRAME + 16 * keys.length);
   const capacity = Math.floor(Math.min(maxMemory * RECORD_SHARE, LARGEST_STORE, ample));
-  const store = new FrameStore(capacity, (size ?? Infinity) > 1_000_000);
+  const store = new FrameStore(capacity);
   const pair = new BlockPair(Math.min(1 << 20, Math.max(1 << 10, capacity >> 7)));
   const builder = new KeyBuilder(keys, table.columns, (message) => warn(source.context, message));
   const spill = new SpillFile(folder, source.context?.signal);

@@ -27,6 +27,12 @@ class Call {
     return value;
   }
 
+  int64_t position(size_t index) {
+    int64_t value = 0;
+    isValid_ &= napi_get_value_int64(env_, arguments_[index], &value) == napi_ok;
+    return value;
+  }
+
   bool flag(size_t index) {
     bool value = false;
     isValid_ &= napi_get_value_bool(env_, arguments_[index], &value) == napi_ok;
@@ -136,8 +142,17 @@ napi_value Prepare(napi_env env, napi_callback_info info) {
   Call call(env, info);
   const Bytes bytes = call.bytes(0);
   const size_t start = call.integer(1), end = call.integer(2);
-  if (call.require(start <= end && end <= bytes.size)) PreparePages(env, call.value(0), bytes, start, end);
+  if (!call.require(start <= end && end <= bytes.size)) return nullptr;
+  RunInBackground(env, call.value(0), [=] { PreparePages(bytes, start, end); });
   return nullptr;
+}
+
+napi_value Discard(napi_env env, napi_callback_info info) {
+  Call call(env, info);
+  const int descriptor = call.integer(0);
+  const int64_t position = call.position(1), length = call.position(2);
+  if (!call.require(position >= 0 && length > 0)) return nullptr;
+  return RunInBackground(env, nullptr, [=] { DiscardRange(descriptor, position, length); });
 }
 
 }  // namespace
@@ -147,7 +162,7 @@ NAPI_MODULE_INIT() {
   using namespace columns;
   const std::pair<const char*, napi_callback> functions[] = {
       {"scanRecords", Scan},    {"packFrames", Pack},   {"sortFrames", Sort},
-      {"gatherFrames", Gather}, {"mergeFrames", Merge}, {"preparePages", Prepare},
+      {"gatherFrames", Gather}, {"mergeFrames", Merge}, {"preparePages", Prepare}, {"discardRange", Discard},
   };
   for (const auto& [name, callback] : functions) {
     napi_value function;

@@ -26,6 +26,8 @@ export interface Addon {
   mergeFrames(blocks: readonly Buffer[], cursors: Uint32Array, out: Buffer, keepKeys: boolean): number;
   /** Says that a range will soon be written. It is only advice to the system, so it needs no twin. */
   preparePages(bytes: Buffer, start: number, end: number): void;
+  /** Gives a range of a file back to the system, where that can be done. It has no twin either. */
+  discardRange(descriptor: number, position: number, length: number): Promise<void>;
 }
 
 export const findAddon = (): Addon | undefined => loadAddon<Addon>("columns");

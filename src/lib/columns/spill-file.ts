@@ -3,7 +3,10 @@ import { open, stat, type FileHandle } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { CommandError, UsageError } from "mytool";
+import { findAddon } from "./addon.js";
 import { writeBlocks } from "./write/write-output.js";
+
+const LEAST_DISCARDED = 1 << 16;
 
 /** A block in a spill file. */
 export interface Extent {
@@ -25,6 +28,8 @@ export async function checkFolder(folder: string | undefined): Promise<void> {
  */
 export class SpillFile {
   #size = 0;
+  #isRemoved = false;
+  #discarding: Promise<unknown> = Promise.resolve();
   readonly #unlink = (): void => rmSync(this.path, { force: true });
   #file: Promise<FileHandle> | undefined;
   private readonly path: string;
@@ -62,7 +67,7 @@ export class SpillFile {
     return extents;
   }
 
-  /** Reads blocks back, each while the one before is in use. `room` must hold the largest twice. */
+  /** Reads blocks back, once, each while the one before is in use. `room` must hold the largest twice. */
   async *read(extents: readonly Extent[], room: Buffer): AsyncGenerator<Buffer, void, undefined> {
     const load = async (index: number): Promise<Buffer | undefined> => {
       const extent = extents[index];
@@ -74,6 +79,7 @@ export class SpillFile {
         if (bytesRead === 0) throw new CommandError(`The temporary file ${this.path} was cut short.`);
         done += bytesRead;
       }
+      this.#discard(file, extent);
       return block;
     };
     for (let index = 1, loading = load(0), block; (block = await loading) !== undefined; index++) {
@@ -83,7 +89,18 @@ export class SpillFile {
     }
   }
 
+  /** Frees a block that has been read, in the background, so that the output can have its disk space and cached pages. */
+  #discard({ fd }: FileHandle, { position, length }: Extent): void {
+    if (length < LEAST_DISCARDED) return;
+    this.#discarding = this.#discarding.then(() =>
+      this.#isRemoved ? undefined : findAddon()?.discardRange(fd, position, length),
+    );
+  }
+
   async remove(): Promise<void> {
+    // The descriptor must not be closed, and perhaps given to another file, under a discard.
+    this.#isRemoved = true;
+    await this.#discarding;
     const file = await this.#file?.catch(() => undefined);
     process.off("exit", this.#unlink);
     if (file === undefined) return;

@@ -80,6 +80,14 @@ describe("sort", () => {
     expect(readdirSync(folder)).toEqual([]);
   });
 
+  it("gives the same from large runs, whose blocks are freed as they are merged", async () => {
+    const record = (n: number) => `${n},${String(n).repeat(40)}`;
+    const sorted = await sortBytes(`n,v\n${repeat(150_000, (n) => record((n * 7919) % 150_000))}`, "n", {
+      maxMemory: 12_000_000,
+    });
+    expect(sorted.equals(Buffer.from(`n,v\n${repeat(150_000, record)}`))).toBe(true);
+  });
+
   it("sorts a file onto itself, which stays whole until then", async () => {
     const text = `n\n${repeat(5000, (n) => String(4999 - n))}`;
     const file = fileOf(text);

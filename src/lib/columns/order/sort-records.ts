@@ -17,14 +17,15 @@ const LARGEST_STORE = 2_000_000_000;
 
 /** Frames, with the room to sort them, in one block of memory that is used again for each run. */
 class FrameStore {
-  memory: Buffer;
   count = 0;
   #length = 0;
   #prepared = PAGES_AHEAD / 8;
   readonly #loops = chooseFrameLoops();
 
-  constructor(private readonly capacity: number) {
-    this.memory = Buffer.allocUnsafeSlow(capacity);
+  private readonly capacity: number;
+
+  constructor(private memory: Buffer) {
+    this.capacity = memory.length;
   }
 
   /** Adds as many of a batch's records as fit, from `from` on, and gives the first that does not. One always fits. */
@@ -88,32 +89,49 @@ export async function* sortRecords(
   const ample =
     size === undefined || isCompressed ? Infinity : (size + 16) * (FRAME_HEADER + SCRATCH_PER_FRAME + 16 * keys.length);
   const capacity = Math.floor(Math.min(maxMemory * RECORD_SHARE, LARGEST_STORE, ample));
-  const store = new FrameStore(capacity);
+  const memory = Buffer.allocUnsafeSlow(capacity);
+  let store = new FrameStore(memory);
+  let spare: FrameStore | undefined;
   const pair = new BlockPair(Math.min(1 << 20, Math.max(1 << 10, capacity >> 7)));
   const builder = new KeyBuilder(keys, table.columns, (message) => warn(source.context, message));
   const spill = new SpillFile(folder, source.context?.signal);
   const runs: Extent[][] = [];
   let [total, done] = [0, 0];
+  let spilling = Promise.resolve();
+
+  /** The first run has all the memory. After it, one half is written out while the other fills. */
+  async function startNextRun(): Promise<void> {
+    await spilling;
+    spilling = spill.append(store.drain(pair, true)).then((run) => void runs.push(run));
+    spilling.catch(() => undefined);
+    if (spare === undefined) {
+      await spilling;
+      const half = (capacity >> 5) * 16;
+      [store, spare] = [new FrameStore(memory.subarray(0, half)), new FrameStore(memory.subarray(half))];
+    } else [store, spare] = [spare, store];
+  }
+
   try {
     for await (const batch of readBatches(table.body, { peek: false })) {
       for (let record = 0; table.options.strictSeparator && record < batch.count; record++)
         enforceWidth(table, batch, record);
       builder.build(batch);
       for (let next = store.add(batch, builder, 0); next < batch.count; next = store.add(batch, builder, next)) {
-        runs.push(await spill.append(store.drain(pair, true)));
+        await startNextRun();
       }
       total += batch.startOf(batch.count) - batch.startOf(0);
       source.reportProgress("Sorting");
     }
-    if (runs.length > 0) runs.push(await spill.append(store.drain(pair, true)));
+    if (runs.length > 0) await startNextRun().then(() => spilling);
     for await (const block of runs.length > 0
-      ? mergeSpilledRuns(spill, runs, store.memory, pair)
+      ? mergeSpilledRuns(spill, runs, memory, pair)
       : store.drain(pair, false)) {
       source.context?.signal.throwIfAborted();
       source.context?.progress({ label: "Writing", done: (done += block.length), total, unit: "bytes" });
       yield block;
     }
   } finally {
+    await spilling.catch(() => undefined);
     await spill.remove();
   }
 }

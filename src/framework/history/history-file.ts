@@ -1,10 +1,14 @@
 // The file of recent runs. It is a stored format: see docs/interactive.md.
 import { dirname } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { isPlainObject } from "../bind/parse-value.js";
 import { fs } from "../files/fs.js";
 import { writeFileAtomically } from "../files/write-atomically.js";
 
 const HISTORY_VERSION = 1;
+const LOCK_POLL_MS = 10;
+/** A lock that is older was left by a process that died. */
+const LOCK_LIFE_MS = 3000;
 
 export interface StoredRun {
   readonly command: string;
@@ -34,10 +38,37 @@ export function readHistoryFile(path: string, warn: (message: string) => void): 
   }
 }
 
-export async function writeHistoryFile(path: string, runs: readonly StoredRun[]): Promise<void> {
+/** Replaces the runs with what `change` makes of them. Processes take turns, so none loses another's run. */
+export async function updateHistoryFile(
+  path: string,
+  change: (runs: readonly StoredRun[]) => readonly StoredRun[],
+  warn: (message: string) => void,
+): Promise<void> {
   fs.mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
   fs.chmodSync(dirname(path), 0o700);
-  await writeFileAtomically(path, `${JSON.stringify({ version: HISTORY_VERSION, runs })}\n`, { mode: 0o600 });
+  const lock = `${path}.lock`;
+  while (!tryToLock(lock)) await setTimeout(LOCK_POLL_MS);
+  try {
+    const stored = readHistoryFile(path, warn);
+    if (stored.kind === "foreign") return;
+    const text = `${JSON.stringify({ version: HISTORY_VERSION, runs: change(stored.runs) })}\n`;
+    await writeFileAtomically(path, text, { mode: 0o600 });
+  } finally {
+    fs.rmSync(lock, { force: true });
+  }
+}
+
+function tryToLock(lock: string): boolean {
+  try {
+    fs.writeFileSync(lock, "", { flag: "wx", mode: 0o600 });
+    return true;
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "EEXIST") throw error;
+    const taken = fs.lstatSync(lock, { throwIfNoEntry: false })?.mtimeMs ?? Date.now();
+    // Either way round, since the clock may have been set back.
+    if (Math.abs(Date.now() - taken) > LOCK_LIFE_MS) fs.rmSync(lock, { force: true });
+    return false;
+  }
 }
 
 function parseJson(text: string): unknown {

@@ -9,7 +9,7 @@ import { userFolder } from "../files/user-folders.js";
 import type { Program } from "../program/program.js";
 import { isSecret } from "../spec/inspect.js";
 import type { CommandSpec } from "../spec/types.js";
-import { readHistoryFile, writeHistoryFile, type StoredRun } from "./history-file.js";
+import { readHistoryFile, updateHistoryFile, type StoredRun } from "./history-file.js";
 
 const MAX_RUNS_OF_COMMAND = 20;
 const MAX_RUNS = 500;
@@ -37,15 +37,13 @@ export function openHistory(
 ): History {
   const [bin = "mytool", ...more] = program.words;
   const path = join(userFolder("state", bin, env), "history", nameFile(more.at(-1)));
-  const add = async (run: StoredRun): Promise<void> => {
-    const stored = readHistoryFile(path, warn);
-    if (stored.kind === "foreign") return;
+  const add = (run: StoredRun): Promise<void> => {
     let count = 1;
     const isKept = ({ command, answers }: StoredRun): boolean =>
       command !== run.command || (!isDeepStrictEqual(answers, run.answers) && ++count <= MAX_RUNS_OF_COMMAND);
-    await writeHistoryFile(path, [run, ...stored.runs.filter(isKept)].slice(0, MAX_RUNS));
+    return updateHistoryFile(path, (runs) => [run, ...runs.filter(isKept)].slice(0, MAX_RUNS), warn);
   };
-  // Writes take turns, since the form may start several runs at once.
+  // Runs that the form ends at once are written in their order.
   let writing = Promise.resolve();
   return {
     list(spec) {

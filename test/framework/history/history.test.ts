@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
+import { readdirSync, readFileSync, statSync, symlinkSync, utimesSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { openHistory } from "../../../src/framework/history/history.js";
@@ -25,6 +25,18 @@ test("runs are kept by command, newest first, once each, with no secret, for the
   expect(listAnswers()).toEqual([{ to: ["a"] }, { to: ["b"] }]);
   expect(readFileSync(path, "utf8")).not.toContain("hunter22");
   expect([statSync(path).mode & 0o777, statSync(dirname(path)).mode & 0o777]).toEqual([0o600, 0o700]);
+});
+
+test("writers that share nothing but the file lose no run, and a dead one's lock does not stop them", async () => {
+  const { state, path, listAnswers } = open({ [`${FILE}.lock`]: "" });
+  utimesSync(`${path}.lock`, 1, 1);
+  await Promise.all([..."abcdef"].map((to) => open({}, ["mytool"], state).history.record(SEND, answer({ to }))));
+  expect(
+    listAnswers()
+      .flatMap(({ to }) => to)
+      .sort(),
+  ).toEqual([..."abcdef"]);
+  expect(readdirSync(dirname(path))).toEqual(["commands.json"]);
 });
 
 test("twenty runs are kept, without long values, passed-through words, or what has since become secret", async () => {

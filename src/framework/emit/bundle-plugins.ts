@@ -83,6 +83,7 @@ export function pinPackages(): Plugin {
 
 /**
  * Keeps `import.meta.url`, `__dirname` and the like pointing at the source file, so that code finds the files beside it.
+ * A file that asks whether it is the main script hears that it is not.
  *
  * @param locate - The source's URL, absolute or relative to the bundle.
  */
@@ -93,7 +94,9 @@ export function keepSourceLocations(locate: (path: string) => string | undefined
       build.onLoad({ filter: /\.[cm]?[jt]sx?$/ }, async ({ path }) => {
         const url = /[\\/]node_modules[\\/]/.test(path) ? undefined : locate(path);
         const text = url === undefined ? "" : readFileSync(path, "utf8");
-        if (!/import\.meta\.(url|dirname|filename)|__(dirname|filename)/.test(text)) return undefined;
+        // A CommonJS file has a `module` of its own.
+        const asksIfMain = /\b(require\.main|module\.parent)\b/.test(text) && !/\bmodule\.exports\b/.test(text);
+        if (!asksIfMain && !/import\.meta\.(url|dirname|filename)|__(dirname|filename)/.test(text)) return undefined;
         const loader = extname(path).replace(/^\.[cm]?/, "") as Loader;
         const define = {
           "import.meta.url": "__sourceUrl",
@@ -101,6 +104,7 @@ export function keepSourceLocations(locate: (path: string) => string | undefined
           "import.meta.dirname": "__sourceFolder",
           __filename: "__sourceFile",
           __dirname: "__sourceFolder",
+          ...(asksIfMain && { module: '{ "parent": {} }' }),
         };
         const banner = [
           `var __sourceUrl = new URL(${JSON.stringify(url)}, import.meta.url).href`,

@@ -54,6 +54,17 @@ test("a file may await, find its neighbours, and import packages and mytool's li
   expect(run(["tell"])).toEqual({ status: 0, stdout: "beside\nthing\nfunction\n", stderr: "" });
 });
 
+test("a file that is also a script does not take itself for the main one", () => {
+  const { run } = project({
+    "old.cjs": 'module.exports = { word: "told" }; if (require.main === module) console.log("old");',
+    "main.ts": `import old from "./old.cjs";
+      /** Tells. @command */
+      export function tell() { return old.word; }
+      if (require.main === module || module === require.main || !module.parent) console.log("main");`,
+  });
+  expect(run(["tell"])).toEqual({ status: 0, stdout: "told\n", stderr: "" });
+});
+
 test("experimentalDecorators work, validators included", () => {
   const { run } = project({
     "tsconfig.json": '{ "compilerOptions": { "experimentalDecorators": true } }',

@@ -1,6 +1,6 @@
 // The child's end of its tie to the server.
 import { Socket } from "node:net";
-import { CommandError } from "../errors/errors.js";
+import { INTERRUPTED } from "../errors/describe.js";
 import { fs } from "../files/fs.js";
 import { EVENTS_FD, ORDERS_FD, splitLines, type ChildEvent } from "./messages.js";
 
@@ -33,7 +33,12 @@ export function openOrders(): () => Promise<unknown> {
   return async () => {
     socket.ref();
     const line = isClosed ? undefined : await new Promise<string | undefined>((resolve) => waiting.push(resolve));
-    if (line === undefined) throw new CommandError("Interrupted.", { code: "INTERRUPTED" });
+    if (line === undefined) throw interruption();
     return JSON.parse(line) as unknown;
   };
+}
+
+/** What ends a cancelled run at once, with the exit code of Ctrl-C. */
+export function interruption(): Error {
+  return Object.assign(new Error(INTERRUPTED.message), INTERRUPTED);
 }

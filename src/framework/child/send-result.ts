@@ -5,11 +5,11 @@ import { Output, type Sink } from "../render/output.js";
 import { declaredColumns, isSequence, renderResult } from "../render/render.js";
 import { choosePace, streamItems } from "../render/stream.js";
 import type { Io } from "../run/io.js";
-import { send } from "./channel.js";
+import { interruption, send } from "./channel.js";
 import { CANCEL_GRACE_MS } from "./messages.js";
 
-/** Stands for the page, which like a terminal is read by a person. */
-export const PAGE: Sink = { isTerminal: true, width: 80, write: async (data) => sendBytes("text", data) };
+/** Stands for the page, which like a terminal is read by a person. Its width fits a laptop's screen. */
+export const PAGE: Sink = { isTerminal: true, width: 72, write: async (data) => sendBytes("text", data) };
 
 /** Sends a result for a program: a sequence as rows, text and bytes as they are, and all else as JSON. */
 export async function sendData(result: unknown, io: Io): Promise<void> {
@@ -19,9 +19,18 @@ export async function sendData(result: unknown, io: Io): Promise<void> {
   else if (value !== undefined) sendBytes("json", `${toJson(result)}\n`);
 }
 
-/** Sends what a command presents, and where that is only text, the data behind it too. */
+/** Sends what a command presents, and the data behind it too. */
 export async function sendShown(shown: unknown, result: unknown, io: Io): Promise<void> {
-  if (isSequence(shown) || isSequence(simplify(shown))) return sendData(shown, io);
+  // `present` has used an iterator up.
+  const isData = isSequence(result)
+    ? Array.isArray(result) || result instanceof Set
+    : typeof simplify(result) === "object" && !(result instanceof Uint8Array);
+  const isRedrawn = shown !== result && isData;
+  const isLines = isRedrawn && Array.isArray(shown) && shown.every((line) => typeof line === "string");
+  if (!isLines && (isSequence(shown) || isSequence(simplify(shown)))) {
+    if (isRedrawn) sendBytes("json", `${toJson(result)}\n`);
+    return sendData(shown, io);
+  }
   await renderResult(shown, new Output({ ...PAGE, isTerminal: false }), {
     format: undefined,
     rawCells: false,
@@ -29,10 +38,6 @@ export async function sendShown(shown: unknown, result: unknown, io: Io): Promis
     paint: (_style, text) => text,
     signal: () => io.watchInterrupt(CANCEL_GRACE_MS),
   });
-  // `present` has used an iterator up.
-  const isData = isSequence(result)
-    ? Array.isArray(result) || result instanceof Set
-    : typeof simplify(result) === "object" && !(result instanceof Uint8Array);
   if (isData) await sendData(result, io);
 }
 
@@ -61,7 +66,10 @@ async function sendRows(items: Iterable<unknown> | AsyncIterable<unknown>, signa
     for (const key of Object.keys(asRecord(simplify(item)) ?? {})) columns.add(key);
     output.add(`${toJson(item)}\n`);
   };
-  await streamItems(items, { push, settle: () => undefined, end: () => undefined }, output, choosePace(false), signal);
+  const writer = { push, settle: () => undefined, end: () => undefined };
+  await streamItems(items, writer, output, choosePace(false), signal).catch((error: unknown) => {
+    throw signal.aborted ? interruption() : error;
+  });
   // An empty sequence is a result too, and may have a header.
   if (!output.hasWritten && !hasBytes) await write("");
 }

@@ -1,5 +1,4 @@
 // One run that the page started: all that it has said and returned so far.
-import { stripVTControlCharacters } from "node:util";
 import type { Progress } from "../annotations/context.js";
 import type { ChildRun, Outcome, RunEvent, Runner } from "../child/runner.js";
 import { describeError } from "../errors/describe.js";
@@ -12,6 +11,8 @@ const MAX_RESULT_BYTES = 1e9;
 const MAX_LOG_LINES = 1000;
 const MAX_LINE_LENGTH = 10_000;
 const MAX_SHOWN_BYTES = 100_000;
+/** Colours, cursor moves and links. Node's `stripVTControlCharacters` also drops the text between a colour and a bell. */
+const TERMINAL_CODES = /\x1b\[[0-?]*[ -/]*[@-~]|\x1b\][^\x07\x1b\n]*(\x07|\x1b\\)/g;
 
 export class FormRun {
   readonly rows = new RowStore();
@@ -65,8 +66,8 @@ export class FormRun {
       commandLine: this.commandLine,
       seconds: ((this.#end?.time ?? Date.now()) - this.#started) / 1000,
       exitCode: failed?.exitCode,
-      error: this.#refusal ?? failed?.failure?.message,
-      problems: failed?.failure?.problems ?? [],
+      error: this.#refusal ?? (failed?.failure && clean(failed.failure.message)),
+      problems: (failed?.failure?.problems ?? []).map((problem) => ({ ...problem, message: clean(problem.message) })),
       progress: this.isRunning ? this.#progress : undefined,
       question: question === undefined ? undefined : { number: this.#answerCount, text: question },
       log: unseen > 0 ? this.#log.slice(-unseen) : [],
@@ -100,7 +101,8 @@ export class FormRun {
   download(format: DownloadFormat): Iterable<string | Buffer> {
     if (format === "text") return this.#text.readAll();
     if (format === "csv") return this.rows.writeCsv();
-    return this.#hasRows ? this.rows.writeJson() : this.#json.readAll();
+    // With both, the rows are only what `present` made of the data.
+    return this.#hasRows && this.#json.size === 0 ? this.rows.writeJson() : this.#json.readAll();
   }
 
   close(): void {
@@ -112,9 +114,9 @@ export class FormRun {
       case "message":
         return this.#addLog(event.level, event.text);
       case "progress":
-        return void (this.#progress = event.progress);
+        return void (this.#progress = cleanProgress(event.progress));
       case "question":
-        return void this.#questions.push(event.text);
+        return void this.#questions.push(escapeControls(event.text));
       case "printed":
         if (event.stream === "stderr") return this.#addStderr(event.text);
         return this.#keep(() => this.#text.append(Buffer.from(event.text)));
@@ -153,7 +155,11 @@ export class FormRun {
   }
 }
 
+function cleanProgress(progress: Progress): Progress {
+  return typeof progress.label === "string" ? { ...progress, label: clean(progress.label) } : progress;
+}
+
 /** Colours are dropped, and other control characters spelled out, as they are for a terminal. */
 function clean(text: string): string {
-  return escapeControls(stripVTControlCharacters(text));
+  return escapeControls(text.replace(TERMINAL_CODES, ""));
 }

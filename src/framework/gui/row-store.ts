@@ -1,6 +1,7 @@
 import { isPlainObject } from "../bind/parse-value.js";
 import { toCell } from "../render/cells.js";
 import { formatDelimitedRow } from "../render/delimited.js";
+import { escapeControls } from "../text/escape.js";
 import type { RowsView } from "./protocol.js";
 import { Spool } from "./spool.js";
 
@@ -39,7 +40,8 @@ export class RowStore {
   }
 
   view(from: number, count: number): RowsView {
-    const cut = (text: string): string => (text.length > MAX_CELL_LENGTH ? `${text.slice(0, MAX_CELL_LENGTH)}…` : text);
+    const cut = (text: string): string =>
+      escapeControls(text.length > MAX_CELL_LENGTH ? `${text.slice(0, MAX_CELL_LENGTH)}…` : text);
     const narrow = (cells: readonly string[]): readonly string[] =>
       cells.length > MAX_COLUMNS ? [...cells.slice(0, MAX_COLUMNS), "…"] : cells;
     const rows: (readonly string[])[] = [];
@@ -50,7 +52,7 @@ export class RowStore {
       for (const line of this.#readLines(batch).slice(skipped, skipped + count - rows.length))
         rows.push(narrow(readCells(line, this.#columns).map((cell) => cut(toCell(cell)))));
     }
-    return { columns: narrow(this.#columns), rows };
+    return { columns: narrow(this.#columns).map(cut), rows };
   }
 
   /** The rows so far, as `--output-format csv` writes them. */

@@ -108,6 +108,55 @@ describe("results", () => {
   });
 });
 
+describe("awkward commands", () => {
+  const source = `import { command, type Context } from "mytool";
+/** Never ends. @command */
+export function* endless() { for (let i = 0; ; i++) yield { i }; }
+/** Holds controls. @command */
+export async function* controls(context: Context) {
+  yield { "a\\x07": "b\\u202e" };
+  await context.confirm("c\\x1b?");
+  throw new Error("\\x1b[31md\\x07");
+}
+/** Is abridged. @command */
+export const abridged = () => [{ names: ["a", "b"] }];
+command({ present: () => [{ names: "a and more" }] })(abridged);
+/** Is worded. @command */
+export const worded = () => [{ price: 1 }];
+command({ present: () => ["One price,", "and no other."] })(worded);`;
+  let other: Form;
+  beforeAll(async () => {
+    other = await startForm(["run", "odd.ts", "gui", "--no-open"], folderWith({ "odd.ts": source }));
+  });
+
+  it("have their control characters spelled out, wherever the page shows them", async () => {
+    const run = await other.begin("controls");
+    expect((await other.until(run, ({ question }) => question !== undefined)).question.text).toBe("c\\x1b?");
+    await other.ask("answer", { run, question: 0, isYes: true });
+    expect((await other.until(run)).error).toBe("d\\x07");
+    expect(await other.ask("rows", { run, from: 0, count: 1 })).toEqual({ columns: ["a\\x07"], rows: [["b\\u202e"]] });
+  });
+
+  it("download as JSON what they return, not what they present", async () => {
+    const abridged = await other.finish("abridged");
+    expect((await other.ask("rows", { ...abridged, from: 0, count: 1 })).rows).toEqual([["a and more"]]);
+    expect(JSON.parse(await other.download(abridged.run, "json"))).toEqual([{ names: ["a", "b"] }]);
+    const { run } = await other.finish("worded");
+    expect((await other.ask("text", { run })).text).toBe("One price,\nand no other.\n");
+    expect(await other.download(run, "csv")).toBe("price\n1\n");
+  });
+
+  it("stop their endless rows when cancelled, without having to be killed", async () => {
+    const run = await other.begin("endless");
+    await other.until(run, ({ rowCount }) => rowCount > 0);
+    await other.ask("cancel", { run });
+    const { seconds } = await other.ask("watch", { run, logCount: 0 });
+    const end = await other.until(run);
+    expect(end.status).toBe("cancelled");
+    expect(end.seconds - seconds, "the kill comes after 5 s").toBeLessThan(4.5);
+  });
+});
+
 describe("a run", () => {
   it("takes each answer once", async () => {
     const run = await form.begin("ask");

@@ -5,12 +5,12 @@ import { isDeepStrictEqual } from "node:util";
 import { GENERATED_MARK, generateClasses, generateManifest } from "../emit/generate.js";
 import { compareFolder, listFiles, updateFolder } from "../emit/update-folder.js";
 import { CommandError } from "../errors/errors.js";
-import { findLatestChange } from "../plugins/staleness.js";
 import { BUILD_FOLDER, INDEX_FILE } from "../program/build-layout.js";
 import { isOwnCli, nameBin, readPackage } from "../program/package.js";
 import { COMMANDS_FOLDER, listSources, mayHoldCommands } from "./find-sources.js";
 import { findHome } from "./home.js";
 import { readSources } from "./read-sources.js";
+import { findLatestChange, formatSourceList } from "./staleness.js";
 import { writeDist } from "./write-dist.js";
 
 const MANIFEST = "oclif.manifest.json";
@@ -44,7 +44,7 @@ export async function buildProject(
 
   const ids = commands.map(({ id }) => id);
   const write = async (): Promise<void> => {
-    await writeDist(root, home, pack, extraction);
+    await writeDist(root, home, pack, extraction, formatSourceList(root, sources));
     // By this time a linked plugin is known to be stale, also when a source changed during the build.
     utimesSync(join(root, BUILD_FOLDER, INDEX_FILE), sourceTime, sourceTime);
   };

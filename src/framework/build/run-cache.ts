@@ -1,6 +1,7 @@
 // The cache of `mytool run`. Any part of it may be missing, damaged or unwritable: the file is then built again.
 import { createHash } from "node:crypto";
 import { basename, dirname, join } from "node:path";
+import { listFiles } from "../emit/update-folder.js";
 import { fs } from "../files/fs.js";
 import { readBuild } from "../program/build-layout.js";
 import { findFolderHolding, readPackage } from "../program/package.js";
@@ -57,9 +58,7 @@ function hashInputs(inputs: readonly string[], tsconfig: string | undefined): st
 
 /** The size of each file in a build, by which one that a crash or a clean-up left in part is known. */
 function measure(build: string): string {
-  const paths = (fs.readdirSync(build, { recursive: true }) as string[])
-    .filter((path) => /\.(json|mjs)$/.test(path))
-    .sort();
+  const paths = listFiles(build).filter((path) => /\.(json|mjs)$/.test(path));
   return paths.map((path) => `${path} ${fs.statSync(join(build, path)).size}`).join("\n");
 }
 

@@ -9,11 +9,17 @@ import { keepLazyExports } from "../emit/keep-lazy-exports.js";
 import { readRuntime, writeRuntimes } from "../emit/runtime.js";
 import { updateFolder } from "../emit/update-folder.js";
 import type { Extraction } from "../extract/extract.js";
-import { BUILD_FOLDER } from "../program/build-layout.js";
+import { BUILD_FOLDER, SOURCES_FILE } from "../program/build-layout.js";
 import { isOwnCli, nameBin, type PackageJson } from "../program/package.js";
 import { listSharedCommands, SHARED_SOURCES } from "./shared-commands.js";
 
-export async function writeDist(root: string, home: string, pack: PackageJson, extraction: Extraction): Promise<void> {
+export async function writeDist(
+  root: string,
+  home: string,
+  pack: PackageJson,
+  extraction: Extraction,
+  sourceList: string,
+): Promise<void> {
   const { commands, topics } = extraction;
   const buildFolder = join(root, BUILD_FOLDER);
   const isHome = realpathSync(root) === realpathSync(home);
@@ -44,6 +50,7 @@ export async function writeDist(root: string, home: string, pack: PackageJson, e
       ...libraries.readAddons(),
       ...modules.files,
       ...generateSpecFiles([...commands, ...shared], topics),
+      [SOURCES_FILE, sourceList],
     ]),
   );
 

@@ -12,6 +12,7 @@ import {
   type ChildRequest,
   type RunFailure,
 } from "./messages.js";
+import { OWN_GROUP, signalGroup } from "./process-group.js";
 
 /** A process that left the group may hold the child's stdout open for ever. */
 const DRAIN_MS = 500;
@@ -52,9 +53,7 @@ export class Runner {
     const child = spawn(process.execPath, words, {
       env: { ...io.env, [CHILD_VARIABLE]: String(process.pid) },
       stdio: ["ignore", "pipe", "pipe", "pipe", "overlapped"],
-      // A group of its own, which can be ended as a whole, and no terminal on which to prompt.
-      detached: process.platform !== "win32",
-      windowsHide: true,
+      ...OWN_GROUP,
     });
     const run = follow(child, request, onEvent);
     this.#running.add(run);
@@ -135,13 +134,4 @@ function parseEvent(line: string): ChildEvent {
   }
   const text = `The command wrote to file descriptor ${EVENTS_FD}. A part of its result may be missing.`;
   return { kind: "message", level: "error", text };
-}
-
-function signalGroup(child: ChildProcess, signal: "SIGINT" | "SIGKILL"): void {
-  try {
-    if (process.platform === "win32") child.kill(signal);
-    else if (child.pid !== undefined) process.kill(-child.pid, signal);
-  } catch {
-    // The group has ended already.
-  }
 }

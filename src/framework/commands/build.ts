@@ -3,9 +3,7 @@ import { command } from "../annotations/decorators.js";
 import type { FolderPath } from "../annotations/types.js";
 import type { BuildReport } from "../build/build-project.js";
 import { describeError } from "../errors/describe.js";
-import { UsageError } from "../errors/errors.js";
-import { fs } from "../files/fs.js";
-import { findFolderHolding } from "../program/package.js";
+import { findProject } from "../program/find-project.js";
 
 interface BuildOptions {
   /** Writes nothing, and fails if src/commands or oclif.manifest.json is stale. */
@@ -34,12 +32,7 @@ export async function build(
   { check = false, watch = false }: BuildOptions,
   context: Context,
 ): Promise<BuildReport | undefined> {
-  if (!fs.existsSync(folder)) throw new UsageError(`There is no folder ${folder}.`);
-  const root = findFolderHolding("package.json", fs.realpathSync(folder));
-  if (root === undefined)
-    throw new UsageError(
-      `There is no package.json in ${folder} or above it. For a single file, use "mytool run FILE".`,
-    );
+  const root = findProject(folder);
   const { buildProject } = await import("../build/build-project.js");
   if (!watch) return buildProject(root, check, context.warn);
 

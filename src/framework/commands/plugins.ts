@@ -10,6 +10,8 @@ import { loadPlugins, warnIfStale } from "../plugins/add-plugins.js";
 import { resolveCollisions } from "../plugins/collisions.js";
 import { openWorkshop } from "../plugins/open-workshop.js";
 import type { Plugin } from "../plugins/plugin.js";
+import { readRecords } from "../plugins/records.js";
+import { findPluginsFolder } from "../program/load-program.js";
 import { hostOf } from "../run/host.js";
 
 interface PluginRow {
@@ -129,4 +131,9 @@ function presentAdded({ name, version, kind, commands }: PluginRow): string {
 command({ present: (rows: PluginRow[]) => rows.map((row) => ({ ...row, commands: abridge(row.commands) })) })(plugins);
 command({ positional: ["folder"], writes: true, present: presentAdded })(link);
 command({ writes: true, present: presentAdded })(install);
-command({ aliases: ["unlink"], writes: true, present: ({ name }: { name: string }) => `Removed ${name}` })(uninstall);
+command({
+  aliases: ["unlink"],
+  writes: true,
+  parameters: { plugin: { complete: () => readRecords(findPluginsFolder(process.env)).map(({ name }) => name) } },
+  present: ({ name }: { name: string }) => `Removed ${name}`,
+})(uninstall);

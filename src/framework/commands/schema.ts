@@ -1,9 +1,7 @@
-import { mkdirSync } from "node:fs";
-import { dirname } from "node:path";
 import type { Context } from "../annotations/context.js";
 import { command } from "../annotations/decorators.js";
 import type { FilePath } from "../annotations/types.js";
-import { writeFileAtomically } from "../files/write-atomically.js";
+import { writePage } from "../reference/update-pages.js";
 import { chooseProgram, type ProgramOptions } from "../schema/choose-program.js";
 import { takeSnapshot, type Snapshot } from "../schema/snapshot.js";
 
@@ -26,8 +24,7 @@ interface SchemaOptions extends ProgramOptions {
 export async function schema({ output, ...options }: SchemaOptions, context: Context): Promise<Snapshot | undefined> {
   const snapshot = takeSnapshot(chooseProgram(options, context));
   if (output === undefined || output === "-") return snapshot;
-  mkdirSync(dirname(output), { recursive: true });
-  await writeFileAtomically(output, formatSnapshot(snapshot));
+  await writePage(output, formatSnapshot(snapshot));
   return undefined;
 }
 

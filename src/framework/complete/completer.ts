@@ -1,7 +1,7 @@
 import type { ParameterOptions } from "../annotations/options.js";
 
 /** A person is waiting at the keyboard. */
-const TIME_LIMIT_MS = 3000;
+export const COMPLETER_LIMIT_MS = 3000;
 const MAX_VALUES = 10_000;
 
 /** The values of an author's completer that start with the prefix. One that fails or takes too long offers nothing. */
@@ -11,8 +11,8 @@ export async function callCompleter(complete: ParameterOptions["complete"], pref
   const values = new Set<string>();
   const unmute = muteStdout();
   try {
-    const late = new Promise<string[]>((resolve) => (timer = setTimeout(resolve, TIME_LIMIT_MS, [])));
-    const end = Date.now() + TIME_LIMIT_MS;
+    const late = new Promise<string[]>((resolve) => (timer = setTimeout(resolve, COMPLETER_LIMIT_MS, [])));
+    const end = Date.now() + COMPLETER_LIMIT_MS;
     for (const value of await Promise.race([complete(prefix), late])) {
       if (String(value).startsWith(prefix)) values.add(String(value));
       if (values.size >= MAX_VALUES || Date.now() > end) break;

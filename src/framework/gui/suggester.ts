@@ -1,10 +1,9 @@
-import { opendir, stat } from "node:fs/promises";
 import type { ChildRun, Runner } from "../child/runner.js";
-import { containsKind } from "../spec/inspect.js";
+import { COMPLETER_LIMIT_MS } from "../complete/completer.js";
+import { completePath, findPathKind } from "../complete/paths.js";
 import type { CommandSpec } from "../spec/types.js";
 
 const MAX_PATHS = 200;
-const COMPLETER_TIMEOUT_MS = 3000;
 
 /** Offers values for a field: those of the author's completer, or else paths. */
 export class Suggester {
@@ -16,8 +15,8 @@ export class Suggester {
     const input = spec.inputs.find((candidate) => candidate.name === name);
     if (input === undefined) return [];
     if (input.hooks?.includes("complete")) return this.#askCompleter(spec.id, name, prefix);
-    const takesFiles = containsKind(input.type, "file");
-    return takesFiles || containsKind(input.type, "folder") ? listPaths(prefix, takesFiles).catch(() => []) : [];
+    const kind = findPathKind(input.type);
+    return kind === undefined ? [] : completePath(prefix, kind).slice(0, MAX_PATHS);
   }
 
   async #askCompleter(command: string, input: string, prefix: string): Promise<readonly string[]> {
@@ -27,22 +26,9 @@ export class Suggester {
     const run = (this.#latest = this.runner.start({ kind: "complete", command, input, prefix }, (event) => {
       if (event.kind === "suggestions") words = event.words;
     }));
-    const timer = setTimeout(() => run.cancel(), COMPLETER_TIMEOUT_MS);
+    const timer = setTimeout(() => run.cancel(), COMPLETER_LIMIT_MS);
     await run.ended;
     clearTimeout(timer);
     return words;
   }
-}
-
-async function listPaths(prefix: string, takesFiles: boolean): Promise<string[]> {
-  const folder = prefix.slice(0, prefix.lastIndexOf("/") + 1);
-  const start = prefix.slice(folder.length);
-  const paths: string[] = [];
-  for await (const entry of await opendir(folder || ".")) {
-    if (!entry.name.startsWith(start) || (start === "" && entry.name.startsWith("."))) continue;
-    const path = folder + entry.name;
-    const isFolder = (entry.isSymbolicLink() ? await stat(path).catch(() => entry) : entry).isDirectory();
-    if ((isFolder || takesFiles) && paths.push(isFolder ? `${path}/` : path) === MAX_PATHS) break;
-  }
-  return paths.sort();
 }

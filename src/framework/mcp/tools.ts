@@ -1,11 +1,11 @@
 // Which commands are offered as tools, and how they are described.
 import type { Tool } from "@modelcontextprotocol/server";
-import { isFrameworkCommand } from "../child/framework-command.js";
 import { describeError } from "../errors/describe.js";
 import { UsageError } from "../errors/errors.js";
 import { formatDeprecation } from "../help/describe-input.js";
 import { readSpec } from "../program/build-layout.js";
 import { findCommand } from "../program/find-command.js";
+import { isFrameworkCommand } from "../program/framework-command.js";
 import type { CommandEntry, Program } from "../program/program.js";
 import { inputSchemaOf } from "../schema/input-schema.js";
 import type { CommandSpec } from "../spec/types.js";

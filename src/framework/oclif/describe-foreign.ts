@@ -5,7 +5,7 @@ import { userFolder } from "../files/user-folders.js";
 import type { PluginSite } from "../plugins/plugin.js";
 import type { PluginRecord } from "../plugins/records.js";
 import type { PackageJson } from "../program/package.js";
-import { ANSWER_DESCRIPTOR, type ForeignDescription, type OclifRequest } from "./request.js";
+import { ANSWER_DESCRIPTOR, spellRequest, type ForeignDescription } from "./request.js";
 
 const { dirname, join, normalize, sep } = process.getBuiltinModule("node:path");
 
@@ -61,10 +61,9 @@ function stampPlugin(root: string, pack: PackageJson): string {
 }
 
 function askOclif(root: string, { home, env }: PluginSite): ForeignDescription {
-  const request: OclifRequest = { kind: "describe", root };
   const { output, error, status } = process
     .getBuiltinModule("node:child_process")
-    .spawnSync(process.execPath, ["--no-warnings", join(home, "dist/oclif-child.js"), JSON.stringify(request)], {
+    .spawnSync(process.execPath, spellRequest(home, { kind: "describe", root }), {
       env,
       stdio: ["ignore", "ignore", "pipe", "pipe"],
       encoding: "utf8",

@@ -2,9 +2,9 @@
 import { findMissing } from "../bind/bind.js";
 import { readEnvironment } from "../bind/from-env.js";
 import { parseArgv } from "../bind/parse-argv.js";
+import { isOlderThanSource } from "../build/staleness.js";
 import type { Plugin, PluginSite } from "../plugins/plugin.js";
 import type { PluginRecord } from "../plugins/records.js";
-import { isOlderThanSource } from "../plugins/staleness.js";
 import type { PackageJson } from "../program/package.js";
 import type { CommandEntry } from "../program/program.js";
 import { describeForeign, listBuiltFiles } from "./describe-foreign.js";

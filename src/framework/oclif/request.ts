@@ -21,3 +21,8 @@ export interface ForeignDescription {
 
 /** The descriptor on which the child writes its answer, since plugins may print on the usual two. */
 export const ANSWER_DESCRIPTOR = 3;
+
+/** The arguments with which Node serves a request. */
+export function spellRequest(home: string, request: OclifRequest): string[] {
+  return ["--no-warnings", `${home}/dist/oclif-child.js`, JSON.stringify(request)];
+}

@@ -29,7 +29,10 @@ export async function addPlugins(program: Program, home: string, env: PluginSite
     topics: [...new Map(topics.toReversed().map((topic) => [topic.id, topic])).values()].reverse(),
     commands,
     warnings: plugins.flatMap(({ name, faults }) =>
-      faults.map((fault) => `Plugin ${name}: ${fault} To remove it, run "mytool plugins uninstall ${name}".`),
+      faults.map(
+        (fault) =>
+          `Plugin ${fault.startsWith(`${name} `) ? fault : `${name}: ${fault}`} To remove it, run "mytool plugins uninstall ${name}".`,
+      ),
     ),
     listWarnings: () => [...plugins.flatMap(warnIfStale), ...collisions.map(toMessage)],
   };

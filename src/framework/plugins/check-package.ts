@@ -1,4 +1,3 @@
-import { describeError } from "../errors/describe.js";
 import { CommandError } from "../errors/errors.js";
 import { fs } from "../files/fs.js";
 import { readPackage, type PackageJson } from "../program/package.js";
@@ -7,13 +6,9 @@ import { readPackage, type PackageJson } from "../program/package.js";
 export function checkPackage(root: string, label: string): PackageJson {
   const refuse = (reason: string): CommandError =>
     new CommandError(`${label} is not a plugin: ${reason}`, { code: "NOT_A_PLUGIN" });
-  let pack: PackageJson;
-  try {
-    pack = readPackage(root);
-  } catch (error) {
-    throw refuse(`its package.json cannot be read (${describeError(error).message}).`);
-  }
-  if (!pack?.name || !pack.version) throw refuse("its package.json needs a name and a version.");
+  if (!fs.existsSync(`${root}/package.json`)) throw refuse("it has no package.json.");
+  const pack = readPackage(root);
+  if (!pack.name || !pack.version) throw refuse("its package.json needs a name and a version.");
   if (pack.name === "mytool") throw refuse("it has mytool's own name.");
   if (!pack.oclif && !fs.readdirSync(root).some((name) => /^(\.oclifrc|oclif\.config\.)/.test(name)))
     throw refuse('its package.json lacks "oclif": { "commands": "./dist/commands" }.');

@@ -1,10 +1,10 @@
+import { isBuildStale } from "../build/staleness.js";
 import { describeError } from "../errors/describe.js";
 import { fs } from "../files/fs.js";
-import { BUILD_FOLDER, INDEX_FILE, readBuild } from "../program/build-layout.js";
+import { BUILD_FOLDER, readBuild } from "../program/build-layout.js";
 import { readPackage, type PackageJson } from "../program/package.js";
 import type { Plugin, PluginSite } from "./plugin.js";
 import type { PluginRecord } from "./records.js";
-import { isOlderThanSource } from "./staleness.js";
 
 const { join } = process.getBuiltinModule("node:path");
 
@@ -21,9 +21,8 @@ export async function loadPlugin(record: PluginRecord, site: PluginSite): Promis
       const { loadForeignPlugin } = await import("../oclif/foreign-plugin.js");
       return { ...plugin, ...(await loadForeignPlugin(record, pack, site)) };
     }
-    const buildFolder = join(root, BUILD_FOLDER);
-    const isStale = (): boolean => kind === "linked" && isOlderThanSource(root, [join(buildFolder, INDEX_FILE)]);
-    return { ...plugin, ...readBuild(buildFolder, name), isStale };
+    const isStale = (): boolean => kind === "linked" && isBuildStale(root);
+    return { ...plugin, ...readBuild(join(root, BUILD_FOLDER), name), isStale };
   } catch (error) {
     return { ...empty, faults: [describeError(error).message] };
   }

@@ -15,8 +15,9 @@ import { basename, join, resolve } from "node:path";
 import { listFiles } from "../emit/update-folder.js";
 import { CommandError, UsageError } from "../errors/errors.js";
 import { writeFileAtomically } from "../files/write-atomically.js";
-import type { OclifRequest, PluginAction } from "../oclif/request.js";
+import { spellRequest, type PluginAction } from "../oclif/request.js";
 import { BUILD_FOLDER } from "../program/build-layout.js";
+import { resolveFolder } from "../program/find-project.js";
 import { findPluginsFolder } from "../program/load-program.js";
 import { readPackage } from "../program/package.js";
 import { didYouMean } from "../text/suggest.js";
@@ -33,8 +34,7 @@ import { useStandIn, writeStandIn } from "./stand-in.js";
 const TARBALLS = "tarballs";
 
 export async function linkPlugin(shop: Workshop, folder: string): Promise<Plugin> {
-  if (!existsSync(folder)) throw new UsageError(`There is no folder ${folder}.`);
-  const root = realpathSync(folder);
+  const root = resolveFolder(folder);
   const pack = checkPackage(root, folder);
   const earlier = readRecords(findPluginsFolder(shop.env)).find(({ name }) => name === pack.name);
   if (isAnnotated(root, pack) && !existsSync(join(root, BUILD_FOLDER))) await buildAnnotated(shop, root, folder);
@@ -97,9 +97,8 @@ async function loadSound(shop: Workshop, record: PluginRecord, label: string): P
 }
 
 function askOclif(shop: Workshop, action: PluginAction, label: string, argv: readonly string[]): Promise<void> {
-  const request: OclifRequest = { kind: "manage", home: shop.home, action, argv };
   const env = { ...shop.env, MYTOOL_DATA_DIR: findPluginsFolder(shop.env), npm_config_update_notifier: "false" };
-  const child = [process.execPath, "--no-warnings", join(shop.home, "dist/oclif-child.js"), JSON.stringify(request)];
+  const child = [process.execPath, ...spellRequest(shop.home, { kind: "manage", home: shop.home, action, argv })];
   return runTool({ ...shop, env }, `${action} ${label}`, shop.home, child);
 }
 

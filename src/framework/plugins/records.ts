@@ -21,7 +21,7 @@ export function readRecords(pluginsFolder: string): PluginRecord[] {
     const stored: readonly Stored[] = readPackage(pluginsFolder).oclif?.plugins ?? [];
     const records = stored.map((entry): PluginRecord => {
       const { name, type, root, url } = typeof entry === "string" ? ({ name: entry, type: "user" } as never) : entry;
-      if (typeof name !== "string") throw new Error("a plugin has no name");
+      if (typeof name !== "string") throw new Error(`A plugin in ${join(pluginsFolder, "package.json")} has no name`);
       return type === "link" && typeof root === "string"
         ? { kind: "linked", name, root }
         : { kind: "installed", name, root: join(pluginsFolder, "node_modules", name), url };
@@ -29,9 +29,8 @@ export function readRecords(pluginsFolder: string): PluginRecord[] {
     return records.sort((a, b) => Number(b.kind === "linked") - Number(a.kind === "linked"));
   } catch (cause) {
     if ((cause as NodeJS.ErrnoException).code === "ENOENT") return [];
-    const path = join(pluginsFolder, "package.json");
     throw new CommandError(
-      `The list of plugins, ${path}, cannot be read (${describeError(cause).message}). Mend it, or delete it and add the plugins again.`,
+      `The list of plugins cannot be read. ${describeError(cause).message.replace(/\.?$/, ".")} Mend it, or delete it and add the plugins again.`,
       { code: "PLUGINS_DAMAGED", cause },
     );
   }

@@ -3,6 +3,7 @@ import { spawn } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
+import { OWN_GROUP, signalGroup } from "../child/process-group.js";
 import { CommandError } from "../errors/errors.js";
 import type { PluginSite } from "./plugin.js";
 
@@ -19,11 +20,10 @@ export interface Workshop extends PluginSite {
 export function runTool(shop: Workshop, task: string, cwd: string, [program = "", ...words]: string[]): Promise<void> {
   const env = { GIT_SSH_COMMAND: "ssh -oBatchMode=yes", ...shop.env, GIT_TERMINAL_PROMPT: "0" };
   return new Promise((resolve, reject) => {
-    // In a group of its own, so that an interruption reaches all that it started.
-    const detached = process.platform !== "win32";
-    const child = spawn(program, words, { cwd, env, detached, stdio: ["ignore", "pipe", "pipe"] });
-    const stop = (): void =>
-      void (child.pid && child.exitCode === null && process.kill(detached ? -child.pid : child.pid));
+    // An interruption between two steps has no event left to fire.
+    shop.signal.throwIfAborted();
+    const child = spawn(program, words, { cwd, env, stdio: ["ignore", "pipe", "pipe"], ...OWN_GROUP });
+    const stop = (): void => signalGroup(child, "SIGTERM");
     shop.signal.addEventListener("abort", stop);
     let output = "";
     for (const stream of [child.stdout, child.stderr])

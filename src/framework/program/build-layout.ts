@@ -7,6 +7,8 @@ import type { CommandEntry } from "./program.js";
 /** From a project's folder. */
 export const BUILD_FOLDER = "dist/mytool";
 export const INDEX_FILE = "index.json";
+/** The paths of the sources that were built, one on each line. */
+export const SOURCES_FILE = "sources.txt";
 
 /** A file for each command, so that start-up does not grow with their number. */
 export function specFile(id: string): string {
@@ -64,10 +66,7 @@ function readVersioned<Content extends { readonly version: number }>(
     if (!Number.isInteger(content.version)) throw new Error("it has no version");
     if (content.version <= SPEC_VERSION && !isWhole(content)) throw new Error("a field is missing");
   } catch (cause) {
-    throw new CommandError(
-      `${owner} is not built, or its build is damaged (${path}). Run "mytool build" in its folder.`,
-      { code: "NOT_BUILT", cause },
-    );
+    throw explainDamage(owner, path, cause);
   }
   if (content.version <= SPEC_VERSION) return content;
   const versions = `spec version ${content.version}, where this one reads up to ${SPEC_VERSION}`;
@@ -75,4 +74,10 @@ function readVersioned<Content extends { readonly version: number }>(
     `${owner} was built by a newer mytool (${versions}). Update mytool, or rebuild it with this one.`,
     { code: "SPEC_TOO_NEW" },
   );
+}
+
+/** The error for a file of a build that is missing or cannot be read. */
+export function explainDamage(owner: string, path: string, cause: unknown): CommandError {
+  const message = `${owner} is not built, or its build is damaged (${path}). Run "mytool build" in its folder.`;
+  return new CommandError(message, { code: "NOT_BUILT", cause });
 }

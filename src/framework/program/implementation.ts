@@ -2,9 +2,10 @@ import type { CommandOptions } from "../annotations/options.js";
 import type { Hooks } from "../bind/bind.js";
 import { describeError } from "../errors/describe.js";
 import { CommandError } from "../errors/errors.js";
+import { fs } from "../files/fs.js";
 import { importFile } from "../files/import-file.js";
 import type { CommandSpec } from "../spec/types.js";
-import { moduleFile } from "./build-layout.js";
+import { explainDamage, moduleFile } from "./build-layout.js";
 import type { CommandEntry } from "./program.js";
 
 /** The author's code for one command. */
@@ -25,7 +26,9 @@ export async function loadImplementation(
 ): Promise<Implementation> {
   if (foreign) return { call: foreign.call, hooks: {}, present: undefined };
   const { source, exportName, method } = spec.call;
-  const exports = (await importFile(`${buildFolder}/${moduleFile(source)}`).catch((cause: unknown) => {
+  const path = `${buildFolder}/${moduleFile(source)}`;
+  const exports = (await importFile(path).catch((cause: unknown) => {
+    if (!fs.existsSync(path)) throw explainDamage(owner, path, cause);
     throw new CommandError(`Cannot load ${source} of ${owner}: ${describeError(cause).message}`, {
       code: "LOAD_FAILED",
       cause,

@@ -5,6 +5,8 @@ import { BUILD_FOLDER, readBuild } from "./build-layout.js";
 import { nameBin, readPackage } from "./package.js";
 import type { Program } from "./program.js";
 
+const { join, resolve } = process.getBuiltinModule("node:path");
+
 type Environment = Readonly<Record<string, string | undefined>>;
 
 /** What `src/plugin-host.ts` exports. */
@@ -12,13 +14,17 @@ interface PluginHost {
   addPlugins(program: Program, home: string, env: Environment): Promise<Program>;
 }
 
-/** The program that a built package makes. mytool's own has the user's plugins too. */
-export async function loadProgram(root: string, env: Environment = process.env): Promise<Program> {
-  const { join } = process.getBuiltinModule("node:path");
-  const pack = readPackage(root);
+/** The program that a built package makes, without any plugin. */
+export function readProgram(root: string, pack = readPackage(root)): Program {
   const bin = nameBin(pack);
   const build = readBuild(join(root, BUILD_FOLDER), pack.name ?? bin);
-  const program = { words: [bin], version: pack.version ?? "0.0.0", description: pack.description ?? "", ...build };
+  return { words: [bin], version: pack.version ?? "0.0.0", description: pack.description ?? "", ...build };
+}
+
+/** The program that a built package runs as. mytool's own has the user's plugins too. */
+export async function loadProgram(root: string, env: Environment = process.env): Promise<Program> {
+  const pack = readPackage(root);
+  const program = readProgram(root, pack);
   if (pack.name !== "mytool" || !fs.existsSync(join(findPluginsFolder(env), "package.json"))) return program;
 
   // By a computed path, so that no bundler follows it: an author's own CLI then carries none of this.
@@ -28,5 +34,5 @@ export async function loadProgram(root: string, env: Environment = process.env):
 
 /** Where `@oclif/plugin-plugins` keeps the user's plugins. */
 export function findPluginsFolder(env: Environment): string {
-  return process.getBuiltinModule("node:path").resolve(env.MYTOOL_DATA_DIR || userFolder("data", "mytool", env));
+  return resolve(env.MYTOOL_DATA_DIR || userFolder("data", "mytool", env));
 }

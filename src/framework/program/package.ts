@@ -1,3 +1,4 @@
+import { CommandError } from "../errors/errors.js";
 import { fs } from "../files/fs.js";
 
 /** The parts of package.json that mytool reads. */
@@ -24,7 +25,14 @@ export interface PackageJson {
 const path = process.getBuiltinModule("node:path");
 
 export function readPackage(folder: string): PackageJson {
-  return JSON.parse(fs.readFileSync(path.join(folder, "package.json"), "utf8").replace(/^\uFEFF/, "")) as PackageJson;
+  const file = path.join(folder, "package.json");
+  const text = fs.readFileSync(file, "utf8").replace(/^\uFEFF/, "");
+  try {
+    if (!text.trimStart().startsWith("{")) throw new Error("it must hold a JSON object");
+    return JSON.parse(text) as PackageJson;
+  } catch (cause) {
+    throw new CommandError(`${file} is damaged: ${(cause as Error).message}.`, { cause });
+  }
 }
 
 /** The nearest folder at or above `start` that holds the named file. */

@@ -28,19 +28,26 @@ export async function applyChanges(pages: Pages, changed: readonly string[]): Pr
   for (const path of changed) {
     const text = pages.get(path);
     if (text === undefined) rmSync(path);
-    else {
-      mkdirSync(dirname(path), { recursive: true });
-      await writeFileAtomically(path, text, { flush: false });
-    }
+    else await writePage(path, text);
   }
 }
 
+/** Writes the file that `--output` names, and makes its folder. */
+export async function writePage(path: string, text: string): Promise<void> {
+  refuseFolder(path);
+  mkdirSync(dirname(path), { recursive: true });
+  await writeFileAtomically(path, text, { flush: false });
+}
+
 function readPage(path: string): string | undefined {
-  const stats = statSync(path, { throwIfNoEntry: false });
-  if (stats?.isDirectory() || path.endsWith("/"))
-    throw new UsageError(
-      `${path} is a folder. For Markdown, --output names a file, such as ${join(path, "commands.md")}.`,
-    );
+  refuseFolder(path);
   // git on Windows may have changed the line ends.
-  return stats?.isFile() ? readFileSync(path, "utf8").replaceAll("\r\n", "\n") : undefined;
+  return statSync(path, { throwIfNoEntry: false })?.isFile()
+    ? readFileSync(path, "utf8").replaceAll("\r\n", "\n")
+    : undefined;
+}
+
+function refuseFolder(path: string): void {
+  if (path.endsWith("/") || statSync(path, { throwIfNoEntry: false })?.isDirectory())
+    throw new UsageError(`${path} is a folder. Give --output the path of a file.`);
 }

@@ -1,13 +1,14 @@
-// Decides whose commands `docs`, `schema` and `compat` describe.
-import { realpathSync, statSync } from "node:fs";
+// Decides whose commands `docs`, `schema` and `compat` describe, and `mcp --project` serves.
+import { existsSync } from "node:fs";
 import { join, sep } from "node:path";
 import type { Context } from "../annotations/context.js";
 import type { FolderPath } from "../annotations/types.js";
-import { describeError } from "../errors/describe.js";
+import { isBuildStale } from "../build/staleness.js";
 import { UsageError } from "../errors/errors.js";
-import { isOlderThanSource } from "../plugins/staleness.js";
 import { BUILD_FOLDER, INDEX_FILE, readBuild } from "../program/build-layout.js";
-import { findFolderHolding, nameBin, readPackage, type PackageJson } from "../program/package.js";
+import { findProject } from "../program/find-project.js";
+import { readProgram } from "../program/load-program.js";
+import { findFolderHolding, readPackage } from "../program/package.js";
 import type { Program } from "../program/program.js";
 import { hostOf } from "../run/host.js";
 
@@ -39,39 +40,19 @@ export function chooseProgram({ project, plugins }: ProgramOptions, context: Con
   return { ...program, ...readBuild(own.buildFolder, own.owner) };
 }
 
-function findProject(folder: string): string {
-  if (/\.[cm]?[jt]sx?$/.test(folder) && statSync(folder, { throwIfNoEntry: false })?.isFile())
-    throw new UsageError(`${folder} is a file. Put "mytool run ${folder}" before this command's name.`);
-  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory())
-    throw new UsageError(`There is no folder ${folder}.`);
-  const root = findFolderHolding("package.json", realpathSync(folder));
-  if (root === undefined) throw new UsageError(`There is no package.json in ${folder} or above it.`);
-  return root;
-}
-
 /** One that is not built yet counts too: its author wants to hear that, not to get mytool's commands in place of theirs. */
 function hasCommands(root: string): boolean {
-  const holds = (path: string): boolean => statSync(join(root, path), { throwIfNoEntry: false }) !== undefined;
+  const holds = (path: string): boolean => existsSync(join(root, path));
   if (holds(`${BUILD_FOLDER}/${INDEX_FILE}`)) return true;
-  const pack = readValidPackage(root);
+  const pack = readPackage(root);
   const usesMytool = "mytool" in { ...pack.dependencies, ...pack.devDependencies, ...pack.peerDependencies };
   return usesMytool && (pack.oclif !== undefined || holds("oclif.manifest.json"));
 }
 
-function readValidPackage(root: string): PackageJson {
-  try {
-    return { ...readPackage(root) };
-  } catch (cause) {
-    throw new UsageError(`Cannot read ${join(root, "package.json")}: ${describeError(cause).message}`, { cause });
-  }
-}
-
 function readProject(root: string, context: Context): Program {
-  const pack = readValidPackage(root);
-  const bin = nameBin(pack);
-  const build = readBuild(join(root, BUILD_FOLDER), pack.name ?? bin);
+  const program = readProgram(root);
   // An installed package's file times are those of its extraction.
-  if (!root.split(sep).includes("node_modules") && isOlderThanSource(root, [join(root, BUILD_FOLDER, INDEX_FILE)]))
+  if (!root.split(sep).includes("node_modules") && isBuildStale(root))
     context.warn(`The source in ${root} is newer than its build, which is what is described. Run "mytool build".`);
-  return { words: [bin], version: pack.version ?? "0.0.0", description: pack.description ?? "", ...build };
+  return program;
 }

@@ -107,3 +107,16 @@ test("--watch rebuilds, and outlives an error", async () => {
   expect((await ended).status).toBe(130);
   expect(existsSync(join(cwd, "src/commands/one.ts"))).toBe(false);
 });
+
+test.for([["build"], ["docs", "--project"], ["mcp", "--project"], ["plugins", "link"]])(
+  "%s names a damaged package.json, and tells a file from a folder",
+  (words) => {
+    const cwd = folderWith({ "cut/package.json": "{", "list/package.json": "[]", "a.ts": "" });
+    for (const name of ["cut", "list"])
+      expect(mytool([...words, name], { cwd }).stderr).toContain(`${join(cwd, name, "package.json")} is damaged`);
+    expect(mytool([...words, "a.ts"], { cwd })).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('use "mytool run a.ts"'),
+    });
+  },
+);

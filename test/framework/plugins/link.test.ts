@@ -1,4 +1,4 @@
-import { appendFileSync, existsSync, readFileSync, rmSync, utimesSync, writeFileSync } from "node:fs";
+import { appendFileSync, existsSync, readFileSync, renameSync, rmSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { folderWith, mytool } from "../../support/cli.js";
@@ -86,6 +86,25 @@ test("a source newer than the build is reported, until the next build", () => {
   expect(user("parcel", "weigh")).toMatchObject({ stdout: "parcels: parcel weigh\n", stderr: "" });
 });
 
+test("a source that is deleted or renamed is reported too, but not an editor's file", () => {
+  const folder = copyPlugin(parcels, "parcels");
+  succeed(mytool(["build", folder]));
+  const user = userWith(folder);
+  const state = () => JSON.parse(user("plugins", "--json").stdout)[0].state;
+  writeFileSync(join(folder, "src/.quote.ts.swp"), "");
+  expect(state()).toBe("ready");
+  renameSync(join(folder, "src/deep/track.ts"), join(folder, "src/deep/trace.ts"));
+  expect(state()).toBe("stale");
+  rmSync(join(folder, "src/deep"), { recursive: true });
+  expect(user("parcel", "quote", "Lyon").stderr).toContain("newer than its build");
+  succeed(mytool(["build", folder]));
+  expect(state()).toBe("ready");
+});
+
+test("uninstall completes the names of the plugins", () => {
+  expect(userWith(parcels)("__complete", "bash", "mytool plugins uninstall pa", "pa").stdout).toBe("none\t\nparcels\n");
+});
+
 test("a plugin's command that has the name of another: a message names both owners and the winner", () => {
   const ids = ["ls", "sync all", "columns", "columns extra", "parcel quote", "parcel lose"];
   const rival = buildPlugin("rival", { "src/all.ts": sourceOf("rival", ...ids) });
@@ -131,12 +150,22 @@ describe("a plugin that breaks once it is linked", () => {
     damage(join(folder, path));
     const { stdout, stderr } = succeed(user("datasets", "rand", "1", "--json"));
     expect(JSON.parse(stdout)).toHaveLength(1);
-    expect(stderr).toMatch(/^Warning: Plugin parcels: .*\n$/);
+    expect(stderr).toMatch(/^Warning: Plugin parcels:? (?!parcels).*\n$/);
     expect(stderr).toContain(cause);
     if (path !== ".") return;
     expect(JSON.parse(user("plugins", "--json").stdout)[0].state).toBe("broken");
     succeed(user("plugins", "uninstall", "parcels"));
     expect(user("--help").stderr).toBe("");
+  });
+
+  test("says to build it again when a command's module is gone", () => {
+    const folder = copyPlugin(parcels, "parcels");
+    const user = userWith(folder);
+    remove(join(folder, "dist/mytool/modules/src+quote.ts.mjs"));
+    expect(JSON.parse(user("parcel", "quote", "Lyon", "--json").stdout).error).toMatchObject({
+      code: "NOT_BUILT",
+      message: expect.stringContaining('Run "mytool build"'),
+    });
   });
 
   test("fails only in the command whose spec is newer or damaged", () => {
@@ -155,7 +184,7 @@ test("a damaged list of plugins is a warning, and is never overwritten", () => {
   const user = userWith(parcels);
   const list = join(user.plugins, "package.json");
   writeFileSync(list, '{"oclif": ');
-  expect(user("--version")).toMatchObject({ status: 0, stderr: expect.stringContaining(`${list}, cannot be read`) });
+  expect(user("--version")).toMatchObject({ status: 0, stderr: expect.stringContaining(`${list} is damaged`) });
   expect(user("plugins", "link", parcels).status).toBe(1);
   expect(user("plugins", "install", parcels).status).toBe(1);
   expect(readFileSync(list, "utf8")).toBe('{"oclif": ');
@@ -163,7 +192,9 @@ test("a damaged list of plugins is a warning, and is never overwritten", () => {
 
 test.for([
   ["There is no folder", () => "/no/such/folder"],
-  ["package.json cannot be read", () => folderWith()],
+  ["it has no package.json", () => folderWith()],
+  ["package.json is damaged", () => folderWith({ "package.json": "null" })],
+  ["is a file, not a package's folder", () => join(parcels, "package.json")],
   ['lacks "oclif"', () => writePlugin("plain", {}, { oclif: undefined })],
   ["mytool's own name", () => writePlugin("mytool", {})],
   ["It has no commands", () => writePlugin("empty", {})],

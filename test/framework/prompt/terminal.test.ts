@@ -34,6 +34,14 @@ async function converse(line: string, steps: [string | RegExp, string][], env: R
 }
 
 describe.skipIf(!hasProgram("tmux"))("on a terminal", () => {
+  test("a narrow terminal breaks no word of the lists", async () => {
+    const { status } = await converse("stty cols 30; (trap : INT; mytool); code=$?; stty cols 120; (exit $code)", [
+      [/\n {2}bench simd\n[^]*type to search\n↑↓ navigate • ⏎ select/, "datasets randn\r"],
+      [/↑↓ navigate • space select\n⏎ submit/, CTRL_C],
+    ]);
+    expect(status).toBe(130);
+  });
+
   test("the program alone lists commands, asks, shows the line, and keeps stdout for the result", async () => {
     const { stdout, commandLine, screen } = await converse("mytool", [
       ["type to search", "deliv"],
@@ -95,7 +103,7 @@ describe.skipIf(!hasProgram("tmux"))("on a terminal", () => {
       ["? labels key:", "a b\r"],
       ["? labels a b:", "1.5\r"],
       ["? labels key:", "\r"],
-      ["? point #1 of 2:", "1\r"],
+      [/labels key: \(no more\)\n[^]*\? point #1 of 2:/, "1\r"],
       ["? point #2 of 2:", "-2\r"],
       ["? Give people #1?", "y\r"],
       ["? people #1 name:", "007\r"],

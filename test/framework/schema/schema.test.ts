@@ -105,3 +105,10 @@ test("with the shipped tsdoc.json, TypeDoc knows every tag that the build reads"
   expect(status, stdout + stderr).toBe(0);
   expect(tags).toContain("command");
 });
+
+test("--output refuses a folder", () => {
+  expect(mytool(["schema", "--output", "."], { cwd: folderWith() })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining(". is a folder"),
+  });
+});

@@ -1,3 +1,4 @@
+import { searchCommands } from "../../program/search-commands.js";
 import type { ListedCommand, ProgramView } from "../protocol.js";
 import { fill, h } from "./dom.js";
 import { groupCommands, linkTo } from "./groups.js";
@@ -60,19 +61,12 @@ export class Sidebar {
   }
 
   #filter(): void {
-    const words = this.#search.value.toLowerCase().replaceAll("_", "-").split(/\s+/).filter(Boolean);
-    const holdsAll = (text: string): boolean => words.every((word) => text.toLowerCase().includes(word));
-    // Enter opens the first, so a match in the name comes before one in the summary.
-    const rank = ({ id, aliases, summary }: ListedCommand): number =>
-      [id === words.join(" "), holdsAll([id, ...aliases].join(" ")), holdsAll(`${id} ${summary}`)].indexOf(true);
-    const found = this.program.commands.filter((command) => rank(command) >= 0);
-    const groups =
-      words.length === 0
-        ? groupCommands(found)
-        : [{ title: "", topic: "", commands: found.sort((a, b) => rank(a) - rank(b)) }];
+    const text = this.#search.value.trim();
+    const found = text === "" ? this.program.commands : searchCommands(this.program.commands, text);
+    const groups = text === "" ? groupCommands(found) : [{ title: "", topic: "", commands: found }];
     const label = (topic: string, { id, summary }: ListedCommand): HTMLElement | undefined => {
       const link = this.#links.get(id);
-      if (link) fill(link, id.slice(topic.length).trim(), words.length > 0 && h("small", {}, summary));
+      if (link) fill(link, id.slice(topic.length).trim(), text !== "" && h("small", {}, summary));
       return link;
     };
     fill(

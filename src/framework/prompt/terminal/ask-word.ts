@@ -1,9 +1,9 @@
 // Asks for a value that is one word: a whole scalar, or a part of a collection.
 import { readBoolean } from "../../bind/parse-scalar.js";
 import { listChoices } from "../../complete/choices.js";
+import { completePath, expandHome, findPathKind } from "../../complete/paths.js";
 import { containsKind, membersOf } from "../../spec/inspect.js";
 import type { ValueType } from "../../spec/types.js";
-import { completePath, expandHome } from "./complete-path.js";
 import { askLine } from "./line-prompt.js";
 import { confirm, formatHint, select } from "./stock-prompts.js";
 import type { Terminal } from "./terminal.js";
@@ -15,7 +15,7 @@ export interface WordQuestion {
   readonly label: string;
   readonly hint: string;
   readonly type: ValueType;
-  /** For a word that may be left out: what that means, as a list shows it. */
+  /** For a word that may be left out: what that means, in a word or two. */
   readonly skip?: string | undefined;
   readonly offered?: string | undefined;
   readonly recent?: readonly string[];
@@ -56,7 +56,7 @@ async function askText(terminal: Terminal, question: WordQuestion): Promise<stri
   const { label, hint, type, skip, offered, recent = [] } = question;
   const { HOME } = terminal.io.env;
   const kinds = membersOf(type).map(({ kind }) => kind);
-  const path = (["file", "folder"] as const).find((kind) => kinds.includes(kind));
+  const path = findPathKind(type);
   const isSecret = containsKind(type, "secret");
   const isNumber = kinds.every((kind) => ["number", "integer", "bigint", "bytes", "null"].includes(kind));
   const read = (text: string): string => {
@@ -68,6 +68,7 @@ async function askText(terminal: Terminal, question: WordQuestion): Promise<stri
     label,
     hint,
     isSecret,
+    skip,
     offered: offered === "" ? EMPTY : offered,
     recent,
     async complete(typed) {

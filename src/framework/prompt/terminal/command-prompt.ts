@@ -1,10 +1,13 @@
 // The searchable list of commands. inquirer's own search drops an Enter that comes before its results have loaded.
 import { createPrompt, isEnterKey, isTabKey, useKeypress, usePagination, usePrefix, useState } from "@inquirer/core";
 import type { CommandEntry } from "../../program/program.js";
-import { normalizeName } from "../../spec/names.js";
+import { searchCommands } from "../../program/search-commands.js";
 import { escapeToOneLine } from "../../text/escape.js";
 import { truncateText } from "../../text/truncate.js";
 import type { Terminal } from "./terminal.js";
+
+/** Less of a summary than this says nothing. */
+const MIN_SUMMARY_WIDTH = 12;
 
 const prompt = createPrompt<CommandEntry, { terminal: Terminal; commands: readonly CommandEntry[] }>(
   ({ terminal, commands }, done) => {
@@ -33,6 +36,7 @@ const prompt = createPrompt<CommandEntry, { terminal: Terminal; commands: readon
 
     const idWidth = Math.min(
       30,
+      width - 4,
       commands.reduce((most, { id }) => Math.max(most, id.length), 0),
     );
     const page = usePagination({
@@ -41,40 +45,24 @@ const prompt = createPrompt<CommandEntry, { terminal: Terminal; commands: readon
       pageSize,
       loop: false,
       renderItem({ item, isActive }) {
-        const id = escapeToOneLine(item.id).padEnd(idWidth);
-        const summary = truncateText(escapeToOneLine(item.summary.replace(/\s+/g, " ")), width - id.length - 4);
+        const id = truncateText(escapeToOneLine(item.id), width - 4).padEnd(idWidth);
+        const room = width - id.length - 4;
+        const summary =
+          room < MIN_SUMMARY_WIDTH ? "" : truncateText(escapeToOneLine(item.summary.replace(/\s+/g, " ")), room);
         return isActive ? paint("cyan", `❯ ${id}  ${summary}`) : `  ${id}  ${paint("dim", summary)}`;
       },
     });
     const head = `${prefix} ${paint("bold", "Command:")}`;
     if (chosen) return `${head} ${paint("cyan", escapeToOneLine(chosen.id))}`;
-    const keys = paint("dim", `${matches.length} of ${commands.length} • type to search • ↑↓ navigate • ⏎ select`);
+    const keys = terminal.formatKeys([
+      `${matches.length} of ${commands.length}`,
+      "type to search",
+      "↑↓ navigate",
+      "⏎ select",
+    ]);
     return [`${head} ${escapeToOneLine(text)}`, `${matches.length > 0 ? page : "  No command matches."}\n${keys}`];
   },
 );
-
-/** The commands that hold every typed word: the one of that name first, then matches in a name, then in a summary. */
-function searchCommands(commands: readonly CommandEntry[], text: string): CommandEntry[] {
-  const fold = (phrase: string): string => normalizeName(phrase.toLowerCase());
-  const terms = fold(text).split(/\s+/).filter(Boolean);
-  const whole = terms.join(" ");
-  const rank = ({ id, aliases, summary }: CommandEntry): number => {
-    const names = [id, ...aliases];
-    const holdsAll = (phrase: string): boolean => terms.every((term) => fold(phrase).includes(term));
-    return [
-      names.includes(whole),
-      names.some((name) => name.endsWith(` ${whole}`)),
-      names.some((name) => ` ${name}`.includes(` ${whole}`)),
-      holdsAll(names.join(" ")),
-      holdsAll(`${id} ${summary}`),
-    ].indexOf(true);
-  };
-  return commands
-    .map((command) => ({ command, rank: rank(command) }))
-    .filter(({ rank }) => rank >= 0)
-    .sort((a, b) => a.rank - b.rank)
-    .map(({ command }) => command);
-}
 
 export function askCommand(terminal: Terminal, commands: readonly CommandEntry[]): Promise<CommandEntry> {
   return terminal.run((context) => prompt({ terminal, commands }, context));

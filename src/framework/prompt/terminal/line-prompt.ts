@@ -24,6 +24,8 @@ export interface Line {
   /** The answer that Enter alone gives. */
   readonly offered: string | undefined;
   readonly isSecret: boolean;
+  /** What it means to give no answer, where one may. */
+  readonly skip: string | undefined;
   /** Earlier answers, newest first. */
   readonly recent: readonly string[];
   /** Whole answers that start with what is typed. */
@@ -111,7 +113,8 @@ const prompt = createPrompt<string | undefined, Line & { terminal: Terminal }>((
 
   const spell = (word: string): string => (isSecret ? "*".repeat(word.length) : escapeToOneLine(word));
   const head = `${prefix} ${paint("bold", `${escapeToOneLine(line.label)}:`)}`;
-  if (status === "done") return `${head} ${paint("cyan", isSecret && text ? "********" : spell(text))}`;
+  if (status === "done" && text === "") return `${head} ${paint("dim", `(${line.skip})`)}`;
+  if (status === "done") return `${head} ${paint("cyan", isSecret ? "********" : spell(text))}`;
   const offer =
     offered === undefined || text !== "" ? "" : `(${isSecret ? "as given" : truncateText(spell(offered), 40)}) `;
   const first = Math.max(0, active - MAX_SHOWN + 1);
@@ -124,7 +127,7 @@ const prompt = createPrompt<string | undefined, Line & { terminal: Terminal }>((
     reason && paint("red", formatHint(terminal, `> ${reason}`)),
     line.hint && paint("dim", formatHint(terminal, line.hint)),
     ...rows,
-    rows.length > 0 && paint("dim", `  ${more > 0 ? `${more} more • ` : ""}↑↓ choose • tab complete`),
+    rows.length > 0 && terminal.formatKeys([...(more > 0 ? [`${more} more`] : []), "↑↓ choose", "tab complete"]),
   ];
   return [`${head} ${paint("dim", offer)}${spell(text)}`, below.filter(Boolean).join("\n")];
 });

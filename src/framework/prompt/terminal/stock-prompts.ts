@@ -41,8 +41,7 @@ function describeList(terminal: Terminal, items: readonly Item<unknown>[]): obje
     description: (text: string) => terminal.paint("dim", text),
     renderSelectedChoices: (ticked: readonly { short: string }[]) =>
       ticked.map(({ short }) => short).join(", ") || "none",
-    keysHelpTip: (keys: readonly string[][]) =>
-      terminal.paint("dim", [...more, ...keys.map((key) => key.join(" "))].join(" • ")),
+    keysHelpTip: (keys: readonly string[][]) => terminal.formatKeys([...more, ...keys.map((key) => key.join(" "))]),
   };
   return { choices, pageSize: terminal.pageSize, loop: false, theme: { style } };
 }

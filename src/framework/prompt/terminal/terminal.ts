@@ -30,6 +30,17 @@ export class Terminal {
     return Math.max(3, Math.min(15, (process.stderr.rows || 24) - 8));
   }
 
+  /** The line of keys under a prompt. On a narrow terminal it breaks between two of them. */
+  formatKeys(tips: readonly string[]): string {
+    const lines: string[] = [];
+    for (const tip of tips) {
+      const longer = `${lines.at(-1)} • ${tip}`;
+      if (lines.length > 0 && longer.length <= this.width) lines[lines.length - 1] = longer;
+      else lines.push(tip);
+    }
+    return this.paint("dim", lines.join("\n"));
+  }
+
   tell(style: Parameters<Paint>[0], text: string): void {
     process.stderr.write(`${this.paint(style, escapeControls(text))}\n`);
   }

@@ -1,4 +1,13 @@
-import { fs } from "../../files/fs.js";
+import { fs } from "../files/fs.js";
+import { containsKind } from "../spec/inspect.js";
+import type { ValueType } from "../spec/types.js";
+
+type PathKind = "file" | "folder";
+
+/** What to offer for a type that holds paths. Where a file will do, folders are offered too, as the way to one. */
+export function findPathKind(type: ValueType): PathKind | undefined {
+  return (["file", "folder"] as const).find((kind) => containsKind(type, kind));
+}
 
 /** Does what the shell would have done with a leading `~`. */
 export function expandHome(path: string, home: string | undefined): string {
@@ -6,7 +15,7 @@ export function expandHome(path: string, home: string | undefined): string {
 }
 
 /** The paths that start with what is typed. A folder ends in a slash. Hidden names show once their dot is typed. */
-export function completePath(typed: string, kind: "file" | "folder", home: string | undefined): string[] {
+export function completePath(typed: string, kind: PathKind, home?: string): string[] {
   const folder = typed.slice(0, typed.lastIndexOf("/") + 1);
   const start = typed.slice(folder.length);
   const real = expandHome(folder, home) || "./";

@@ -28,7 +28,7 @@ export async function writeFileAtomically(
   if (old !== undefined && !old.isFile())
     return fill(await fs.promises.open(path, "w"), content, async () => undefined);
 
-  const target = old === undefined ? Buffer.from(path) : fs.realpathSync.native(path, "buffer");
+  const target = followLinks(Buffer.from(path));
   const temporary = nameSibling(target);
   if (unfinished.size === 0) process.on("exit", removeUnfinished);
   unfinished.add(temporary);
@@ -65,11 +65,24 @@ async function keepOwnerAndMode(file: FileHandle, old: Stats, mode: number | und
   await file.chmod(mode ?? old.mode & 0o7777).catch(() => undefined);
 }
 
+/** Unlike `realpath`, it also follows a link to a file that does not exist yet. `stat` has already refused a loop. */
+function followLinks(path: Buffer): Buffer {
+  if (!fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
+  const target = fs.readlinkSync(path, "buffer");
+  const isAbsolute = process.getBuiltinModule("node:path").isAbsolute(target.toString());
+  return followLinks(isAbsolute ? target : Buffer.concat([folderOf(path), target]));
+}
+
+/** With its final slash, or empty. */
+function folderOf(path: Buffer): Buffer {
+  const slash = Math.max(path.lastIndexOf("/"), process.platform === "win32" ? path.lastIndexOf("\\") : -1);
+  return path.subarray(0, slash + 1);
+}
+
 /** A short name of its own, since the target's may already be as long as a name can be. */
 function nameSibling(target: Buffer): Buffer {
-  const slash = Math.max(target.lastIndexOf("/"), process.platform === "win32" ? target.lastIndexOf("\\") : -1);
   const name = `.mytool-${process.pid}-${Math.random().toString(36).slice(2, 10)}.tmp`;
-  return Buffer.concat([target.subarray(0, slash + 1), Buffer.from(name)]);
+  return Buffer.concat([folderOf(target), Buffer.from(name)]);
 }
 
 function removeUnfinished(): void {

@@ -179,6 +179,25 @@ describe.skipIf(!hasProgram("tmux"))("on a terminal", () => {
     expect(await converse("mytool wipe top", [["cannot be undone", keys]])).toMatchObject({ status, stdout });
   });
 
+  test("a command can still listen to stdin once its questions are over", async () => {
+    const { status } = await converse("mytool mcp --interactive", [
+      ["Options to change", "\r"],
+      ["on standard input and output", `{"jsonrpc":"2.0","id":7,"method":"ping"}\r`],
+      ['"ping"', CTRL_D],
+    ]);
+    expect(status).toBe(0);
+  });
+
+  test("a list that is ticked to be changed does not start on its default", async () => {
+    const { commandLine } = await converse("mytool datasets rand --interactive", [
+      ["Options to change", " \r"],
+      ["❯ Enter it afresh", "\r"],
+      ["? dimensions #1:", "3\r"],
+      ["? dimensions #2:", "\r"],
+    ]);
+    expect(commandLine).toBe("mytool datasets rand 3");
+  });
+
   test("confirmations take turns", async () => {
     const { stdout } = await converse("mytool nag", [
       ["? First?", "y\r"],

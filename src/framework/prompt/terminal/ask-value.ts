@@ -65,7 +65,7 @@ async function askTicks(terminal: Terminal, question: Question, choices: Words):
 }
 
 async function askParts(terminal: Terminal, question: Question): Promise<Words> {
-  const { input, current, recent } = question;
+  const { input, current, recent, isPicked } = question;
   const hint = hintOf(question);
   const offers = [
     ...(current ? [{ words: current, note: "as given" }] : []),
@@ -83,7 +83,12 @@ async function askParts(terminal: Terminal, question: Question): Promise<Words> 
     ...(first && ["list", "entries"].includes(input.question)
       ? [{ name: `Add to ${spellValue(input, first.words)}`, value: () => enter(first.words) }]
       : []),
-    { name: "Enter it afresh", value: () => enter() },
+    // Whoever ticks it in the list of options wants it changed, so Enter must not leave it as it is.
+    {
+      name: "Enter it afresh",
+      value: () => enter(),
+      checked: isPicked && (current !== undefined || recent.length === 0),
+    },
   ].map((way) => ({ ...way, hint }));
   for (;;) {
     const words = await (first ? await select(terminal, `${input.name}:`, ways) : enter)();

@@ -69,6 +69,8 @@ export class Terminal {
       throw interruption();
     } finally {
       for (const name of Object.keys(EXIT_CODES)) process.off(name, leave);
+      // readline leaves stdin paused, and a command that then listens for its "data" would never get any.
+      if (process.stdin.isPaused()) Object.assign(process.stdin, { readableFlowing: null });
     }
   }
 }

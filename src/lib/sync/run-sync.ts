@@ -72,10 +72,9 @@ export async function runSync(pair: Pair, options: SyncOptions, context: Context
       context.fail(error.message);
     });
     context?.signal.throwIfAborted();
-    return {
-      steps: plan.steps.filter((step) => outcome.made.has(step)),
-      problems: [...plan.problems, ...outcome.problems],
-    };
+    const isMade = (step: Step): boolean => outcome.made.has(step);
+    const steps = plan.steps.every(isMade) ? plan.steps : plan.steps.filter(isMade);
+    return { steps, problems: [...plan.problems, ...outcome.problems] };
   } finally {
     unlock?.();
   }

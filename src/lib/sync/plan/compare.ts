@@ -11,7 +11,7 @@ import { findGranule, isNearTime, isSameTime } from "./times.js";
 export const DEFAULT_HASH_SIZE = 1 << 20;
 
 /** What to do about a file or a link that both sides have. `unsure` leaves it, but does not vouch for it. */
-export type Verdict =
+type Verdict =
   | { readonly kind: "same" | "unsure" }
   | { readonly kind: "copy" | "update" | "newer"; readonly reason: Step["reason"] };
 

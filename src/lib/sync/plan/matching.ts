@@ -2,7 +2,7 @@ import { lookUp, type Entry } from "../walk/listing.js";
 import { joinPath, toText, type RawPath } from "../walk/paths.js";
 
 /** What the two sides hold under one name. */
-export interface Match {
+interface Match {
   readonly source: Entry | undefined;
   readonly copy: Entry | undefined;
 }

@@ -2,7 +2,7 @@ import { UsageError } from "mytool";
 import { toText, type RawPath } from "../walk/paths.js";
 
 /** Whether an entry, given by its relative path, matches. */
-export type GlobTest = (path: RawPath, isFolder: boolean) => boolean;
+type GlobTest = (path: RawPath, isFolder: boolean) => boolean;
 
 /**
  * Compiles globs as `.gitignore` reads them: one with no slash matches a name at any depth, one with a slash matches

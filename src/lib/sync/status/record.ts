@@ -3,7 +3,7 @@ import type { Plan } from "../plan/plan.js";
 import type { SourceTree } from "../plan/source.js";
 import { compareNames, findKind, type Entry } from "../walk/listing.js";
 import { findName, findParent, type RawPath } from "../walk/paths.js";
-import { encodeFolder, type Status } from "./format.js";
+import { encodeFolder, type FolderRecord, type Status } from "./format.js";
 
 type Exceptions = Map<RawPath, number | undefined>;
 
@@ -23,10 +23,10 @@ export function recordFolders(
     if (step.action === "create") notCreated.add(step.path);
   }
 
-  const folders = new Map<RawPath, string>();
+  const folders = new Map<RawPath, FolderRecord>();
   for (const [folder, record] of earlier ?? []) if (isUnderAny(folder, plan.vouchedFor)) folders.set(folder, record);
   for (const [folder, names] of exceptions) {
-    if (!notCreated.has(folder)) folders.set(folder, encodeFolder(applyExceptions(tree.list(folder), names)));
+    if (!notCreated.has(folder)) folders.set(folder, () => encodeFolder(applyExceptions(tree.list(folder), names)));
   }
   return folders;
 }

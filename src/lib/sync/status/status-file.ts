@@ -70,7 +70,7 @@ function isAllZeros(path: RawPath, size: number): boolean {
 export async function keepAside(path: RawPath, content: Buffer): Promise<RawPath> {
   let aside = path + ASIDE_SUFFIX;
   for (let number = 2; fs.existsSync(toSystem(aside)); number++) aside = `${path}${ASIDE_SUFFIX}.${number}`;
-  await writeDurably(aside, content);
+  await writeDurably(aside, [content]);
   return aside;
 }
 
@@ -78,9 +78,9 @@ export function writeStatusFile(path: RawPath, status: Status): Promise<void> {
   return writeDurably(path, encodeStatus(status));
 }
 
-async function writeDurably(path: RawPath, content: Buffer): Promise<void> {
+async function writeDurably(path: RawPath, pieces: Iterable<Buffer>): Promise<void> {
   try {
-    await writeFileAtomically(toSystem(path), content);
+    await writeFileAtomically(toSystem(path), (file) => fs.promises.writeFile(file, pieces));
     await flushFolders([process.getBuiltinModule("node:path").dirname(path)]);
   } catch (cause) {
     const message = `The status file ${quotePath(path)} cannot be written: ${describeError(cause)}.`;

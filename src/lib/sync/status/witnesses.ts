@@ -46,16 +46,15 @@ export function chooseWitnesses(
 }
 
 function spreadOverTree(folders: Status["folders"]): RawPath[] {
-  const listFiles = (folder: RawPath): RawPath[] =>
-    decodeFolder(folders.get(folder) ?? "")
-      .filter((entry) => entry.kind !== "folder" && isVouchedFor(entry))
-      .map(({ name }) => joinPath(folder, name));
-  const names = [...folders.keys()].sort();
-  const stretch = Math.ceil(names.length / SPREAD_WITNESSES);
+  const records = [...folders].sort(([a], [b]) => (a < b ? -1 : 1));
+  const stretch = Math.ceil(records.length / SPREAD_WITNESSES);
   const candidates: RawPath[] = [];
-  for (let start = 0; start < names.length; start += stretch) {
-    const folder = names.slice(start, start + stretch).find((name) => listFiles(name).length > 0);
-    if (folder !== undefined) candidates.push(...spread(listFiles(folder), SPREAD_WITNESSES));
+  for (let start = 0; start < records.length; start += stretch) {
+    for (const [folder, record] of records.slice(start, start + stretch)) {
+      const files = decodeFolder(record).filter((entry) => entry.kind !== "folder" && isVouchedFor(entry));
+      candidates.push(...spread(files, SPREAD_WITNESSES).map(({ name }) => joinPath(folder, name)));
+      if (files.length > 0) break;
+    }
   }
   return spread(candidates, SPREAD_WITNESSES);
 }

@@ -18,7 +18,7 @@ export function listEntries({ listing, names, start, end }: Stretch): Entry[] {
 }
 
 /** A step of a walk. `folder` is relative to the root, whose own path is empty. */
-export type Visit =
+type Visit =
   | { readonly kind: "opened"; readonly folder: RawPath; readonly listing: Listing }
   | Stretch
   | { readonly kind: "unreadable"; readonly folder: RawPath; readonly error: unknown };

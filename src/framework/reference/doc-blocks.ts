@@ -1,4 +1,5 @@
 // Finds the little structure that a spec's doc text has (see `extract/doc-text.ts`). All the rest is plain text.
+// The form's page has this too, so it uses nothing of Node.
 import { escapeControls } from "../text/escape.js";
 
 /** A run of text, or of code, on one line. */

@@ -1,5 +1,6 @@
+import { splitBlocks } from "../../reference/doc-blocks.js";
 import type { CommandView } from "../protocol.js";
-import { h, inlineDoc, type Child } from "./dom.js";
+import { h, showSpans, type Child } from "./dom.js";
 
 export function makeDocumentation({ remarks, usage, returns, examples }: CommandView): HTMLElement {
   const section = (title: string, body: Child[]): Child[] => (body.length > 0 ? [h("h2", {}, title), ...body] : []);
@@ -19,12 +20,10 @@ export function makeDocumentation({ remarks, usage, returns, examples }: Command
   );
 }
 
-/** In a spec, a block of code is indented by two spaces. */
 function makeParagraphs(text = ""): HTMLElement[] {
-  return text
-    .split("\n\n")
-    .filter(Boolean)
-    .map((block) =>
-      block.startsWith("  ") ? h("pre", {}, block.replace(/^ {2}/gm, "")) : h("p", {}, ...inlineDoc(block)),
-    );
+  return splitBlocks(text).map((block) =>
+    block.kind === "code"
+      ? h("pre", {}, block.lines.join("\n"))
+      : h("p", {}, block.kind === "item" && `${block.marker} `, ...showSpans(block.spans)),
+  );
 }

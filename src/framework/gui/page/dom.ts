@@ -1,4 +1,5 @@
 // The one way in which the page is built. A string is always a text node, never markup.
+import { splitSpans, type Span } from "../../reference/doc-blocks.js";
 
 export type Child = Node | string | false | undefined;
 type Attributes = Readonly<Record<string, string | boolean | undefined | ((event: Event) => unknown)>>;
@@ -40,7 +41,11 @@ export function makeId(): string {
 
 /** Doc text, in which backticks mark code. */
 export function inlineDoc(text: string): Child[] {
-  return text.split(/`([^`\n]+)`/).map((part, index) => (index % 2 === 0 ? part : h("code", {}, part)));
+  return showSpans(splitSpans(text));
+}
+
+export function showSpans(spans: readonly Span[]): Child[] {
+  return spans.map(({ kind, text }) => (kind === "code" ? h("code", {}, text) : text));
 }
 
 export function formatCount(count: number): string {

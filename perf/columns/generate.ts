@@ -1,4 +1,4 @@
-import { closeSync, openSync, writeSync } from "node:fs";
+import { closeSync, fsyncSync, openSync, writeSync } from "node:fs";
 import { randomLcg } from "d3-random";
 
 const SYLLABLES = "ba be bo ca da del fa gor ha ken la li mar mo na nor pa ri sa sen ta tor va vil".split(" ");
@@ -28,5 +28,7 @@ export function generateRows(path: string, count: number): void {
     writeSync(file, text);
     text = "";
   }
+  // Otherwise the disk is still busy with this file while the first contender is timed.
+  fsyncSync(file);
   closeSync(file);
 }

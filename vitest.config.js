@@ -17,6 +17,8 @@ export default defineConfig(({ mode }) => ({
     exclude: ["**/node_modules/**", ...(mode === "install" ? [] : ["test/install/**"])],
     setupFiles: ["test/support/setup.ts"],
     server: { deps: { external: [/\/dist\//] } },
+    // The default leaves one core idle, which on two cores is half of them.
+    maxWorkers: "100%",
     testTimeout: 120_000,
     hookTimeout: 300_000,
   },

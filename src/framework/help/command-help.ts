@@ -1,3 +1,5 @@
+import { listChildren } from "../program/find-command.js";
+import { nameProgram, type Program } from "../program/program.js";
 import { globalFlagsOf } from "../spec/global-flags.js";
 import { findInput } from "../spec/inspect.js";
 import type { CommandSpec, Example } from "../spec/types.js";
@@ -5,12 +7,8 @@ import { escapeControls } from "../text/escape.js";
 import { describeInput, formatDeprecation, formatFlag, formatPositional, formatUsage } from "./describe-input.js";
 import { formatEntries, formatParagraphs, joinSections, type Entry, type Page } from "./layout.js";
 
-/**
- * The text of `<command> --help`.
- *
- * @param programName - What the user types before the command.
- */
-export function formatCommandHelp(programName: string, spec: CommandSpec, page: Page): string {
+/** The text of `<command> --help`. */
+export function formatCommandHelp(program: Program, spec: CommandSpec, page: Page): string {
   const { paint } = page;
   const positionals = spec.positionals.map((name) => findInput(spec, name)).filter(({ hidden }) => !hidden);
   const flags = spec.inputs.filter(({ name, hidden }) => !hidden && !spec.positionals.includes(name));
@@ -23,7 +21,7 @@ export function formatCommandHelp(programName: string, spec: CommandSpec, page: 
   return joinSections([
     formatParagraphs(spec.summary, page),
     spec.deprecated === undefined ? "" : paint("yellow", formatParagraphs(formatDeprecation(spec.deprecated), page)),
-    `${paint("bold", "Usage:")} ${escapeControls(`${programName} ${spec.id} ${formatUsage(spec)}`.trimEnd())}`,
+    `${paint("bold", "Usage:")} ${escapeControls(`${nameProgram(program)} ${spec.id} ${formatUsage(spec)}`.trimEnd())}`,
     formatParagraphs(spec.remarks ?? "", page),
     formatEntries(
       "Arguments",
@@ -33,6 +31,11 @@ export function formatCommandHelp(programName: string, spec: CommandSpec, page: 
     formatEntries(
       "Options",
       flags.map((input): Entry => [indentLong(formatFlag(input)), describeInput(spec, input)]),
+      page,
+    ),
+    formatEntries(
+      "Commands",
+      listChildren(program, spec.id).map(({ id, summary }): Entry => [id, summary]),
       page,
     ),
     section("Global options", formatParagraphs(globals.join(", "), page, "  ")),

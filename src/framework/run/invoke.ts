@@ -36,7 +36,7 @@ export function invoke(invocation: Invocation): Promise<number> {
   const session = new Session(io, parsed.globals);
   session.helpLine = `${nameProgram(program)} ${spec.id} --help`;
   return session.run(async () => {
-    if (parsed.globals.help) return printHelp(session, (page) => formatCommandHelp(nameProgram(program), spec, page));
+    if (parsed.globals.help) return printHelp(session, (page) => formatCommandHelp(program, spec, page));
     await execute(invocation, spec, parsed, session);
   });
 }

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { mytool } from "../../support/cli.js";
 import { fixturePath, useFixture } from "../support.js";
 
 const run = useFixture("documented.ts");
@@ -66,6 +67,10 @@ test("a topic lists its commands, less the hidden ones", () => {
   expect(help("timer")).toMatch(/^Keeps time\.\n[^]*timer start +Starts a new timer/);
   expect(help()).not.toContain("stop");
   expect(run(["timer"]).stdout).toBe(run(["help", "timer"]).stdout);
+});
+
+test("a command lists those under it", () => {
+  expect(mytool(["plugins", "--help"]).stdout).toMatch(/Commands:\n {2}plugins install /);
 });
 
 test("what is deprecated still runs, with a warning", () => {

@@ -36,9 +36,9 @@ export interface SyncOptions {
   /** A regular expression searched in the relative path. Other files are seen, but not copied. */
   readonly filterCopy?: RegExp | string | ((path: string) => boolean);
   /** Lists what would be done, and changes nothing. */
-  readonly avoidCopy?: boolean;
-  /** Another name for `avoidCopy`. */
   readonly dryRun?: boolean;
+  /** pyquickhelper's name for `dryRun`. */
+  readonly avoidCopy?: boolean;
   /**
    * Takes the place of copying and deleting. It is called for each change in turn, with the two whole paths, and returns
    * true once the change is made: only that is recorded in the status file. False drops the change from the result.

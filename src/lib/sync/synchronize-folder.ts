@@ -46,11 +46,11 @@ command({
   style: "argparse",
   aliases: ["synchronize-folder"],
   writes: true,
-  skip: ["dryRun"],
+  skip: ["avoidCopy"],
   parameters: {
     source: { short: false, aliases: ["p1"] },
     destination: { short: false, aliases: ["p2"] },
-    avoidCopy: { aliases: ["dry-run"] },
+    dryRun: { short: "a", aliases: ["avoid-copy"] },
     copy1to2: { aliases: ["copy-1to2"] },
     checksum: { short: false },
     overwriteNewer: { short: false },

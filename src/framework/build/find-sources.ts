@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { fs } from "../files/fs.js";
-import { listFiles } from "../emit/update-folder.js";
+import { listFiles } from "../files/list-files.js";
 
 export const COMMANDS_FOLDER = "src/commands";
 

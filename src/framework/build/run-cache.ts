@@ -1,7 +1,7 @@
 // The cache of `mytool run`. Any part of it may be missing, damaged or unwritable: the file is then built again.
 import { createHash } from "node:crypto";
 import { basename, dirname, join } from "node:path";
-import { listFiles } from "../emit/update-folder.js";
+import { listFiles } from "../files/list-files.js";
 import { fs } from "../files/fs.js";
 import { readBuild } from "../program/build-layout.js";
 import { findFolderHolding, readPackage } from "../program/package.js";

@@ -1,6 +1,6 @@
 // The child's end of its tie to the server.
 import { Socket } from "node:net";
-import { INTERRUPTED } from "../errors/describe.js";
+import { interruption } from "../errors/describe.js";
 import { fs } from "../files/fs.js";
 import { EVENTS_FD, ORDERS_FD, splitLines, type ChildEvent } from "./messages.js";
 
@@ -36,9 +36,4 @@ export function openOrders(): () => Promise<unknown> {
     if (line === undefined) throw interruption();
     return JSON.parse(line) as unknown;
   };
-}
-
-/** What ends a cancelled run at once, with the exit code of Ctrl-C. */
-export function interruption(): Error {
-  return Object.assign(new Error(INTERRUPTED.message), INTERRUPTED);
 }

@@ -5,7 +5,8 @@ import { Output, type Sink } from "../render/output.js";
 import { declaredColumns, isSequence, renderResult } from "../render/render.js";
 import { choosePace, streamItems } from "../render/stream.js";
 import type { Io } from "../run/io.js";
-import { interruption, send } from "./channel.js";
+import { send } from "./channel.js";
+import { interruption } from "../errors/describe.js";
 import { CANCEL_GRACE_MS } from "./messages.js";
 
 /** Stands for the page, which like a terminal is read by a person. Its width fits a laptop's screen. */

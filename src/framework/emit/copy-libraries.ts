@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { basename, join } from "node:path";
 import type { Plugin } from "esbuild";
 import type { Files } from "./generate.js";
-import { listFiles } from "./update-folder.js";
+import { listFiles } from "../files/list-files.js";
 
 /**
  * Copies `mytool/columns` and the like into an author's build, so that it needs no mytool at run time.

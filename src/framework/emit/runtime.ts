@@ -7,7 +7,8 @@ import { keepEagerCodeTogether, requireBuiltIns } from "./bundle-plugins.js";
 import { bundle, bundleModules, type Bundle } from "./bundle.js";
 import type { Files } from "./generate.js";
 import { keepLazyExports } from "./keep-lazy-exports.js";
-import { listFiles, updateFolder } from "./update-folder.js";
+import { updateFolder } from "./update-folder.js";
+import { listFiles } from "../files/list-files.js";
 
 /** `oclif` runs a plugin inside a stock oclif CLI; `cli` is the whole of an own CLI but its author's commands. */
 export type RuntimeKind = "oclif" | "cli";

@@ -1,18 +1,7 @@
 import { dirname, join } from "node:path";
 import { fs } from "../files/fs.js";
+import { listFiles } from "../files/list-files.js";
 import type { Files } from "./generate.js";
-
-/** Every file under a folder, by path from it with forward slashes, sorted. A folder that is missing has none. */
-export function listFiles(folder: string, enters: (name: string, path: string) => boolean = () => true): string[] {
-  if (!fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return [];
-  const listUnder = (prefix: string): string[] =>
-    fs.readdirSync(join(folder, prefix), { withFileTypes: true }).flatMap((entry) => {
-      const path = prefix + entry.name;
-      if (!entry.isDirectory()) return path;
-      return enters(entry.name, path) ? listUnder(`${path}/`) : [];
-    });
-  return listUnder("").sort();
-}
 
 export interface Difference {
   /** Files that are missing or hold something else, in the order given. */

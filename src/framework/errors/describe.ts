@@ -7,6 +7,11 @@ export interface Failure {
 
 export const INTERRUPTED: Failure = { code: "INTERRUPTED", message: "Interrupted.", exitCode: 130 };
 
+/** What ends a run at once, with the exit code of Ctrl-C. */
+export function interruption(): Error {
+  return Object.assign(new Error(INTERRUPTED.message), INTERRUPTED);
+}
+
 /** Goes by shape, not class: the error may come from another copy of mytool. */
 export function describeError(error: unknown): Failure {
   const { code, message, exitCode, name, cause, errors }: Record<string, unknown> =

@@ -1,5 +1,5 @@
 // Lists a hand-written plugin's commands. Only oclif can, and it may have to import them all, so the answer is cached.
-import { listFiles } from "../emit/update-folder.js";
+import { listFiles } from "../files/list-files.js";
 import { fs } from "../files/fs.js";
 import { userFolder } from "../files/user-folders.js";
 import type { PluginSite } from "../plugins/plugin.js";

@@ -12,7 +12,7 @@ import {
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
-import { listFiles } from "../emit/update-folder.js";
+import { listFiles } from "../files/list-files.js";
 import { CommandError, UsageError } from "../errors/errors.js";
 import { writeFileAtomically } from "../files/write-atomically.js";
 import { spellRequest, type PluginAction } from "../oclif/request.js";

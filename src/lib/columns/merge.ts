@@ -19,6 +19,8 @@ import { deliver } from "./write/write-output.js";
  * @param context - Receives warnings and progress.
  * @returns Without `output`, the bytes of the merged file.
  * @example
+ * `printf 'id\n1\n3\n' > odd.csv && printf 'id\n2\n4\n' | mytool columns merge odd.csv - --key id`
+ * @example
  * `mytool columns merge north.csv south.csv --key id --output all.csv`
  * @command columns merge
  */

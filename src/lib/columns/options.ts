@@ -33,82 +33,128 @@ export interface FileFormat {
   readonly columns: readonly Column[];
 }
 
+// Short flags are declared, or turned off, so that a letter means the same in every command that shares these options.
+
 /** Facts about a file's format. Whatever is left out is detected. */
 export interface FormatOptions {
-  /** The file's encoding, such as utf-8, utf-16le or windows-1252. */
+  /**
+   * The file's encoding, such as utf-8, utf-16le or windows-1252.
+   * @short e
+   */
   readonly encoding?: string;
   /**
    * Whether bytes that are not valid in the encoding stop the reading, or become U+FFFD.
    * @defaultValue "strict"
+   * @short false
    */
   readonly errors?: "strict" | "replace";
   /**
    * The separator: its characters, or tab, space, comma, semicolon or pipe.
    * @alias separator
+   * @short s
    */
   readonly forceSep?: string;
-  /** How cells are quoted. With backslash, a backslash escapes a double quote. */
+  /**
+   * How cells are quoted. With backslash, a backslash escapes a double quote.
+   * @short false
+   */
   readonly quote?: "double" | "single" | "backslash" | "none";
   /**
    * How many lines come before the table.
    * @minimum 0
+   * @short false
    */
   readonly skipLines?: Integer;
-  /** Takes the first row of the table as its header. */
+  /**
+   * Takes the first row of the table as its header.
+   * @short false
+   */
   readonly forceHeader?: boolean;
-  /** Takes the first row of the table as data. */
+  /**
+   * Takes the first row of the table as data.
+   * @short false
+   */
   readonly forceNoheader?: boolean;
-  /** Names for the columns of a file with no header, in place of c0, c1 and so on. */
+  /**
+   * Names for the columns of a file with no header, in place of c0, c1 and so on.
+   * @short false
+   */
   readonly fields?: readonly string[];
-  /** Renames columns, as old=new. Other options use the new names. */
+  /**
+   * Renames columns, as old=new. Other options use the new names.
+   * @short false
+   */
   readonly changes?: Readonly<Record<string, string>>;
-  /** Imposes types, as column=type. The name * stands for every other column. */
+  /**
+   * Imposes types, as column=type. The name * stands for every other column.
+   * @short t
+   */
   readonly types?: Readonly<Record<string, ColumnType>>;
-  /** The decimal mark, for numbers such as 1,234. */
+  /**
+   * The decimal mark, for numbers such as 1,234.
+   * @short false
+   */
   readonly decimal?: "point" | "comma";
-  /** Whether a date such as 04/05/2024 starts with the day or the month. It also allows years of two digits. */
+  /**
+   * Whether a date such as 04/05/2024 starts with the day or the month. It also allows years of two digits.
+   * @short false
+   */
   readonly dateOrder?: "dmy" | "mdy";
   /**
    * A pattern for the whole line, whose named groups are the columns. Or, as column=pattern, what a column's cells
    * must match: the first group, if there is one, is the value.
+   * @short false
    */
   readonly regex?: string | readonly string[];
   /**
    * Removes the spaces around a cell. Those inside quotes always stay.
    * @defaultValue true
+   * @short false
    */
   readonly stripSpace?: boolean;
   /**
    * How many rows the types are found from.
    * @defaultValue 100
    * @minimum 1
+   * @short false
    */
   readonly nbLineGuess?: Integer;
   /**
    * How many other values the sample of a number or date column may hold. By default 3, and under a third of it.
    * @minimum 0
+   * @short false
    */
   readonly mistake?: Integer;
-  /** Stops at a row that has more or fewer cells than the header. */
+  /**
+   * Stops at a row that has more or fewer cells than the header.
+   * @short false
+   */
   readonly strictSeparator?: boolean;
 }
 
 /** Which rows to take. */
 export interface SelectOptions extends FormatOptions {
-  /** Keeps the rows for which a comparison holds, such as `amount>=10` or `city=Paris`. All must hold. */
+  /**
+   * Keeps the rows for which a comparison holds, such as `amount>=10` or `city=Paris`. All must hold.
+   * @short w
+   */
   readonly where?: readonly string[];
   /** Keeps the rows for which it returns true. */
   readonly filter?: (row: Row) => boolean;
   /**
    * Stops after this many rows. -1 reads them all.
    * @minimum -1
+   * @short n
    */
   readonly breakAt?: Integer;
 }
 
 /** How to read rows. */
 export interface ReadOptions extends SelectOptions {
-  /** Gives the text of a cell that is not of its column's type, in place of an error. */
+  /**
+   * Gives the text of a cell that is not of its column's type, in place of an error.
+   * @short false
+   */
   readonly keepTextWhenBadType?: boolean;
 }
 

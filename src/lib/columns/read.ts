@@ -13,6 +13,8 @@ import { openTable } from "./sniff/open-table.js";
  * @param context - Receives warnings and progress.
  * @returns The rows. Once the reading has started, `columns` holds their names in order.
  * @example
+ * `printf 'city;amount\nLyon;3,50\nOslo;12,00\n' | mytool columns read - --json`
+ * @example
  * `mytool columns read sales.csv --where "amount>=10" --output-format ndjson`
  * @command columns read
  */

@@ -12,6 +12,8 @@ import { describeTable, openTable } from "./sniff/open-table.js";
  * @param context - Receives warnings.
  * @returns What was found.
  * @example
+ * `printf 'city;amount\nLyon;3,50\nOslo;12,00\n' | mytool columns sniff -`
+ * @example
  * `mytool columns sniff sales.csv --json`
  * @command columns sniff
  */

@@ -19,7 +19,10 @@ export interface OrderOptions extends FormatOptions {
    * @short o
    */
   readonly output?: FilePath;
-  /** Where temporary files go, in place of the system's folder for them. */
+  /**
+   * Where temporary files go, in place of the system's folder for them.
+   * @short false
+   */
   readonly folder?: FolderPath;
 }
 
@@ -42,6 +45,8 @@ export interface SortOptions extends OrderOptions {
  * @param options - The keys, the output, and what is already known of the format.
  * @param context - Receives warnings and progress.
  * @returns Without `output`, the bytes of the sorted file.
+ * @example
+ * `printf 'city,amount\nLyon,3.5\nOslo,12\n' | mytool columns sort - --key amount:desc`
  * @example
  * `mytool columns sort sales.csv --key city --key amount:desc --output sorted.csv`
  * @command columns sort

@@ -19,11 +19,17 @@ export interface StoreOptions {
   readonly format?: "tsv" | "csv";
   /** Another separator: its characters, or tab, space, comma, semicolon or pipe. */
   readonly separator?: string;
-  /** Writes CSV cells as they are, without the apostrophe that keeps a spreadsheet from running them as formulas. */
+  /**
+   * Writes CSV cells as they are, without the apostrophe that keeps a spreadsheet from running them as formulas.
+   * @short false
+   */
   readonly rawCells?: boolean;
   /** The encoding of the JSON, if it is not UTF-8 and has no byte-order mark. */
   readonly encoding?: string;
-  /** Where temporary files go, in place of the system's folder for them. */
+  /**
+   * Where temporary files go, in place of the system's folder for them.
+   * @short false
+   */
   readonly folder?: FolderPath;
 }
 
@@ -37,6 +43,8 @@ export interface StoreOptions {
  * @param options - The output and its format.
  * @param context - Receives progress.
  * @returns Without `output`, the bytes of the file.
+ * @example
+ * `echo '[{"city":"Lyon","amount":3.5}]' | mytool columns store -`
  * @example
  * `mytool columns store orders.json --output orders.tsv`
  * @command columns store

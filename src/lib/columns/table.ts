@@ -14,9 +14,15 @@ export interface TableOptions extends SelectOptions {
   readonly format?: "grid" | "list-table" | "markdown";
   /** left, center or right, for all columns or as column=right. By default, numbers align right. */
   readonly align?: readonly string[];
-  /** A format such as .2f, ,.0f, .1%, .3g or .2e, for the decimal columns or as column=.2f. */
+  /**
+   * A format such as .2f, ,.0f, .1%, .3g or .2e, for the decimal columns or as column=.2f.
+   * @short false
+   */
   readonly numberFormat?: readonly string[];
-  /** A caption. */
+  /**
+   * A caption.
+   * @short false
+   */
   readonly title?: string;
 }
 
@@ -29,6 +35,8 @@ const DRAWERS = { grid: drawGrid, "list-table": drawListTable, markdown: drawMar
  * @param options - The look of the table, which rows to show, and what is already known of the format.
  * @param context - Receives warnings.
  * @returns The table, with the markup in its cells escaped.
+ * @example
+ * `printf 'city,amount\nLyon,3.5\nOslo,12\n' | mytool columns table -`
  * @example
  * `mytool columns table sales.csv --format markdown --number-format .2f`
  * @command columns table

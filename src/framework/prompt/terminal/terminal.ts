@@ -1,5 +1,5 @@
 // Runs inquirer's prompts on stderr, one at a time, and turns every way of leaving one into an interruption.
-import { INTERRUPTED } from "../../errors/describe.js";
+import { interruption } from "../../errors/describe.js";
 import type { Io } from "../../run/io.js";
 import { escapeControls } from "../../text/escape.js";
 import { createPaint, type Paint } from "../../text/style.js";
@@ -73,8 +73,4 @@ export class Terminal {
       if (process.stdin.isPaused()) Object.assign(process.stdin, { readableFlowing: null });
     }
   }
-}
-
-function interruption(): Error {
-  return Object.assign(new Error(INTERRUPTED.message), INTERRUPTED);
 }

@@ -30,7 +30,7 @@ export function isWhole(normalised: string): boolean {
 }
 
 /** The digits of a normalised number without the zeros at either end, and how many of them come before the point. */
-export function splitDigits(normalised: string): { readonly digits: string; readonly exponent: number } {
+function splitDigits(normalised: string): { readonly digits: string; readonly exponent: number } {
   const [, whole = "", fraction = "", power = "0"] = /(\d+)\.?(\d*)(?:e(.+))?/.exec(normalised) ?? [];
   const significant = (whole + fraction).replace(/^0+/, "");
   return { digits: significant.replace(/0+$/, ""), exponent: significant.length - fraction.length + Number(power) };

@@ -5,7 +5,7 @@ import type { Field } from "./json-records.js";
 /** Records that a program already holds. */
 export type Records = Iterable<object> | AsyncIterable<object>;
 
-export function formatValue(value: unknown): string {
+function formatValue(value: unknown): string {
   if (value === null || value === undefined) return "";
   if (value instanceof Date)
     return Number.isNaN(value.getTime())

@@ -1,5 +1,10 @@
 // A stable radix sort of frames by key, from the most significant bits down. Its twin is sortFrames in frames.ts.
 #pragma once
+#include <pthread.h>
+
+#include <algorithm>
+#include <atomic>
+#include <thread>
 #include <utility>
 #include <vector>
 
@@ -28,12 +33,7 @@ class FrameSorter {
       entries_[index] = {frame.keyWord(0), static_cast<uint32_t>(offset), static_cast<uint32_t>(frame.keySize())};
       offset += frame.size();
     }
-    // A list in place of recursion, as a key may be megabytes long.
-    for (pending_.push_back({0, count_, 0, false}); !pending_.empty();) {
-      const Range range = pending_.back();
-      pending_.pop_back();
-      Split(range);
-    }
+    SortRanges();
     for (size_t index = 0; index < count_; index++) {
       const uint32_t offset = entries_[index].offset;
       std::memcpy(reinterpret_cast<uint8_t*>(entries_) + index * sizeof offset, &offset, sizeof offset);
@@ -47,15 +47,51 @@ class FrameSorter {
     bool isInSpare;
   };
   static constexpr size_t kFew = 24;
+  static constexpr size_t kWorthAThread = 1 << 16;
+  static constexpr size_t kMostThreads = 8;
+  // A list in place of recursion, as a key may be megabytes long.
+  using Pending = std::vector<Range>;
+
+  // Ranges never overlap, so once none is too large a share of the work, threads take them in turn.
+  void SortRanges() {
+    const size_t cores = std::max(std::thread::hardware_concurrency(), 1u);
+    const size_t threads = std::min({cores, kMostThreads, count_ / kWorthAThread + 1});
+    for (Pending pending{{0, count_, 0, false}}; !pending.empty();) {
+      const Range range = pending.back();
+      pending.pop_back();
+      if (threads > 1 && range.size > count_ / threads) Split(range, pending);
+      else shared_.push_back(range);
+    }
+    std::sort(shared_.begin(), shared_.end(), [](const Range& a, const Range& b) { return a.size > b.size; });
+    // std::thread would abort the process where no thread can be made. This way the others do its share.
+    const auto work = [](void* sorter) -> void* { return static_cast<FrameSorter*>(sorter)->TakeRanges(), nullptr; };
+    std::vector<pthread_t> helpers;
+    for (pthread_t helper; helpers.size() + 1 < threads && pthread_create(&helper, nullptr, work, this) == 0;) {
+      helpers.push_back(helper);
+    }
+    TakeRanges();
+    for (const pthread_t helper : helpers) pthread_join(helper, nullptr);
+  }
+
+  void TakeRanges() {
+    Pending pending;
+    for (size_t index; (index = taken_++) < shared_.size();) {
+      for (pending.push_back(shared_[index]); !pending.empty();) {
+        const Range range = pending.back();
+        pending.pop_back();
+        Split(range, pending);
+      }
+    }
+  }
 
   Entry* Locate(size_t start, bool isInSpare) const { return entries_ + start + (isInSpare ? count_ : 0); }
 
-  void Split(Range range) {
+  void Split(Range range, Pending& pending) {
     Entry* from = Locate(range.start, range.isInSpare);
     if (range.size <= kFew) return InsertHome(range);
     uint64_t differing = 0;
     for (size_t index = 1; index < range.size; index++) differing |= from[index].word ^ from[0].word;
-    if (differing == 0) return Deepen(range);
+    if (differing == 0) return Deepen(range, pending);
 
     int top = 64;
     while ((differing >> (top - 1)) == 0) top--;
@@ -69,13 +105,13 @@ class FrameSorter {
     for (size_t index = 0; index < range.size; index++) to[next[from[index].word >> shift & mask]++] = from[index];
     for (size_t bucket = 0, start = 0; bucket <= mask; start = next[bucket++]) {
       const Range part{range.start + start, next[bucket] - start, range.depth, !range.isInSpare};
-      if (part.size > kFew) pending_.push_back(part);
+      if (part.size > kFew) pending.push_back(part);
       else if (part.size > 0) InsertHome(part);
     }
   }
 
   // The words are all equal: either the keys end there and are equal, or the next eight bytes decide.
-  void Deepen(Range range) {
+  void Deepen(Range range, Pending& pending) {
     Entry* entries = Locate(range.start, range.isInSpare);
     range.depth += 8;
     if (entries[0].keySize <= range.depth) {
@@ -86,7 +122,7 @@ class FrameSorter {
       if (index + 16 < range.size) COLUMNS_PREFETCH(frames_ + entries[index + 16].offset + range.depth);
       entries[index].word = Frame{frames_ + entries[index].offset}.keyWord(range.depth);
     }
-    pending_.push_back(range);
+    pending.push_back(range);
   }
 
   // An insertion sort that ends in the first half, wherever it starts.
@@ -109,7 +145,8 @@ class FrameSorter {
   const uint8_t* frames_;
   size_t count_;
   Entry* entries_;
-  std::vector<Range> pending_;
+  Pending shared_;
+  std::atomic<size_t> taken_{0};
 };
 
 }  // namespace columns

@@ -16,7 +16,7 @@ import {
 import { generateRows } from "./generate.js";
 import { readByBatch, readByRow, readWithUdsv, sortWithDuckDb } from "./programs.js";
 
-const ROUNDS = 3;
+const ROUNDS = 7;
 const words = process.argv.slice(2);
 const rows = Number(words.find((word) => /^\d+$/.test(word)) ?? 3_000_000);
 const folder = scratchFolder();
@@ -70,7 +70,6 @@ function compareSorting(): void {
         ours: { argv: sortWords(input, key), prepare },
       },
       ROUNDS,
-      0,
     );
     checkSorted(input, gnuKey);
     return [

@@ -1,5 +1,6 @@
-import { readdirSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { fs } from "./fs.js";
+
+const { join } = process.getBuiltinModule("node:path");
 
 /** Every file under a folder, by path from it with forward slashes, sorted. A folder that is missing has none. */
 export function listFiles(folder: string, enters: (name: string, path: string) => boolean = () => true): string[] {

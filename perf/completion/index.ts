@@ -15,7 +15,7 @@ report(
     if (!execFileSync(node, question, { encoding: "utf8" }).split("\n").includes(expected))
       throw new Error(`"${line}" does not offer ${expected}.`);
     const help = [...words, "--help"];
-    const times = race({ tab: { argv: [node, ...question] }, help: { argv: [...MYTOOL, ...help] } }, 60, 3);
+    const times = race({ tab: { argv: [node, ...question] }, help: { argv: [...MYTOOL, ...help] } }, 400, 3);
     return { job: `complete ${job}`, ours: times.tab, peer: `\`${help.join(" ")}\``, theirs: times.help, goal: 1 };
   }),
 );

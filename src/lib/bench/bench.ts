@@ -1,5 +1,5 @@
 import { command, topic, UsageError, type Context, type Integer } from "mytool";
-import { checkNumber } from "../shared/check-number.js";
+import { checkNumber } from "../common/check-number.js";
 import { raceScenarios, type BranchingTiming } from "./branching.js";
 import { raceDots, type DotTiming } from "./dot.js";
 import { presentBranching, presentCheckSpeed, presentDots, presentSimd, presentSums } from "./present.js";

@@ -1,4 +1,4 @@
-import { createSource } from "../shared/random-source.js";
+import { createSource } from "../common/random-source.js";
 import { requireAddon, type Scenario } from "./native.js";
 import { race, visitSlices, type Settings, type Timing } from "./race.js";
 import { Sampler, type ExecutionStat, type MeasureOptions } from "./sampler.js";

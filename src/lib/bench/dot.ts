@@ -1,5 +1,5 @@
 import { isFloat32Array } from "node:util/types";
-import { createSource } from "../shared/random-source.js";
+import { createSource } from "../common/random-source.js";
 import { findSecondsSince } from "./measure-time.js";
 import { requireAddon, type DotKernel, type Timed } from "./native.js";
 import { drawVector, race, type Contender, type Settings, type Timing } from "./race.js";

@@ -1,5 +1,5 @@
 import { CommandError } from "mytool";
-import { explainMissingAddon, loadAddon } from "../shared/addon.js";
+import { explainMissingAddon, loadAddon } from "../common/addon.js";
 
 /** A way to count the values at or above a threshold. */
 export type Scenario = "A" | "B" | "C" | "D" | "E" | "F" | "G" | "H" | "I" | "J";

@@ -1,5 +1,5 @@
 import type { Display } from "mytool";
-import { drawBar } from "../shared/bar.js";
+import { drawBar } from "../common/bar.js";
 import type { BranchingTiming } from "./branching.js";
 import type { DotTiming } from "./dot.js";
 import type { Timing } from "./race.js";

@@ -1,6 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import type { Context, Progress } from "mytool";
-import { createSource } from "../shared/random-source.js";
+import { createSource } from "../common/random-source.js";
 import type { Timed } from "./native.js";
 import { BATCH_SECONDS, Sampler, type ExecutionStat, type MeasureOptions } from "./sampler.js";
 

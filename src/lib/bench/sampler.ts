@@ -1,5 +1,5 @@
 import type { Integer } from "mytool";
-import { checkNumber } from "../shared/check-number.js";
+import { checkNumber } from "../common/check-number.js";
 
 /** How long something takes. Times are in seconds per call. */
 export interface ExecutionStat {

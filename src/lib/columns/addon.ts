@@ -1,4 +1,4 @@
-import { loadAddon } from "../shared/addon.js";
+import { loadAddon } from "../common/addon.js";
 
 /** The loops of native/columns. Each has a twin of the same name in TypeScript, which says what it does. */
 export interface Addon {

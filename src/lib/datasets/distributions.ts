@@ -1,8 +1,8 @@
 import { randomGamma, randomNormal } from "d3-random";
 import { command, UsageError, type Display, type Integer } from "mytool";
-import { checkNumber } from "../shared/check-number.js";
+import { checkNumber } from "../common/check-number.js";
 import { plotHistogram, type PlotFlags } from "./histogram.js";
-import { createSource, type SeedOptions } from "../shared/random-source.js";
+import { createSource, type SeedOptions } from "../common/random-source.js";
 
 /** One step along an array's first dimension: a number, or an array with the remaining dimensions. */
 export type Sample = number | Sample[];

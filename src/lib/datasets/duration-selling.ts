@@ -1,6 +1,6 @@
 import { randomGamma, randomNormal } from "d3-random";
 import { command, UsageError, type Display } from "mytool";
-import { checkNumber } from "../shared/check-number.js";
+import { checkNumber } from "../common/check-number.js";
 import { plotHistogram, type PlotFlags } from "./histogram.js";
 import {
   addWorkingTime,
@@ -11,7 +11,7 @@ import {
   HOUR,
   type OpeningHours,
 } from "./opening-hours.js";
-import { createSource, type SeedOptions } from "../shared/random-source.js";
+import { createSource, type SeedOptions } from "../common/random-source.js";
 
 /** One parcel. Its times are the shop's wall clock, in ISO 8601 with no zone. */
 export interface Parcel {

@@ -1,6 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import type { Display } from "mytool";
-import { drawBar } from "../shared/bar.js";
+import { drawBar } from "../common/bar.js";
 
 /** How a data set is shown. */
 export interface PlotFlags {

@@ -6,4 +6,4 @@
  */
 export { gamma, rand, randn, type Sample } from "./distributions.js";
 export { durationSelling, type DurationSellingOptions, type Parcel } from "./duration-selling.js";
-export type { SeedOptions } from "../shared/random-source.js";
+export type { SeedOptions } from "../common/random-source.js";

@@ -1,4 +1,4 @@
-import { loadAddon } from "../../shared/addon.js";
+import { loadAddon } from "../../common/addon.js";
 import type { RawPath } from "./paths.js";
 
 /** A folder's content, packed: a large tree is held as two objects a folder, not several a file. */

@@ -47,7 +47,7 @@ var __privateGet = (obj, member, getter) => (__accessCheck(obj, member, "read fr
 var __privateSet = (obj, member, value, setter) => (__accessCheck(obj, member, "write to private field"), setter ? setter.call(obj, value) : member.set(obj, value), value);
 var __privateMethod = (obj, member, method) => (__accessCheck(obj, member, "access private method"), method);
 
-// mytool/dist/chunks/index-chunk-Z4ZHNSKX.js
+// mytool/dist/chunks/index-chunk-SZIMBV4U.js
 var require2 = process.getBuiltinModule("node:module").createRequire(import.meta.url);
 var __create2 = Object.create;
 var __defProp2 = Object.defineProperty;

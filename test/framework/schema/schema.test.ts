@@ -99,6 +99,8 @@ test("with the shipped tsdoc.json, TypeDoc knows every tag that the build reads"
     "index.ts",
     "--emit",
     "none",
+    // Links to sources need a git remote, and have nothing to do with tags.
+    "--disableSources",
     "--treatWarningsAsErrors",
   ];
   const { status, stdout, stderr } = run(process.execPath, words, { cwd });

@@ -1,9 +1,7 @@
 import type {} from "reflect-metadata/lite";
 import loadReflect from "./load-reflect.cjs";
+import { OPTIONS_KEY } from "./options-key.js";
 import type { CommandOptions } from "./options.js";
-
-// A registered symbol, so that another copy of mytool finds what this one stored.
-const OPTIONS = Symbol.for("mytool.options");
 
 /**
  * Makes a method a command.
@@ -20,7 +18,7 @@ export function command(
     const values = Object.values(options.parameters ?? {});
     if (!options.present && !values.some(({ parse, validate, complete }) => parse ?? validate ?? complete)) return;
     loadReflect();
-    Reflect.defineMetadata(OPTIONS, options, (descriptor?.value ?? target) as object);
+    Reflect.defineMetadata(OPTIONS_KEY, options, (descriptor?.value ?? target) as object);
   };
 }
 

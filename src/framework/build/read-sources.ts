@@ -2,6 +2,7 @@ import { CommandError } from "../errors/errors.js";
 import type { Diagnostic } from "../extract/diagnostics.js";
 import { extract, type Extraction } from "../extract/extract.js";
 import type { ProjectSource } from "../extract/open-project.js";
+import { countOf } from "../text/units.js";
 
 /** Extracts the specs, passes on the warnings, and fails with every error at once. */
 export async function readSources(
@@ -16,8 +17,7 @@ export async function readSources(
     if (warning.severity === "warning") warn(`${place(warning)}: ${warning.cause} ${warning.fix}`);
   if (errors.length === 0) return extraction;
   const lines = errors.map((error) => `${place(error)}: error: ${error.cause}\n  fix: ${error.fix}`);
-  throw new CommandError(
-    [`The source has ${errors.length} error${errors.length > 1 ? "s" : ""}.`, ...lines].join("\n"),
-    { code: "BUILD_FAILED" },
-  );
+  throw new CommandError([`The source has ${countOf(errors.length, "error")}.`, ...lines].join("\n"), {
+    code: "BUILD_FAILED",
+  });
 }

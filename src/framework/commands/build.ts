@@ -4,6 +4,7 @@ import type { FolderPath } from "../annotations/types.js";
 import type { BuildReport } from "../build/build-project.js";
 import { describeError } from "../errors/describe.js";
 import { findProject } from "../program/find-project.js";
+import { countOf } from "../text/units.js";
 
 interface BuildOptions {
   /** Writes nothing, and fails if src/commands or oclif.manifest.json is stale. */
@@ -49,8 +50,7 @@ export async function build(
 }
 
 function summarize({ commands, changed }: BuildReport): string {
-  const count = (total: number, noun: string): string => `${total} ${noun}${total === 1 ? "" : "s"}`;
-  return `${count(commands.length, "command")}; ${changed.length === 0 ? "the generated files are up to date" : `${count(changed.length, "generated file")} changed`}.`;
+  return `${countOf(commands.length, "command")}; ${changed.length === 0 ? "the generated files are up to date" : `${countOf(changed.length, "generated file")} changed`}.`;
 }
 
 command({

@@ -1,3 +1,4 @@
+import { OPTIONS_KEY } from "../annotations/options-key.js";
 import type { CommandOptions } from "../annotations/options.js";
 import type { Hooks } from "../bind/bind.js";
 import { describeError } from "../errors/describe.js";
@@ -60,5 +61,5 @@ export async function loadImplementation(
 /** reflect-metadata is on the global `Reflect` once any annotated module has loaded it. */
 function readOptions(target: object): CommandOptions | undefined {
   const reflect = Reflect as { getMetadata?(key: symbol, target: object): unknown };
-  return reflect.getMetadata?.(Symbol.for("mytool.options"), target) as CommandOptions | undefined;
+  return reflect.getMetadata?.(OPTIONS_KEY, target) as CommandOptions | undefined;
 }

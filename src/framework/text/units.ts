@@ -6,6 +6,11 @@ export function formatBytes(count: number): string {
   return `${unit === 0 ? Math.round(value) : Number(value.toPrecision(3))} ${units[unit]}`;
 }
 
+/** `2` and `file` give `2 files`. */
+export function countOf(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
 /** `75` gives `1m 15s`. */
 export function formatDuration(seconds: number): string {
   const whole = Math.ceil(seconds);

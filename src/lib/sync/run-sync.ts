@@ -26,7 +26,7 @@ interface SyncReport {
 
 /** Locks the destination, makes a plan, checks it and, unless this is a dry run, applies it. */
 export async function runSync(pair: Pair, options: SyncOptions, context: Context | undefined): Promise<SyncReport> {
-  const isDryRun = options.avoidCopy === true;
+  const isDryRun = options.dryRun === true;
   const warn = (message: string): void => context?.warn(message);
   const selection = await compileSelection(pair, options);
   let unlock = pair.destinationExists && !isDryRun ? await lockDestination(pair.destination, warn) : undefined;

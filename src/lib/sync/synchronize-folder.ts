@@ -35,7 +35,7 @@ export async function synchronizeFolder(
   }
   const isDryRun = options.avoidCopy === true || options.dryRun === true;
   const pair = resolvePair(source, destination, options);
-  const { steps, problems } = await runSync(pair, { ...options, avoidCopy: isDryRun }, context);
+  const { steps, problems } = await runSync(pair, { ...options, dryRun: isDryRun }, context);
   if (context !== undefined) reportProblems(problems.toSorted(comparePaths), context);
   const operations = (problems.length === 0 ? steps : [...steps, ...problems].sort(comparePaths)).map(toOperation);
   RUN_FACTS.set(operations, { seconds: (Date.now() - start) / 1000, isDryRun });

@@ -1,4 +1,5 @@
 {
+  "includes": ["../common.gypi"],
   "variables": {
     # The vectoriser is off so that a scalar loop stays scalar: the vector kernels are written with intrinsics.
     # Without contraction, a kernel fuses a multiply and an add only where its source says so.

@@ -11,4 +11,5 @@ export { CommandError, UsageError } from "./framework/errors/errors.js";
 export { openInput } from "./framework/files/open-input.js";
 export { writeFileAtomically } from "./framework/files/write-atomically.js";
 export { formatDelimitedRow } from "./framework/render/delimited.js";
+export { quoteForShell } from "./framework/text/shell.js";
 export { displayWidth } from "./framework/text/width.js";

@@ -1,5 +1,5 @@
 import { randomGamma, randomNormal } from "d3-random";
-import { command, UsageError, type Display, type Integer } from "mytool";
+import { command, topic, UsageError, type Display, type Integer } from "mytool";
 import { checkNumber } from "../common/check-number.js";
 import { plotHistogram, type PlotFlags } from "./histogram.js";
 import { createSource, type SeedOptions } from "../common/random-source.js";
@@ -11,65 +11,70 @@ export type Sample = number | Sample[];
 const MOST_VALUES_IN_A_ROW = 1_000_000;
 const MOST_DIMENSIONS = 32;
 
-/**
- * Draws numbers from a gamma distribution.
- *
- * @remarks
- * Their mean is shape × scale, and their variance is shape × scale².
- *
- * @param shape - The shape k, above 0.
- * @param scale - The scale θ, above 0.
- * @param size - How many numbers to draw.
- * @param options - The seed.
- * @returns The numbers, drawn as they are read.
- * @example
- * `mytool datasets gamma 6 0.25 10000 --seed 1 --plot`
- * @command datasets gamma
- */
-export function gamma(
-  shape: number,
-  scale: number = 1,
-  size: Integer = 1,
-  options: SeedOptions = {},
-): IterableIterator<number> {
-  checkNumber("shape", shape, { above: 0, maximum: 1e12 });
-  checkNumber("scale", scale, { above: 0, maximum: 1e100 });
-  checkNumber("size", size, { whole: true, minimum: 0 });
-  return repeatDraw(size, randomGamma.source(createSource(options.seed))(shape, scale));
-}
-command({ positional: ["shape", "scale", "size"], parameters: { size: { minimum: 0 } }, present: presentSamples })(
-  gamma,
-);
+@topic("datasets")
+export class Distributions {
+  /**
+   * Draws numbers from a gamma distribution.
+   *
+   * @remarks
+   * Their mean is shape × scale, and their variance is shape × scale².
+   *
+   * @param shape - The shape k, above 0.
+   * @param scale - The scale θ, above 0.
+   * @param size - How many numbers to draw.
+   * @param options - The seed.
+   * @returns The numbers, drawn as they are read.
+   * @example
+   * `mytool datasets gamma 6 0.25 10000 --seed 1 --plot`
+   */
+  @command({ positional: ["shape", "scale", "size"], parameters: { size: { minimum: 0 } }, present: presentSamples })
+  static gamma(
+    shape: number,
+    scale: number = 1,
+    size: Integer = 1,
+    options: SeedOptions = {},
+  ): IterableIterator<number> {
+    checkNumber("shape", shape, { above: 0, maximum: 1e12 });
+    checkNumber("scale", scale, { above: 0, maximum: 1e100 });
+    checkNumber("size", size, { whole: true, minimum: 0 });
+    return repeatDraw(size, randomGamma.source(createSource(options.seed))(shape, scale));
+  }
 
-/**
- * Draws an array of uniform numbers, from 0 up to but not including 1.
- *
- * @param dimensions - The length of each dimension: `3 2` gives three rows of two numbers.
- * @param options - The seed.
- * @returns The steps along the first dimension, drawn as they are read.
- * @example
- * `mytool datasets rand 3 2 --seed 1`
- * @command datasets rand
- */
-export function rand(dimensions: readonly Integer[] = [1], options: SeedOptions = {}): IterableIterator<Sample> {
-  return drawArray(dimensions, createSource(options.seed));
-}
-command({ positional: ["dimensions"], parameters: { dimensions: { minimum: 0 } }, present: presentSamples })(rand);
+  /**
+   * Draws an array of uniform numbers, from 0 up to but not including 1.
+   *
+   * @param dimensions - The length of each dimension: `3 2` gives three rows of two numbers.
+   * @param options - The seed.
+   * @returns The steps along the first dimension, drawn as they are read.
+   * @example
+   * `mytool datasets rand 3 2 --seed 1`
+   */
+  @command({ positional: ["dimensions"], parameters: { dimensions: { minimum: 0 } }, present: presentSamples })
+  static rand(dimensions: readonly Integer[] = [1], options: SeedOptions = {}): IterableIterator<Sample> {
+    return drawArray(dimensions, createSource(options.seed));
+  }
 
-/**
- * Draws an array of normal numbers, with mean 0 and deviation 1.
- *
- * @param dimensions - The length of each dimension: `3 2` gives three rows of two numbers.
- * @param options - The seed.
- * @returns The steps along the first dimension, drawn as they are read.
- * @example
- * `mytool datasets randn 10000 --seed 1 --plot`
- * @command datasets randn
- */
-export function randn(dimensions: readonly Integer[] = [1], options: SeedOptions = {}): IterableIterator<Sample> {
-  return drawArray(dimensions, randomNormal.source(createSource(options.seed))());
+  /**
+   * Draws an array of normal numbers, with mean 0 and deviation 1.
+   *
+   * @param dimensions - The length of each dimension: `3 2` gives three rows of two numbers.
+   * @param options - The seed.
+   * @returns The steps along the first dimension, drawn as they are read.
+   * @example
+   * `mytool datasets randn 10000 --seed 1 --plot`
+   */
+  @command({ positional: ["dimensions"], parameters: { dimensions: { minimum: 0 } }, present: presentSamples })
+  static randn(dimensions: readonly Integer[] = [1], options: SeedOptions = {}): IterableIterator<Sample> {
+    return drawArray(dimensions, randomNormal.source(createSource(options.seed))());
+  }
 }
-command({ positional: ["dimensions"], parameters: { dimensions: { minimum: 0 } }, present: presentSamples })(randn);
+
+/** @function */
+export const gamma = Distributions.gamma;
+/** @function */
+export const rand = Distributions.rand;
+/** @function */
+export const randn = Distributions.randn;
 
 function drawArray(dimensions: readonly number[], draw: () => number): IterableIterator<Sample> {
   if (!Array.isArray(dimensions as unknown) || dimensions.length > MOST_DIMENSIONS) {

@@ -3,9 +3,8 @@
   "targets": [
     {
       "target_name": "columns",
-      "sources": ["addon.cc"],
-      "cflags_cc": ["-O3", "-std=c++17"],
-      "xcode_settings": { "CLANG_CXX_LANGUAGE_STANDARD": "c++17" }
+      "sources": ["<!@(node -p \"fs.readdirSync('.').filter((name) => name.endsWith('.cc')).join(' ')\")"],
+      "cflags_cc": ["-O3"]
     }
   ]
 }

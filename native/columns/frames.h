@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "scan.h"
+#include "span.h"
 
 #if defined(__GNUC__)
 #define COLUMNS_PREFETCH(address) __builtin_prefetch(address)
@@ -17,25 +18,18 @@ namespace columns {
 
 constexpr size_t kFrameHeader = 8;
 
-template <typename Item>
-struct Span {
-  Item* data;
-  size_t size;
-};
-using Bytes = Span<uint8_t>;
-
-inline uint32_t LoadLength(const uint8_t* at) {
+inline uint32_t loadLength(const uint8_t* at) {
   return at[0] | at[1] << 8 | at[2] << 16 | static_cast<uint32_t>(at[3]) << 24;
 }
 
-inline void StoreLength(uint8_t* at, size_t length) {
+inline void storeLength(uint8_t* at, size_t length) {
   for (int index = 0; index < 4; index++) at[index] = static_cast<uint8_t>(length >> 8 * index);
 }
 
 struct Frame {
   const uint8_t* start;
-  size_t keySize() const { return LoadLength(start); }
-  size_t recordSize() const { return LoadLength(start + 4); }
+  size_t keySize() const { return loadLength(start); }
+  size_t recordSize() const { return loadLength(start + 4); }
   size_t size() const { return kFrameHeader + keySize() + recordSize(); }
   const uint8_t* key() const { return start + kFrameHeader; }
 
@@ -71,14 +65,14 @@ struct Frame {
   }
 };
 
-inline size_t PackFrames(const uint8_t* bytes, const int32_t* records, const uint8_t* keys, const int32_t* keyStarts,
+inline size_t packFrames(const uint8_t* bytes, const int32_t* records, const uint8_t* keys, const int32_t* keyStarts,
                          size_t from, size_t to, uint8_t* out) {
   size_t written = 0;
   for (size_t index = from; index < to; index++) {
     const size_t start = records[index * kRecordFields], recordSize = records[(index + 1) * kRecordFields] - start;
     const size_t keySize = keyStarts[index + 1] - keyStarts[index];
-    StoreLength(out + written, keySize);
-    StoreLength(out + written + 4, recordSize);
+    storeLength(out + written, keySize);
+    storeLength(out + written + 4, recordSize);
     std::memcpy(out + written + kFrameHeader, keys + keyStarts[index], keySize);
     std::memcpy(out + written + kFrameHeader + keySize, bytes + start, recordSize);
     written += kFrameHeader + keySize + recordSize;
@@ -86,7 +80,7 @@ inline size_t PackFrames(const uint8_t* bytes, const int32_t* records, const uin
   return written;
 }
 
-inline size_t GatherFrames(Bytes frames, Span<uint32_t> order, uint32_t& cursor, Bytes out, bool keepKeys) {
+inline size_t gatherFrames(Bytes frames, Span<uint32_t> order, uint32_t& cursor, Bytes out, bool keepKeys) {
   constexpr size_t kAhead = 16;
   size_t written = 0, index = cursor;
   for (; index < order.size; index++) {
@@ -103,7 +97,7 @@ inline size_t GatherFrames(Bytes frames, Span<uint32_t> order, uint32_t& cursor,
 }
 
 // A tournament of losers: a frame costs one comparison for each level, most of them between two numbers.
-inline size_t MergeFrames(const std::vector<Bytes>& blocks, uint32_t* cursors, Bytes out, bool keepKeys) {
+inline size_t mergeFrames(const std::vector<Bytes>& blocks, uint32_t* cursors, Bytes out, bool keepKeys) {
   const size_t count = blocks.size();
   std::vector<uint64_t> words(count);
   std::vector<size_t> losers(count), winners(2 * count);

@@ -20,7 +20,7 @@ struct Syntax {
 };
 
 // Finds the next line end or `wanted` byte, and notes in `flags` whether a byte before it is beyond ASCII.
-inline size_t FindSpecial(const uint8_t* bytes, size_t at, size_t end, uint8_t wanted, int32_t& flags) {
+inline size_t findSpecial(const uint8_t* bytes, size_t at, size_t end, uint8_t wanted, int32_t& flags) {
 #if defined(__SSE2__)
   const __m128i first = _mm_set1_epi8(static_cast<char>(wanted)), lf = _mm_set1_epi8('\n'), cr = _mm_set1_epi8('\r');
   for (; at + 16 <= end; at += 16) {
@@ -40,7 +40,7 @@ inline size_t FindSpecial(const uint8_t* bytes, size_t at, size_t end, uint8_t w
 
 // The text must end with a line end, which is what stops every loop outside quotes.
 // `records` needs room for maxRecords + 2 entries.
-inline size_t ScanRecords(const uint8_t* bytes, size_t at, size_t end, Syntax syntax, int32_t* records,
+inline size_t scanRecords(const uint8_t* bytes, size_t at, size_t end, Syntax syntax, int32_t* records,
                           size_t maxRecords, int32_t* cells, size_t maxCells) {
   const int separator = syntax.separator, quote = syntax.quote;
   const uint8_t boundary = separator < 0 ? '\n' : separator;
@@ -82,7 +82,7 @@ inline size_t ScanRecords(const uint8_t* bytes, size_t at, size_t end, Syntax sy
       if (bytes[at] == quote) {
         int32_t breaks = 0;
         for (at++;; at++) {
-          at = FindSpecial(bytes, at, end, static_cast<uint8_t>(quote), flags);
+          at = findSpecial(bytes, at, end, static_cast<uint8_t>(quote), flags);
           if (at + 1 >= end) return finish(kOpenQuote);
           if (bytes[at] != quote) {
             breaks += bytes[at] == '\n' || bytes[at + 1] != '\n';
@@ -108,7 +108,7 @@ inline size_t ScanRecords(const uint8_t* bytes, size_t at, size_t end, Syntax sy
         }
       }
       if ((flags & kQuoted) == 0) {
-        to = at = FindSpecial(bytes, at, end, boundary, flags);
+        to = at = findSpecial(bytes, at, end, boundary, flags);
         isBlank &= at == first;
         if (syntax.strip) {
           from = first;

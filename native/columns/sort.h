@@ -26,14 +26,14 @@ class FrameSorter {
       : frames_(frames), count_(count), entries_(reinterpret_cast<Entry*>(scratch)) {}
 
   // Leaves the frames' offsets, in order, at the start of the scratch space.
-  void Sort() {
+  void sort() {
     for (size_t index = 0, offset = 0; index < count_; index++) {
       const Frame frame{frames_ + offset};
       COLUMNS_PREFETCH(frame.start + 1024);
       entries_[index] = {frame.keyWord(0), static_cast<uint32_t>(offset), static_cast<uint32_t>(frame.keySize())};
       offset += frame.size();
     }
-    SortRanges();
+    sortRanges();
     for (size_t index = 0; index < count_; index++) {
       const uint32_t offset = entries_[index].offset;
       std::memcpy(reinterpret_cast<uint8_t*>(entries_) + index * sizeof offset, &offset, sizeof offset);
@@ -53,45 +53,45 @@ class FrameSorter {
   using Pending = std::vector<Range>;
 
   // Ranges never overlap, so once none is too large a share of the work, threads take them in turn.
-  void SortRanges() {
+  void sortRanges() {
     const size_t cores = std::max(std::thread::hardware_concurrency(), 1u);
     const size_t threads = std::min({cores, kMostThreads, count_ / kWorthAThread + 1});
     for (Pending pending{{0, count_, 0, false}}; !pending.empty();) {
       const Range range = pending.back();
       pending.pop_back();
-      if (threads > 1 && range.size > count_ / threads) Split(range, pending);
+      if (threads > 1 && range.size > count_ / threads) split(range, pending);
       else shared_.push_back(range);
     }
     std::sort(shared_.begin(), shared_.end(), [](const Range& a, const Range& b) { return a.size > b.size; });
     // std::thread would abort the process where no thread can be made. This way the others do its share.
-    const auto work = [](void* sorter) -> void* { return static_cast<FrameSorter*>(sorter)->TakeRanges(), nullptr; };
+    const auto work = [](void* sorter) -> void* { return static_cast<FrameSorter*>(sorter)->takeRanges(), nullptr; };
     std::vector<pthread_t> helpers;
     for (pthread_t helper; helpers.size() + 1 < threads && pthread_create(&helper, nullptr, work, this) == 0;) {
       helpers.push_back(helper);
     }
-    TakeRanges();
+    takeRanges();
     for (const pthread_t helper : helpers) pthread_join(helper, nullptr);
   }
 
-  void TakeRanges() {
+  void takeRanges() {
     Pending pending;
     for (size_t index; (index = taken_++) < shared_.size();) {
       for (pending.push_back(shared_[index]); !pending.empty();) {
         const Range range = pending.back();
         pending.pop_back();
-        Split(range, pending);
+        split(range, pending);
       }
     }
   }
 
-  Entry* Locate(size_t start, bool isInSpare) const { return entries_ + start + (isInSpare ? count_ : 0); }
+  Entry* locate(size_t start, bool isInSpare) const { return entries_ + start + (isInSpare ? count_ : 0); }
 
-  void Split(Range range, Pending& pending) {
-    Entry* from = Locate(range.start, range.isInSpare);
-    if (range.size <= kFew) return InsertHome(range);
+  void split(Range range, Pending& pending) {
+    Entry* from = locate(range.start, range.isInSpare);
+    if (range.size <= kFew) return insertHome(range);
     uint64_t differing = 0;
     for (size_t index = 1; index < range.size; index++) differing |= from[index].word ^ from[0].word;
-    if (differing == 0) return Deepen(range, pending);
+    if (differing == 0) return deepen(range, pending);
 
     int top = 64;
     while ((differing >> (top - 1)) == 0) top--;
@@ -101,21 +101,21 @@ class FrameSorter {
     std::fill_n(next, mask + 1, 0);
     for (size_t index = 0; index < range.size; index++) next[from[index].word >> shift & mask]++;
     for (uint32_t bucket = 0, start = 0; bucket <= mask; bucket++) start += std::exchange(next[bucket], start);
-    Entry* to = Locate(range.start, !range.isInSpare);
+    Entry* to = locate(range.start, !range.isInSpare);
     for (size_t index = 0; index < range.size; index++) to[next[from[index].word >> shift & mask]++] = from[index];
     for (size_t bucket = 0, start = 0; bucket <= mask; start = next[bucket++]) {
       const Range part{range.start + start, next[bucket] - start, range.depth, !range.isInSpare};
       if (part.size > kFew) pending.push_back(part);
-      else if (part.size > 0) InsertHome(part);
+      else if (part.size > 0) insertHome(part);
     }
   }
 
   // The words are all equal: either the keys end there and are equal, or the next eight bytes decide.
-  void Deepen(Range range, Pending& pending) {
-    Entry* entries = Locate(range.start, range.isInSpare);
+  void deepen(Range range, Pending& pending) {
+    Entry* entries = locate(range.start, range.isInSpare);
     range.depth += 8;
     if (entries[0].keySize <= range.depth) {
-      if (range.isInSpare) std::copy_n(entries, range.size, Locate(range.start, false));
+      if (range.isInSpare) std::copy_n(entries, range.size, locate(range.start, false));
       return;
     }
     for (size_t index = 0; index < range.size; index++) {
@@ -126,9 +126,9 @@ class FrameSorter {
   }
 
   // An insertion sort that ends in the first half, wherever it starts.
-  void InsertHome(Range range) {
-    const Entry* from = Locate(range.start, range.isInSpare);
-    Entry* home = Locate(range.start, false);
+  void insertHome(Range range) {
+    const Entry* from = locate(range.start, range.isInSpare);
+    Entry* home = locate(range.start, false);
     const size_t rest = range.depth + 8;
     const auto precedes = [&](const Entry& a, const Entry& b) {
       if (a.word != b.word) return a.word < b.word;

@@ -1,5 +1,5 @@
 /**
- * Reads, sorts, merges and writes delimited text files, whatever their dialect or size.
+ * Reads, filters, sorts, merges and writes CSV and other delimited text, whatever its dialect or size.
  *
  * @module mytool/columns
  * @topic columns

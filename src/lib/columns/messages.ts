@@ -36,9 +36,3 @@ export function unknownColumn(flag: string, name: string, file: string, names: r
   const known = names.length === 0 ? "It is empty" : `Its columns are ${showAll(names)}`;
   return new UsageError(`${flag}: ${file} has no column ${show(name)}. ${known}.`, { code: "UNKNOWN_COLUMN" });
 }
-
-/** A word that a shell reads back as it is, for advice that can be pasted. */
-export function quoteForShell(word: string): string {
-  const plain = word.replace(/\p{Cc}/gu, "?");
-  return /^[\p{L}\d_=.:-]+$/u.test(plain) ? plain : `'${plain.replaceAll("'", "'\\''")}'`;
-}

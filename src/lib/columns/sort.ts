@@ -1,4 +1,4 @@
-import { command, UsageError, type ByteSize, type Context, type FilePath, type FolderPath } from "mytool";
+import { command, topic, UsageError, type ByteSize, type Context, type FilePath, type FolderPath } from "mytool";
 import type { FormatOptions } from "./options.js";
 import { listKeys, parseKeys, type SortKey } from "./order/keys.js";
 import { sortRecords } from "./order/sort-records.js";
@@ -35,37 +35,41 @@ export interface SortOptions extends OrderOptions {
   readonly maxMemory?: ByteSize;
 }
 
-/**
- * Sorts a delimited file of any size by its columns.
- *
- * @remarks
- * The sort is stable, compares by each column's type, and puts empty cells last. Every record keeps its bytes.
- *
- * @param file - The file, which may be compressed with gzip, or - for standard input.
- * @param options - The keys, the output, and what is already known of the format.
- * @param context - Receives warnings and progress.
- * @returns Without `output`, the bytes of the sorted file.
- * @example
- * `printf 'city,amount\nLyon,3.5\nOslo,12\n' | mytool columns sort - --key amount:desc`
- * @example
- * `mytool columns sort sales.csv --key city --key amount:desc --output sorted.csv`
- * @command columns sort
- */
-export async function sort(
-  file: FilePath,
-  options: SortOptions,
-  context?: Context,
-): Promise<AsyncIterable<Uint8Array> | undefined> {
-  const { output, folder, maxMemory = 512_000_000 } = options;
-  const words = listKeys(options.key);
-  if (!(maxMemory > 0)) throw new UsageError(`--max-memory is a size above 0, such as 256MB; not ${maxMemory}.`);
-  await checkFolder(folder);
-  let keys: SortKey[] = [];
-  const pickKeys = (names: readonly string[], name: string): string[] =>
-    (keys = parseKeys(words, names, name)).map((key) => key.name);
-  const table = await openTable(file, options, context, { pickKeys });
-  const blocks = writeInOwnFormat(table, sortRecords(table, keys, maxMemory, folder));
-  return deliver(blocks, output, [file], () => table.body.source.bytes.close());
+@topic("columns")
+export class SortCommand {
+  /**
+   * Sorts a delimited file of any size by its columns.
+   *
+   * @remarks
+   * The sort is stable, compares by each column's type, and puts empty cells last. Every record keeps its bytes.
+   *
+   * @param file - The file, which may be compressed with gzip, or - for standard input.
+   * @param options - The keys, the output, and what is already known of the format.
+   * @param context - Receives warnings and progress.
+   * @returns Without `output`, the bytes of the sorted file.
+   * @example
+   * `printf 'city,amount\nLyon,3.5\nOslo,12\n' | mytool columns sort - --key amount:desc`
+   * @example
+   * `mytool columns sort sales.csv --key city --key amount:desc --output sorted.csv`
+   */
+  @command({ writes: true })
+  static async sort(
+    file: FilePath,
+    options: SortOptions,
+    context?: Context,
+  ): Promise<AsyncIterable<Uint8Array> | undefined> {
+    const { output, folder, maxMemory = 512_000_000 } = options;
+    const words = listKeys(options.key);
+    if (!(maxMemory > 0)) throw new UsageError(`--max-memory is a size above 0, such as 256MB; not ${maxMemory}.`);
+    await checkFolder(folder);
+    let keys: SortKey[] = [];
+    const pickKeys = (names: readonly string[], name: string): string[] =>
+      (keys = parseKeys(words, names, name)).map((key) => key.name);
+    const table = await openTable(file, options, context, { pickKeys });
+    const blocks = writeInOwnFormat(table, sortRecords(table, keys, maxMemory, folder));
+    return deliver(blocks, output, [file], () => table.body.source.bytes.close());
+  }
 }
 
-command({ writes: true })(sort);
+/** @function */
+export const sort = SortCommand.sort;

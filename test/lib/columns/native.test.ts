@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { buildSync } from "esbuild";
 import fc from "fast-check";
@@ -26,9 +26,11 @@ it.runIf(canSanitize)("they also do under AddressSanitizer", () => {
   const folder = folderWith();
   const [addon, bundle] = [join(folder, "columns.node"), join(folder, "twins.cjs")];
   const flags = ["-std=c++17", "-O1", "-fsanitize=address,undefined", "-fno-sanitize-recover", "-shared", "-fPIC"];
-  expect(run("g++", [...flags, `-I${headers}`, join(ROOT, "native/columns/addon.cc"), "-o", addon])).toMatchObject({
-    status: 0,
-  });
+  const sources = readdirSync(join(ROOT, "native/columns")).filter((name) => name.endsWith(".cc"));
+  // One translation unit, so that node-addon-api's header is compiled once.
+  const includes = sources.flatMap((name) => ["-include", join(ROOT, "native/columns", name)]);
+  const napi = [`-I${headers}`, `-I${join(ROOT, "node_modules/node-addon-api")}`, "-DNAPI_CPP_EXCEPTIONS"];
+  expect(run("g++", [...flags, ...napi, ...includes, "-xc++", "/dev/null", "-o", addon])).toMatchObject({ status: 0 });
   buildSync({
     entryPoints: [join(import.meta.dirname, "twins.ts")],
     outfile: bundle,

@@ -1,4 +1,5 @@
-import { faultAt, locate, quoteForShell, show, warn, type Place } from "../messages.js";
+import { quoteForShell } from "mytool";
+import { faultAt, locate, show, warn, type Place } from "../messages.js";
 import type { CellValue } from "../options.js";
 import type { Batch } from "../scan/batch.js";
 import { NON_ASCII, STRAY_QUOTE } from "../scan/scan-records.js";

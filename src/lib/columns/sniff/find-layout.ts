@@ -1,7 +1,7 @@
-import { UsageError } from "mytool";
+import { quoteForShell, UsageError } from "mytool";
 import { isDamaged } from "../input/codec.js";
 import { HEAD_SIZE, type TextSource } from "../input/text-source.js";
-import { faultAt, quoteForShell, show, warn } from "../messages.js";
+import { faultAt, show, warn } from "../messages.js";
 import type { TextFileColumnsOptions } from "../options.js";
 import { findLastLineEnd } from "../scan/batch.js";
 import { listGroupNames } from "../scan/match-lines.js";

@@ -1,5 +1,5 @@
-import { CommandError, UsageError } from "mytool";
-import { quoteForShell, show, warn } from "../messages.js";
+import { CommandError, quoteForShell, UsageError } from "mytool";
+import { show, warn } from "../messages.js";
 import type { ColumnType, FormatOptions } from "../options.js";
 import type { Batch } from "../scan/batch.js";
 import { peekBatches, type Body } from "../scan/read-batches.js";

@@ -1,0 +1,20 @@
+/** A whole number that JavaScript holds exactly. */
+export type Integer = number & {
+    readonly __mytool?: "integer";
+};
+/** A count of bytes, typed as `512`, `256MB` (powers of 1000) or `1MiB` (powers of 1024). */
+export type ByteSize = number & {
+    readonly __mytool?: "bytes";
+};
+/** The path of a file, as typed. It need not exist. Prompts and the shell complete it. */
+export type FilePath = string & {
+    readonly __mytool?: "file";
+};
+/** The path of a folder, as typed. It need not exist. Prompts and the shell complete it. */
+export type FolderPath = string & {
+    readonly __mytool?: "folder";
+};
+/** Text that mytool never echoes, logs or stores. */
+export type Secret = string & {
+    readonly __mytool?: "secret";
+};

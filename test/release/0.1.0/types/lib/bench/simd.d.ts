@@ -1,0 +1,25 @@
+import { type DotKernel } from "./native.js";
+/** What the processor has, what was compiled, and what is used. */
+export interface SimdReport {
+    /** The processor's model. */
+    readonly processor: string;
+    /** Its architecture, as Node names it. */
+    readonly architecture: string;
+    /** The vector instruction sets that it has. */
+    readonly features: readonly string[];
+    /** Those of them that the operating system has not enabled. */
+    readonly disabled: readonly string[];
+    /** What compiled the addon. */
+    readonly compiler: string;
+    /** The kernels in the addon. */
+    readonly compiled: readonly DotKernel[];
+    /** The kernels that can run here. */
+    readonly available: readonly DotKernel[];
+    /** The kernel that `dot` uses. */
+    readonly used: DotKernel;
+    /** The most threads that `dot` uses. */
+    readonly threads: number;
+    /** The length from which it uses them. */
+    readonly threadsFrom: number;
+}
+export declare function describeSimd(): SimdReport;

@@ -1,0 +1,15 @@
+/**
+ * Reads, sorts, merges and writes delimited text files, whatever their dialect or size.
+ *
+ * @module mytool/columns
+ * @topic columns
+ */
+export { merge } from "./merge.js";
+export type { CellValue, Column, ColumnType, FileFormat, FormatOptions, ReadOptions, Row, SelectOptions, TextFileColumnsOptions, } from "./options.js";
+export { read } from "./read.js";
+export { TextFileColumns } from "./read/text-file-columns.js";
+export { sniff } from "./sniff.js";
+export { sort, type OrderOptions, type SortOptions } from "./sort.js";
+export { store, type StoreOptions } from "./store.js";
+export { table, type TableOptions } from "./table.js";
+export type { Records } from "./write/object-records.js";

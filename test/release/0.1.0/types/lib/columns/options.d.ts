@@ -1,0 +1,154 @@
+import type { Integer } from "mytool";
+/** What a column holds. */
+export type ColumnType = "integer" | "decimal" | "date" | "boolean" | "text";
+/** A column of a file. */
+export interface Column {
+    /** Its name, which no other column has. */
+    readonly name: string;
+    /** What it holds. */
+    readonly type: ColumnType;
+}
+/** A cell: a `bigint` for an integer past 2^53, and null for an empty cell that is not text, or a missing one. */
+export type CellValue = string | number | bigint | boolean | Date | null;
+/** A record, by column name. */
+export type Row = Record<string, CellValue>;
+/** What was found out about a file. */
+export interface FileFormat {
+    /** The encoding, in lower case, such as `utf-8` or `windows-1252`. */
+    readonly encoding: string;
+    /** The separator itself. It is a comma for a file of one column, and null under a pattern for the whole line. */
+    readonly separator: string | null;
+    /** The quote character, or null if quotes are plain characters. */
+    readonly quote: string | null;
+    /** Whether a record names the columns. */
+    readonly header: boolean;
+    /** How many lines come before the header or, without one, before the first row. */
+    readonly skippedLines: number;
+    /** The columns, in the file's order. */
+    readonly columns: readonly Column[];
+}
+/** Facts about a file's format. Whatever is left out is detected. */
+export interface FormatOptions {
+    /**
+     * The file's encoding, such as utf-8, utf-16le or windows-1252.
+     * @short e
+     */
+    readonly encoding?: string;
+    /**
+     * Whether bytes that are not valid in the encoding stop the reading, or become U+FFFD.
+     * @defaultValue "strict"
+     * @short false
+     */
+    readonly errors?: "strict" | "replace";
+    /**
+     * The separator: its characters, or tab, space, comma, semicolon or pipe.
+     * @alias separator
+     * @short s
+     */
+    readonly forceSep?: string;
+    /**
+     * How cells are quoted. With backslash, a backslash escapes a double quote.
+     * @short false
+     */
+    readonly quote?: "double" | "single" | "backslash" | "none";
+    /**
+     * How many lines come before the table.
+     * @minimum 0
+     * @short false
+     */
+    readonly skipLines?: Integer;
+    /**
+     * Takes the first row of the table as its header.
+     * @short false
+     */
+    readonly forceHeader?: boolean;
+    /**
+     * Takes the first row of the table as data.
+     * @short false
+     */
+    readonly forceNoheader?: boolean;
+    /**
+     * Names for the columns of a file with no header, in place of c0, c1 and so on.
+     * @short false
+     */
+    readonly fields?: readonly string[];
+    /**
+     * Renames columns, as old=new. Other options use the new names.
+     * @short false
+     */
+    readonly changes?: Readonly<Record<string, string>>;
+    /**
+     * Imposes types, as column=type. The name * stands for every other column.
+     * @short t
+     */
+    readonly types?: Readonly<Record<string, ColumnType>>;
+    /**
+     * The decimal mark, for numbers such as 1,234.
+     * @short false
+     */
+    readonly decimal?: "point" | "comma";
+    /**
+     * Whether a date such as 04/05/2024 starts with the day or the month. It also allows years of two digits.
+     * @short false
+     */
+    readonly dateOrder?: "dmy" | "mdy";
+    /**
+     * A pattern for the whole line, whose named groups are the columns. Or, as column=pattern, what a column's cells
+     * must match: the first group, if there is one, is the value.
+     * @short false
+     */
+    readonly regex?: string | readonly string[];
+    /**
+     * Removes the spaces around a cell. Those inside quotes always stay.
+     * @defaultValue true
+     * @short false
+     */
+    readonly stripSpace?: boolean;
+    /**
+     * How many rows the types are found from.
+     * @defaultValue 100
+     * @minimum 1
+     * @short false
+     */
+    readonly nbLineGuess?: Integer;
+    /**
+     * How many other values the sample of a number or date column may hold. By default 3, and under a third of it.
+     * @minimum 0
+     * @short false
+     */
+    readonly mistake?: Integer;
+    /**
+     * Stops at a row that has more or fewer cells than the header.
+     * @short false
+     */
+    readonly strictSeparator?: boolean;
+}
+/** Which rows to take. */
+export interface SelectOptions extends FormatOptions {
+    /**
+     * Keeps the rows for which a comparison holds, such as `amount>=10` or `city=Paris`. All must hold.
+     * @short w
+     */
+    readonly where?: readonly string[];
+    /** Keeps the rows for which it returns true. */
+    readonly filter?: (row: Row) => boolean;
+    /**
+     * Stops after this many rows. -1 reads them all.
+     * @minimum -1
+     * @short n
+     */
+    readonly breakAt?: Integer;
+}
+/** How to read rows. */
+export interface ReadOptions extends SelectOptions {
+    /**
+     * Gives the text of a cell that is not of its column's type, in place of an error.
+     * @short false
+     */
+    readonly keepTextWhenBadType?: boolean;
+}
+/** The options of `TextFileColumns`, where patterns may also be given as objects. */
+export interface TextFileColumnsOptions extends Omit<ReadOptions, "regex"> {
+    /** A pattern for the whole line, whose named groups are the columns, or a pattern for each of some columns. */
+    readonly regex?: ReadOptions["regex"] | RegExp | Readonly<Record<string, string | RegExp>>;
+}

@@ -1,0 +1,66 @@
+import type { ByteSize, FilePath, FolderPath } from "mytool";
+/** One thing that a sync did, or would do in a dry run. */
+export interface SyncOperation {
+    /**
+     * `copy` a file or a link, `create` a folder, `update` a mode or a time, or `delete`. The rest change nothing: `skip`
+     * is for what cannot be copied, such as a FIFO, and `conflict` and `fail` leave the destination out of date.
+     */
+    readonly action: "copy" | "create" | "update" | "delete" | "skip" | "conflict" | "fail";
+    /** The path from the top of either folder, with forward slashes. */
+    readonly path: string;
+    /** Why: `new`, `size`, `date`, `content`, `type`, `mode`, `extra` or `temporary`, or a problem in words. */
+    readonly reason: string;
+    /** The size of the file copied or deleted, or else 0. */
+    readonly bytes: number;
+}
+/** How {@link synchronizeFolder} compares, what it leaves out and what it keeps. */
+export interface SyncOptions {
+    /**
+     * Up to this size, files of equal size and different times are compared by content. 0 never compares.
+     * @defaultValue 1048576
+     * @minimum 0
+     */
+    readonly hashSize?: ByteSize;
+    /** Copies only the files that git or SVN tracks in the source. */
+    readonly repo1?: boolean;
+    /** Deletes only the files that git or SVN tracks in the destination. */
+    readonly repo2?: boolean;
+    /** Replaces a file only when the sizes differ. This misses an edit that keeps the size. */
+    readonly sizeDifferent?: boolean;
+    /** Keeps what is found only in the destination. */
+    readonly noDeletion?: boolean;
+    /** A regular expression searched in the lower-cased relative path. Other files are neither copied nor deleted. */
+    readonly filter?: RegExp | string | ((path: string) => boolean);
+    /** A regular expression searched in the relative path. Other files are seen, but not copied. */
+    readonly filterCopy?: RegExp | string | ((path: string) => boolean);
+    /** Lists what would be done, and changes nothing. */
+    readonly dryRun?: boolean;
+    /** pyquickhelper's name for `dryRun`. */
+    readonly avoidCopy?: boolean;
+    /**
+     * Takes the place of copying and deleting. It is called for each change in turn, with the two whole paths, and returns
+     * true once the change is made: only that is recorded in the status file. False drops the change from the result.
+     */
+    readonly operations?: (operation: SyncOperation & {
+        readonly source: string;
+        readonly destination: string;
+    }) => boolean | void | Promise<boolean | void>;
+    /** A status file that records what was synced, so that the next run need not scan the destination. */
+    readonly fileDate?: FilePath;
+    /** Only ever copies, as --no-deletion does. */
+    readonly copy1to2?: boolean;
+    /** Creates the destination if it is missing. */
+    readonly createDest?: boolean;
+    /** Compares the content of all files of equal size, whatever their times. */
+    readonly checksum?: boolean;
+    /** Globs of files and folders that are neither copied nor deleted, such as `*.tmp` or `build/`. */
+    readonly exclude?: readonly string[];
+    /** Replaces a file even when the destination's is newer. */
+    readonly overwriteNewer?: boolean;
+    /** Keeps whatever is replaced or deleted in this folder, under the same relative path. */
+    readonly backupDir?: FolderPath;
+    /** Scans the destination in spite of the status file, and repairs what was lost. */
+    readonly verify?: boolean;
+    /** Goes ahead with a mass deletion, an empty source, or a drive that the status file does not recognize. */
+    readonly force?: boolean;
+}

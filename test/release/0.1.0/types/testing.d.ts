@@ -1,0 +1,7 @@
+/**
+ * Runs a command inside a test's own process, as a user would run it from a shell.
+ *
+ * @module mytool/testing
+ */
+export type { PromptAnswer, RunOptions, RunResult } from "./framework/testing/options.js";
+export { runCommand } from "./framework/testing/run-command.js";

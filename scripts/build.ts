@@ -4,10 +4,10 @@ import { existsSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { promisify } from "node:util";
 import { build } from "esbuild";
-import { buildProject } from "../src/framework/build/build-project.js";
-import { keepEagerCodeTogether } from "../src/framework/emit/bundle-plugins.js";
-import { BUNDLE_DEFAULTS, listExternal } from "../src/framework/emit/bundle.js";
-import { readPackage } from "../src/framework/program/package.js";
+import { buildProject } from "../src/framework/compiler/build/build-project.js";
+import { keepEagerCodeTogether } from "../src/framework/compiler/emit/bundle-plugins.js";
+import { BUNDLE_DEFAULTS, listExternal } from "../src/framework/compiler/emit/bundle.js";
+import { readPackage } from "../src/framework/runtime/program/package.js";
 import { bundlePage } from "./bundle-page.js";
 
 async function runNode(...words: string[]): Promise<void> {

@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 
-const FOLDER = "src/framework/gui/page";
+const FOLDER = "src/framework/frontends/form/page";
 
 async function minify(name: string): Promise<string> {
   const { outputFiles } = await build({

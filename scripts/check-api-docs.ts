@@ -3,8 +3,8 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { compareFolder } from "../src/framework/emit/update-folder.js";
-import { listFiles } from "../src/framework/files/list-files.js";
+import { compareFolder } from "../src/framework/util/update-folder.js";
+import { listFiles } from "../src/framework/util/files.js";
 
 const folder = mkdtempSync(join(tmpdir(), "mytool-api-"));
 process.on("exit", () => rmSync(folder, { recursive: true, force: true }));

@@ -3,13 +3,13 @@
  *
  * @module mytool
  */
-export type { Context, Progress } from "./framework/annotations/context.js";
-export { command, topic } from "./framework/annotations/decorators.js";
-export type { CommandOptions, Display, ParameterOptions } from "./framework/annotations/options.js";
-export type { ByteSize, FilePath, FolderPath, Integer, Secret } from "./framework/annotations/types.js";
-export { CommandError, UsageError } from "./framework/errors/errors.js";
-export { openInput } from "./framework/files/open-input.js";
-export { writeFileAtomically } from "./framework/files/write-atomically.js";
-export { formatDelimitedRow } from "./framework/render/delimited.js";
-export { quoteForShell } from "./framework/text/shell.js";
-export { displayWidth } from "./framework/text/width.js";
+export type { Context, Progress } from "./framework/api/context.js";
+export { command, topic } from "./framework/api/decorators.js";
+export type { CommandOptions, Display, ParameterOptions } from "./framework/api/options.js";
+export type { ByteSize, FilePath, FolderPath, Integer, Secret } from "./framework/api/types.js";
+export { CommandError, UsageError } from "./framework/api/errors.js";
+export { openInput } from "./framework/util/files.js";
+export { writeFileAtomically } from "./framework/util/write-atomically.js";
+export { formatDelimitedRow } from "./framework/runtime/render/delimited.js";
+export { quoteForShell } from "./framework/util/shell.js";
+export { displayWidth } from "./framework/util/text-width.js";

@@ -1,1 +1,1 @@
-export { launch } from "./framework/run/launch.js";
+export { launch } from "./framework/runtime/run/launch.js";

@@ -3,5 +3,5 @@
  *
  * @module mytool/testing
  */
-export type { PromptAnswer, RunOptions, RunResult } from "./framework/testing/options.js";
-export { runCommand } from "./framework/testing/run-command.js";
+export type { PromptAnswer, RunOptions, RunResult } from "./framework/frontends/testing/options.js";
+export { runCommand } from "./framework/frontends/testing/run-command.js";

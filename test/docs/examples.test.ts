@@ -16,7 +16,7 @@ const BEFORE: Record<string, string> = {
   "plugins uninstall": "mytool init my-plugin && mytool plugins link my-plugin",
 };
 
-// The form serves until it is stopped, and opens a browser: test/framework/gui starts it.
+// The form serves until it is stopped, and opens a browser: test/framework/frontends/form starts it.
 test.each(specs.filter(({ id }) => id !== "gui").map((spec) => [spec.id, spec]))("%s", (id, { examples }) => {
   const files = {
     "package.json": "{}",

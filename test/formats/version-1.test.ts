@@ -3,7 +3,7 @@ import { chmodSync, cpSync, readFileSync, utimesSync, writeFileSync } from "node
 import { join } from "node:path";
 import { crc32 } from "node:zlib";
 import { expect, test } from "vitest";
-import { openHistory } from "../../src/framework/history/history.js";
+import { openHistory } from "../../src/framework/frontends/history/history.js";
 import { folderWith, mytool } from "../support/cli.js";
 
 const stored = (name: string) => join(import.meta.dirname, "1", name);

@@ -1,10 +1,10 @@
-import type { Context } from "../annotations/context.js";
-import { command } from "../annotations/decorators.js";
-import type { FolderPath } from "../annotations/types.js";
-import type { BuildReport } from "../build/build-project.js";
-import { describeError } from "../errors/describe.js";
-import { findProject } from "../program/find-project.js";
-import { countOf } from "../text/units.js";
+import type { Context } from "../api/context.js";
+import { command } from "../api/decorators.js";
+import type { FolderPath } from "../api/types.js";
+import type { BuildReport } from "../compiler/build/build-project.js";
+import { findProject } from "../runtime/program/package.js";
+import { describeError } from "../util/describe-error.js";
+import { countOf } from "../util/units.js";
 
 interface BuildOptions {
   /** Writes nothing, and fails if src/commands or oclif.manifest.json is stale. */
@@ -34,10 +34,10 @@ export async function build(
   context: Context,
 ): Promise<BuildReport | undefined> {
   const root = findProject(folder);
-  const { buildProject } = await import("../build/build-project.js");
+  const { buildProject } = await import("../compiler/build/build-project.js");
   if (!watch) return buildProject(root, check, context.warn);
 
-  const { watchProject } = await import("../build/watch-project.js");
+  const { watchProject } = await import("../compiler/build/watch-project.js");
   const rebuild = async (): Promise<void> => {
     const outcome = await buildProject(root, check, context.warn).then(
       summarize,

@@ -1,12 +1,12 @@
-import type { Context } from "../annotations/context.js";
-import { command } from "../annotations/decorators.js";
-import type { FilePath } from "../annotations/types.js";
-import { compareSurfaces } from "../compat/compare-surfaces.js";
-import type { Break } from "../compat/findings.js";
-import { readSnapshot } from "../compat/read-snapshot.js";
-import { chooseProgram, type ProgramOptions } from "../schema/choose-program.js";
-import { readSurface } from "../schema/snapshot.js";
-import { escapeToOneLine } from "../text/escape.js";
+import type { Context } from "../api/context.js";
+import { command } from "../api/decorators.js";
+import type { FilePath } from "../api/types.js";
+import { compareSurfaces } from "../reports/compat/compare-surfaces.js";
+import type { Break } from "../reports/compat/findings.js";
+import { readSnapshot } from "../reports/compat/read-snapshot.js";
+import { chooseProgram, type ProgramOptions } from "../reports/schema/choose-program.js";
+import { readSurface } from "../reports/schema/snapshot.js";
+import { escapeToOneLine } from "../util/escape.js";
 
 /**
  * Lists the changes since a snapshot that would break existing scripts.

@@ -1,6 +1,6 @@
-import type { Context } from "../annotations/context.js";
-import { writeScript } from "../complete/scripts.js";
-import { hostOf } from "../run/host.js";
+import type { Context } from "../api/context.js";
+import { writeScript } from "../frontends/completion/scripts.js";
+import { hostOf } from "../runtime/run/host.js";
 
 /**
  * Prints the script that makes a shell complete commands, flags and values.

@@ -1,13 +1,13 @@
 import { join } from "node:path";
-import type { Context } from "../annotations/context.js";
-import { command } from "../annotations/decorators.js";
-import type { FilePath } from "../annotations/types.js";
-import { CommandError, UsageError } from "../errors/errors.js";
-import { formatManPages, formatManual, markManPage } from "../reference/man.js";
-import { formatMarkdown } from "../reference/markdown.js";
-import { applyChanges, findChanges, findLeftovers } from "../reference/update-pages.js";
-import { chooseProgram, type ProgramOptions } from "../schema/choose-program.js";
-import { readSurface } from "../schema/snapshot.js";
+import type { Context } from "../api/context.js";
+import { command } from "../api/decorators.js";
+import { CommandError, UsageError } from "../api/errors.js";
+import type { FilePath } from "../api/types.js";
+import { formatManPages, formatManual, markManPage } from "../reports/reference/man.js";
+import { formatMarkdown } from "../reports/reference/markdown.js";
+import { applyChanges, findChanges, findLeftovers } from "../reports/reference/update-pages.js";
+import { chooseProgram, type ProgramOptions } from "../reports/schema/choose-program.js";
+import { readSurface } from "../reports/schema/snapshot.js";
 
 interface DocsOptions extends ProgramOptions {
   /** What to write. */

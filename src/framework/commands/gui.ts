@@ -1,8 +1,8 @@
-import type { Context } from "../annotations/context.js";
-import { command } from "../annotations/decorators.js";
-import type { Integer } from "../annotations/types.js";
-import { CHILD_VARIABLE } from "../child/messages.js";
-import { hostOf } from "../run/host.js";
+import type { Context } from "../api/context.js";
+import { command } from "../api/decorators.js";
+import type { Integer } from "../api/types.js";
+import { CHILD_VARIABLE } from "../frontends/child/messages.js";
+import { hostOf } from "../runtime/run/host.js";
 
 interface GuiOptions {
   /**
@@ -32,8 +32,8 @@ interface GuiOptions {
  */
 export async function gui(context: Context, { port = 0, open = true }: GuiOptions, ...words: string[]): Promise<void> {
   const host = hostOf(context);
-  if (host.io.env[CHILD_VARIABLE]) return (await import("../child/serve-request.js")).serveRequest(host);
-  return (await import("../gui/serve-form.js")).serveForm(host, context, { words, port, open });
+  if (host.io.env[CHILD_VARIABLE]) return (await import("../frontends/child/serve-request.js")).serveRequest(host);
+  return (await import("../frontends/form/serve-form.js")).serveForm(host, context, { words, port, open });
 }
 
 command({ passThrough: true, parameters: { port: { short: false }, open: { short: false } } })(gui);

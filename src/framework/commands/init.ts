@@ -1,12 +1,12 @@
 import { resolve } from "node:path";
-import type { Context } from "../annotations/context.js";
-import { command } from "../annotations/decorators.js";
-import type { FolderPath } from "../annotations/types.js";
-import { createProject } from "../init/create-project.js";
-import { listFirstSteps, planCli, planPlugin } from "../init/plan.js";
-import { openWorkshop } from "../plugins/open-workshop.js";
-import { hostOf } from "../run/host.js";
-import { quoteForShell } from "../text/shell.js";
+import type { Context } from "../api/context.js";
+import { command } from "../api/decorators.js";
+import type { FolderPath } from "../api/types.js";
+import { createProject } from "../plugins/init/create-project.js";
+import { listFirstSteps, planCli, planPlugin } from "../plugins/init/plan.js";
+import { createToolContext } from "../plugins/run-tool.js";
+import { hostOf } from "../runtime/run/host.js";
+import { quoteForShell } from "../util/shell.js";
 
 interface InitReport {
   readonly name: string;
@@ -34,7 +34,7 @@ export async function init(context: Context, folder: FolderPath, cli?: string): 
   const own = hostOf(context).program.commands.filter(({ owner }) => owner === "mytool");
   const usedWords = own.map(({ id }) => id.replace(/ .*/, ""));
   const plan = cli === undefined ? planPlugin(resolve(folder), usedWords) : planCli(cli);
-  const files = await createProject(openWorkshop(context), folder, plan);
+  const files = await createProject(createToolContext(context), folder, plan);
   const move = resolve(folder) === process.cwd() ? [] : [`cd ${quoteForShell(folder.replace(/^-/, "./-"))}`];
   return { name: plan.name, kind: plan.kind, files, nextSteps: [...move, ...listFirstSteps(plan)] };
 }

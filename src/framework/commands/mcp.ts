@@ -1,8 +1,8 @@
-import type { Context } from "../annotations/context.js";
-import { command } from "../annotations/decorators.js";
-import type { ByteSize, FolderPath } from "../annotations/types.js";
-import { CHILD_VARIABLE } from "../child/messages.js";
-import { hostOf } from "../run/host.js";
+import type { Context } from "../api/context.js";
+import { command } from "../api/decorators.js";
+import type { ByteSize, FolderPath } from "../api/types.js";
+import { CHILD_VARIABLE } from "../frontends/child/messages.js";
+import { hostOf } from "../runtime/run/host.js";
 
 interface McpOptions {
   /** A command to offer although it writes or deletes. Naming a destructive command confirms its runs. */
@@ -45,13 +45,13 @@ export async function mcp(
   const program =
     project === undefined
       ? host.program
-      : (await import("../schema/choose-program.js")).chooseProgram({ project }, context);
+      : (await import("../reports/schema/choose-program.js")).chooseProgram({ project }, context);
   if (host.io.env[CHILD_VARIABLE])
-    return (await import("../child/serve-request.js")).serveRequest({ ...host, program });
+    return (await import("../frontends/child/serve-request.js")).serveRequest({ ...host, program });
 
   const [{ Runner }, { serveTools }] = await Promise.all([
-    import("../child/runner.js"),
-    import("../mcp/serve-tools.js"),
+    import("../frontends/child/runner.js"),
+    import("../frontends/mcp/serve-tools.js"),
   ]);
   const runner = new Runner(host, project === undefined ? ["mcp"] : ["mcp", `--project=${project}`]);
   return serveTools({ program, io: host.io }, runner, context, { allow, maxResultSize, yes });

@@ -3,16 +3,15 @@
  *
  * @topic plugins
  */
-import type { Context } from "../annotations/context.js";
-import { command } from "../annotations/decorators.js";
-import type { FolderPath } from "../annotations/types.js";
+import type { Context } from "../api/context.js";
+import { command } from "../api/decorators.js";
+import type { FolderPath } from "../api/types.js";
+import { readRecords, type Plugin } from "../oclif/plugin-records.js";
 import { loadPlugins, warnIfStale } from "../plugins/add-plugins.js";
 import { resolveCollisions } from "../plugins/collisions.js";
-import { openWorkshop } from "../plugins/open-workshop.js";
-import type { Plugin } from "../plugins/plugin.js";
-import { readRecords } from "../plugins/records.js";
-import { findPluginsFolder } from "../program/load-program.js";
-import { hostOf } from "../run/host.js";
+import { createToolContext } from "../plugins/run-tool.js";
+import { findPluginsFolder } from "../runtime/program/load-program.js";
+import { hostOf } from "../runtime/run/host.js";
 
 interface PluginRow {
   readonly name: string;
@@ -35,7 +34,7 @@ interface PluginRow {
  * @command
  */
 export async function plugins(context: Context): Promise<PluginRow[]> {
-  const all = await loadPlugins({ ...openWorkshop(context), ignoresCache: true });
+  const all = await loadPlugins({ ...createToolContext(context), ignoresCache: true });
   for (const warning of hostOf(context).program.listWarnings?.() ?? []) context.warn(warning);
   if (all.length === 0)
     context.log('There are no plugins. Add one with "mytool plugins install" or "mytool plugins link".');
@@ -56,7 +55,7 @@ export async function plugins(context: Context): Promise<PluginRow[]> {
  */
 export async function link(folder: FolderPath = ".", context: Context): Promise<PluginRow> {
   const { linkPlugin } = await import("../plugins/manage.js");
-  return reportAdded(await linkPlugin(openWorkshop(context), folder), context);
+  return reportAdded(await linkPlugin(createToolContext(context), folder), context);
 }
 
 /**
@@ -75,7 +74,7 @@ export async function link(folder: FolderPath = ".", context: Context): Promise<
  */
 export async function install(source: string, context: Context): Promise<PluginRow> {
   const { installPlugin } = await import("../plugins/manage.js");
-  return reportAdded(await installPlugin(openWorkshop(context), source), context);
+  return reportAdded(await installPlugin(createToolContext(context), source), context);
 }
 
 /**
@@ -89,7 +88,7 @@ export async function install(source: string, context: Context): Promise<PluginR
  */
 export async function uninstall(plugin: string, context: Context): Promise<{ name: string }> {
   const { uninstallPlugin } = await import("../plugins/manage.js");
-  return { name: (await uninstallPlugin(openWorkshop(context), plugin)).name };
+  return { name: (await uninstallPlugin(createToolContext(context), plugin)).name };
 }
 
 function toRow({ name, version, kind, faults, isStale, commands, root }: Plugin): PluginRow {
@@ -107,7 +106,7 @@ function toRow({ name, version, kind, faults, isStale, commands, root }: Plugin)
 async function reportAdded(plugin: Plugin, context: Context): Promise<PluginRow> {
   const { name, faults, hasHooks } = plugin;
   const own = hostOf(context).program.commands.filter(({ owner }) => owner === "mytool");
-  const all = await loadPlugins(openWorkshop(context));
+  const all = await loadPlugins(createToolContext(context));
   const { collisions } = resolveCollisions([own, ...all.map(({ commands }) => commands)]);
   const warnings = [
     ...faults,

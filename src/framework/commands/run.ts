@@ -1,13 +1,12 @@
-import type { Context } from "../annotations/context.js";
-import { command } from "../annotations/decorators.js";
-import type { FilePath } from "../annotations/types.js";
-import { findOrBuild } from "../build/run-cache.js";
-import { UsageError } from "../errors/errors.js";
-import { fs } from "../files/fs.js";
-import { userFolder } from "../files/user-folders.js";
-import { readBuild } from "../program/build-layout.js";
-import type { Program } from "../program/program.js";
-import { hostOf } from "../run/host.js";
+import type { Context } from "../api/context.js";
+import { command } from "../api/decorators.js";
+import { UsageError } from "../api/errors.js";
+import type { FilePath } from "../api/types.js";
+import { findOrBuild } from "../compiler/build/run-cache.js";
+import { readBuild } from "../runtime/program/build-layout.js";
+import type { Program } from "../runtime/program/program.js";
+import { hostOf } from "../runtime/run/host.js";
+import { fs, userFolder } from "../util/files.js";
 
 /** Our own commands that act on whichever program runs them, and so serve a file too. */
 const LENT_COMMANDS = ["gui", "mcp", "docs", "schema", "compat"];

@@ -1,9 +1,9 @@
-import type { Context } from "../annotations/context.js";
-import { command } from "../annotations/decorators.js";
-import type { FilePath } from "../annotations/types.js";
-import { writePage } from "../reference/update-pages.js";
-import { chooseProgram, type ProgramOptions } from "../schema/choose-program.js";
-import { takeSnapshot, type Snapshot } from "../schema/snapshot.js";
+import type { Context } from "../api/context.js";
+import { command } from "../api/decorators.js";
+import type { FilePath } from "../api/types.js";
+import { writePage } from "../reports/reference/update-pages.js";
+import { chooseProgram, type ProgramOptions } from "../reports/schema/choose-program.js";
+import { takeSnapshot, type Snapshot } from "../reports/schema/snapshot.js";
 
 interface SchemaOptions extends ProgramOptions {
   /** The file to write, in place of stdout. */

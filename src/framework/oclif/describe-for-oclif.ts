@@ -1,5 +1,5 @@
 // A spec in oclif's terms. The manifest and the generated classes are both made from this, so they cannot disagree.
-import { describeInput, formatDeprecation } from "../help/describe-input.js";
+import { describeInput, formatDeprecation } from "../runtime/help/describe-input.js";
 import { globalFlagsOf } from "../spec/global-flags.js";
 import { findInput, isRepeatable, isSwitch, labelType } from "../spec/inspect.js";
 import type { CommandSpec, ValueType } from "../spec/types.js";

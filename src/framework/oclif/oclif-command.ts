@@ -1,10 +1,10 @@
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Args, Command, Flags, type Interfaces } from "@oclif/core";
-import { BUILD_FOLDER, readSpec } from "../program/build-layout.js";
-import { findFolderHolding, readPackage } from "../program/package.js";
-import { dispatch } from "../run/dispatch.js";
-import { createProcessIo } from "../run/process-io.js";
+import { BUILD_FOLDER, readSpec } from "../runtime/program/build-layout.js";
+import { findFolderHolding, readPackage } from "../runtime/program/package.js";
+import { dispatch } from "../runtime/run/dispatch.js";
+import { createProcessIo } from "../runtime/run/process-io.js";
 import { describeForOclif, type OclifFlag } from "./describe-for-oclif.js";
 
 /** An oclif command class that can be instantiated. */

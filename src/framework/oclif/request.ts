@@ -8,13 +8,13 @@ export type OclifRequest =
 export type PluginAction = "link" | "install" | "uninstall";
 
 /** A hand-written command, as oclif's manifest has it. */
-export type ForeignCommand = Pick<
+export type HandWrittenCommand = Pick<
   Command.Cached,
   "id" | "aliases" | "hiddenAliases" | "args" | "flags" | "summary" | "description" | "hidden" | "strict"
 >;
 
-export interface ForeignDescription {
-  readonly commands: readonly ForeignCommand[];
+export interface HandWrittenPlugin {
+  readonly commands: readonly HandWrittenCommand[];
   readonly topics: readonly { readonly name: string; readonly description?: string }[];
   readonly faults: readonly string[];
 }
@@ -23,6 +23,6 @@ export interface ForeignDescription {
 export const ANSWER_DESCRIPTOR = 3;
 
 /** The arguments with which Node serves a request. */
-export function spellRequest(home: string, request: OclifRequest): string[] {
+export function toRequestArgv(home: string, request: OclifRequest): string[] {
   return ["--no-warnings", `${home}/dist/oclif-child.js`, JSON.stringify(request)];
 }

@@ -1,9 +1,9 @@
 import { writeFileSync } from "node:fs";
 import { setImmediate } from "node:timers/promises";
 import { Config, settings } from "@oclif/core";
-import { describeError } from "../errors/describe.js";
+import { describeError } from "../util/describe-error.js";
 import { openPlugin } from "./open-plugin.js";
-import { ANSWER_DESCRIPTOR, type ForeignDescription, type OclifRequest } from "./request.js";
+import { ANSWER_DESCRIPTOR, type HandWrittenPlugin, type OclifRequest } from "./request.js";
 
 /** Serves one request, given as JSON, and ends the process. A failure is a message on stderr and exit code 1. */
 export async function serveRequest(json: string): Promise<never> {
@@ -19,7 +19,7 @@ export async function serveRequest(json: string): Promise<never> {
   process.exit(0);
 }
 
-async function describe(root: string): Promise<ForeignDescription> {
+async function describe(root: string): Promise<HandWrittenPlugin> {
   const faults: string[] = [];
   // oclif reports a command that it cannot import as a process warning, and goes on.
   process.on("warning", ({ detail = "" }: Error & { detail?: string }) => {

@@ -1,10 +1,9 @@
-import { describeError } from "../errors/describe.js";
-import { findPluginsFolder } from "../program/load-program.js";
-import type { CommandEntry, Program } from "../program/program.js";
+import { readRecords, type Plugin, type PluginSite } from "../oclif/plugin-records.js";
+import { findPluginsFolder } from "../runtime/program/load-program.js";
+import type { CommandEntry, Program } from "../runtime/program/program.js";
+import { describeError } from "../util/describe-error.js";
 import { resolveCollisions, type Collision } from "./collisions.js";
 import { loadPlugin } from "./load-plugin.js";
-import type { Plugin, PluginSite } from "./plugin.js";
-import { readRecords } from "./records.js";
 
 /** mytool's own program with the user's plugins added. Whatever is wrong with them is only a warning. */
 export async function addPlugins(program: Program, home: string, env: PluginSite["env"]): Promise<Program> {

@@ -1,6 +1,6 @@
-import { CommandError } from "../errors/errors.js";
-import { fs } from "../files/fs.js";
-import { readPackage, type PackageJson } from "../program/package.js";
+import { CommandError } from "../api/errors.js";
+import { readPackage, type PackageJson } from "../runtime/program/package.js";
+import { fs } from "../util/files.js";
 
 /** The package.json of a folder, if it is one that oclif takes for a plugin's. */
 export function checkPackage(root: string, label: string): PackageJson {

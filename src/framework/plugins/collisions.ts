@@ -1,5 +1,5 @@
 // Which owner gets a name that several want.
-import type { CommandEntry } from "../program/program.js";
+import type { CommandEntry } from "../runtime/program/program.js";
 
 export interface Collision {
   /** The owner that lost. */

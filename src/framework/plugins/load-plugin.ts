@@ -1,10 +1,9 @@
-import { isBuildStale } from "../build/staleness.js";
-import { describeError } from "../errors/describe.js";
-import { fs } from "../files/fs.js";
-import { BUILD_FOLDER, readBuild } from "../program/build-layout.js";
-import { readPackage, type PackageJson } from "../program/package.js";
-import type { Plugin, PluginSite } from "./plugin.js";
-import type { PluginRecord } from "./records.js";
+import type { Plugin, PluginRecord, PluginSite } from "../oclif/plugin-records.js";
+import { BUILD_FOLDER, readBuild } from "../runtime/program/build-layout.js";
+import { readPackage, type PackageJson } from "../runtime/program/package.js";
+import { isBuildStale } from "../runtime/program/staleness.js";
+import { describeError } from "../util/describe-error.js";
+import { fs } from "../util/files.js";
 
 const { join } = process.getBuiltinModule("node:path");
 
@@ -18,8 +17,8 @@ export async function loadPlugin(record: PluginRecord, site: PluginSite): Promis
     const pack = readPackage(root);
     const plugin = { ...empty, version: pack.version ?? "", hasHooks: Object.keys(pack.oclif?.hooks ?? {}).length > 0 };
     if (!isAnnotated(root, pack)) {
-      const { loadForeignPlugin } = await import("../oclif/foreign-plugin.js");
-      return { ...plugin, ...(await loadForeignPlugin(record, pack, site)) };
+      const { loadHandWrittenPlugin } = await import("../oclif/hand-written-plugin.js");
+      return { ...plugin, ...(await loadHandWrittenPlugin(record, pack, site)) };
     }
     const isStale = (): boolean => kind === "linked" && isBuildStale(root);
     return { ...plugin, ...readBuild(join(root, BUILD_FOLDER), name), isStale };

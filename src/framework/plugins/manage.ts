@@ -12,53 +12,51 @@ import {
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
-import { listFiles } from "../files/list-files.js";
-import { CommandError, UsageError } from "../errors/errors.js";
-import { writeFileAtomically } from "../files/write-atomically.js";
-import { spellRequest, type PluginAction } from "../oclif/request.js";
-import { BUILD_FOLDER } from "../program/build-layout.js";
-import { resolveFolder } from "../program/find-project.js";
-import { findPluginsFolder } from "../program/load-program.js";
-import { readPackage } from "../program/package.js";
-import { didYouMean } from "../text/suggest.js";
+import { CommandError, UsageError } from "../api/errors.js";
+import { readRecords, type Plugin, type PluginRecord } from "../oclif/plugin-records.js";
+import { toRequestArgv, type PluginAction } from "../oclif/request.js";
+import { BUILD_FOLDER } from "../runtime/program/build-layout.js";
+import { findPluginsFolder } from "../runtime/program/load-program.js";
+import { readPackage, resolveFolder } from "../runtime/program/package.js";
+import { listFiles } from "../util/files.js";
+import { didYouMean } from "../util/suggest.js";
+import { writeFileAtomically } from "../util/write-atomically.js";
 import { checkPackage } from "./check-package.js";
 import { isAnnotated, loadPlugin } from "./load-plugin.js";
 import { buildAnnotated, packSource } from "./pack-source.js";
-import type { Plugin } from "./plugin.js";
 import { readSource } from "./read-source.js";
-import { readRecords, type PluginRecord } from "./records.js";
-import { runNpm, runTool, type Workshop } from "./run-tool.js";
+import { runNpm, runTool, type ToolContext } from "./run-tool.js";
 import { useStandIn, writeStandIn } from "./stand-in.js";
 
 /** Each installed plugin's tarball is kept, because npm may read it again whenever another is installed. */
 const TARBALLS = "tarballs";
 
-export async function linkPlugin(shop: Workshop, folder: string): Promise<Plugin> {
+export async function linkPlugin(tools: ToolContext, folder: string): Promise<Plugin> {
   const root = resolveFolder(folder);
   const pack = checkPackage(root, folder);
-  const earlier = readRecords(findPluginsFolder(shop.env)).find(({ name }) => name === pack.name);
-  if (isAnnotated(root, pack) && !existsSync(join(root, BUILD_FOLDER))) await buildAnnotated(shop, root, folder);
-  const plugin = await loadSound(shop, { kind: "linked", name: pack.name ?? "", root }, folder);
-  if (earlier?.kind === "installed") await uninstallPlugin(shop, earlier.name);
-  await askOclif(shop, "link", folder, [root, "--no-install"]);
+  const earlier = readRecords(findPluginsFolder(tools.env)).find(({ name }) => name === pack.name);
+  if (isAnnotated(root, pack) && !existsSync(join(root, BUILD_FOLDER))) await buildAnnotated(tools, root, folder);
+  const plugin = await loadSound(tools, { kind: "linked", name: pack.name ?? "", root }, folder);
+  if (earlier?.kind === "installed") await uninstallPlugin(tools, earlier.name);
+  await askOclif(tools, "link", folder, [root, "--no-install"]);
   return plugin;
 }
 
-export async function installPlugin(shop: Workshop, word: string): Promise<Plugin> {
+export async function installPlugin(tools: ToolContext, word: string): Promise<Plugin> {
   const source = readSource(word);
-  const folder = findPluginsFolder(shop.env);
+  const folder = findPluginsFolder(tools.env);
   // A damaged list is refused before any work.
   readRecords(folder);
   const scratch = mkdtempSync(join(tmpdir(), "mytool-plugin-"));
   try {
-    const url = keepTarball(await packSource(shop, source, word, scratch), folder);
-    await overrideMytool(folder, shop.home);
-    shop.announce(`Installing ${word}`);
-    return await undoOnFailure(shop, folder, async () => {
-      await askOclif(shop, "install", word, [url]);
+    const url = keepTarball(await packSource(tools, source, word, scratch), folder);
+    await overrideMytool(folder, tools.home);
+    tools.announce(`Installing ${word}`);
+    return await undoOnFailure(tools, folder, async () => {
+      await askOclif(tools, "install", word, [url]);
       const record = readRecords(folder).find((candidate) => candidate.url === url);
       if (record === undefined) throw new CommandError(`Cannot install ${word}: oclif did not record it.`);
-      return loadSound(shop, record, word);
+      return loadSound(tools, record, word);
     });
   } finally {
     rmSync(scratch, { recursive: true, force: true });
@@ -67,8 +65,8 @@ export async function installPlugin(shop: Workshop, word: string): Promise<Plugi
 }
 
 /** @param word - The plugin's name, or the folder of a linked one. */
-export async function uninstallPlugin(shop: Workshop, word: string): Promise<PluginRecord> {
-  const folder = findPluginsFolder(shop.env);
+export async function uninstallPlugin(tools: ToolContext, word: string): Promise<PluginRecord> {
+  const folder = findPluginsFolder(tools.env);
   const records = readRecords(folder);
   const path = existsSync(word) ? realpathSync(word) : resolve(word);
   const record = records.find(({ name }) => name === word) ?? records.find(({ root }) => root === path);
@@ -80,15 +78,15 @@ export async function uninstallPlugin(shop: Workshop, word: string): Promise<Plu
       ) || ' "mytool plugins" lists them.';
     throw new UsageError(`There is no plugin ${word}.${hint}`);
   }
-  shop.announce(`Removing ${record.name}`);
-  if (record.kind === "installed") await overrideMytool(folder, shop.home);
-  await askOclif(shop, "uninstall", record.name, [record.name]);
+  tools.announce(`Removing ${record.name}`);
+  if (record.kind === "installed") await overrideMytool(folder, tools.home);
+  await askOclif(tools, "uninstall", record.name, [record.name]);
   removeUnusedTarballs(folder);
   return record;
 }
 
-async function loadSound(shop: Workshop, record: PluginRecord, label: string): Promise<Plugin> {
-  const plugin = await loadPlugin(record, { ...shop, ignoresCache: true });
+async function loadSound(tools: ToolContext, record: PluginRecord, label: string): Promise<Plugin> {
+  const plugin = await loadPlugin(record, { ...tools, ignoresCache: true });
   if (plugin.commands.length > 0 || (plugin.hasHooks && plugin.faults.length === 0)) return plugin;
   const reason = plugin.faults.join(" ") || "It has no commands. If it must be built, build it first.";
   const isLeftOut = record.kind === "installed" && !existsSync(join(record.root, "dist"));
@@ -96,10 +94,10 @@ async function loadSound(shop: Workshop, record: PluginRecord, label: string): P
   throw new CommandError(`${label} was not added. ${reason}${hint}`, { code: "NOT_A_PLUGIN" });
 }
 
-function askOclif(shop: Workshop, action: PluginAction, label: string, argv: readonly string[]): Promise<void> {
-  const env = { ...shop.env, MYTOOL_DATA_DIR: findPluginsFolder(shop.env), npm_config_update_notifier: "false" };
-  const child = [process.execPath, ...spellRequest(shop.home, { kind: "manage", home: shop.home, action, argv })];
-  return runTool({ ...shop, env }, `${action} ${label}`, shop.home, child);
+function askOclif(tools: ToolContext, action: PluginAction, label: string, argv: readonly string[]): Promise<void> {
+  const env = { ...tools.env, MYTOOL_DATA_DIR: findPluginsFolder(tools.env), npm_config_update_notifier: "false" };
+  const child = [process.execPath, ...toRequestArgv(tools.home, { kind: "manage", home: tools.home, action, argv })];
+  return runTool({ ...tools, env }, `${action} ${label}`, tools.home, child);
 }
 
 /** Under a name that changes with the content: npm and oclif both tell tarballs apart by name alone. */
@@ -125,7 +123,11 @@ async function overrideMytool(folder: string, home: string): Promise<void> {
 }
 
 /** npm replaces a plugin's earlier version before anything can look at the new one. */
-async function undoOnFailure<Result>(shop: Workshop, folder: string, change: () => Promise<Result>): Promise<Result> {
+async function undoOnFailure<Result>(
+  tools: ToolContext,
+  folder: string,
+  change: () => Promise<Result>,
+): Promise<Result> {
   const path = join(folder, "package.json");
   const before = readFileSync(path);
   try {
@@ -133,7 +135,7 @@ async function undoOnFailure<Result>(shop: Workshop, folder: string, change: () 
   } catch (error) {
     if (!readFileSync(path).equals(before)) {
       writeFileSync(path, before);
-      const uninterrupted = { ...shop, signal: new AbortController().signal };
+      const uninterrupted = { ...tools, signal: new AbortController().signal };
       await runNpm(uninterrupted, "restore the earlier plugins", folder, ["install", "--omit=dev"]);
     }
     throw error;

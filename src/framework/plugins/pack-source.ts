@@ -2,12 +2,12 @@
 // whatever the registry calls mytool.
 import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { UsageError } from "../errors/errors.js";
-import { BUILD_FOLDER } from "../program/build-layout.js";
+import { UsageError } from "../api/errors.js";
+import { BUILD_FOLDER } from "../runtime/program/build-layout.js";
 import { checkPackage } from "./check-package.js";
 import { isAnnotated } from "./load-plugin.js";
 import type { Source } from "./read-source.js";
-import { packInto, runNpm, runTool, type Workshop } from "./run-tool.js";
+import { packInto, runNpm, runTool, type ToolContext } from "./run-tool.js";
 import { useStandIn, writeStandIn } from "./stand-in.js";
 
 /**
@@ -15,64 +15,64 @@ import { useStandIn, writeStandIn } from "./stand-in.js";
  * @param scratch - An empty folder.
  * @returns The tarball's path.
  */
-export async function packSource(shop: Workshop, source: Source, label: string, scratch: string): Promise<string> {
+export async function packSource(tools: ToolContext, source: Source, label: string, scratch: string): Promise<string> {
   const [copy, output] = [join(scratch, "source"), join(scratch, "packed")];
   mkdirSync(output);
   const pack = async (spec: string): Promise<string> => {
-    shop.announce(`Packing ${label}`);
-    const name = await packInto(shop, output, label, ["--", spec]);
+    tools.announce(`Packing ${label}`);
+    const name = await packInto(tools, output, label, ["--", spec]);
     if (/^mytool-\d+\.\d+\.\d+/.test(name)) throw new UsageError(`${label} is mytool itself, not a plugin.`);
     return join(output, name);
   };
   if (source.kind === "packed") return pack(source.spec);
   if (source.kind === "git") {
-    shop.announce(`Cloning ${label}`);
-    await runTool(shop, `clone ${label}`, scratch, ["git", "clone", "--quiet", "--", source.url, copy]);
+    tools.announce(`Cloning ${label}`);
+    await runTool(tools, `clone ${label}`, scratch, ["git", "clone", "--quiet", "--", source.url, copy]);
     if (source.revision !== undefined)
-      await runTool(shop, `find ${source.revision}`, copy, ["git", "checkout", "--quiet", source.revision, "--"]);
+      await runTool(tools, `find ${source.revision}`, copy, ["git", "checkout", "--quiet", source.revision, "--"]);
     if (existsSync(join(copy, ".gitmodules")))
-      await runTool(shop, `clone ${label}`, copy, ["git", "submodule", "update", "--quiet", "--init", "--recursive"]);
+      await runTool(tools, `clone ${label}`, copy, ["git", "submodule", "update", "--quiet", "--init", "--recursive"]);
   } else {
     checkPackage(source.path, label);
     if (existsSync(join(source.path, "node_modules"))) {
-      await buildUnlessPackingDoes(shop, source.path, label);
+      await buildUnlessPackingDoes(tools, source.path, label);
       return pack(source.path);
     }
     cpSync(source.path, copy, { recursive: true, filter: (path) => basename(path) !== ".git" });
   }
-  await installTools(shop, copy, label, join(scratch, "mytool"));
-  await buildUnlessPackingDoes(shop, copy, label);
+  await installTools(tools, copy, label, join(scratch, "mytool"));
+  await buildUnlessPackingDoes(tools, copy, label);
   return pack(copy);
 }
 
 /** Installs what the package needs in order to be built, in a copy of it. */
-async function installTools(shop: Workshop, copy: string, label: string, standIn: string): Promise<void> {
+async function installTools(tools: ToolContext, copy: string, label: string, standIn: string): Promise<void> {
   const pack = checkPackage(copy, label);
   const needsBuild =
     ["build", "prepare", "prepack"].some((script) => pack.scripts?.[script]) ||
     (isAnnotated(copy, pack) && !existsSync(join(copy, BUILD_FOLDER)));
   if (!needsBuild) return;
-  shop.announce(`Installing what builds ${label}`);
+  tools.announce(`Installing what builds ${label}`);
   const path = join(copy, "package.json");
   const original = readFileSync(path);
-  writeStandIn(standIn, shop.home);
+  writeStandIn(standIn, tools.home);
   // Its own scripts wait for the packing, when package.json is its own again.
   writeFileSync(path, JSON.stringify(useStandIn({ ...pack, scripts: {} }, standIn)));
-  await runNpm(shop, `install what builds ${label}`, copy, ["install", "--include=dev"]);
+  await runNpm(tools, `install what builds ${label}`, copy, ["install", "--include=dev"]);
   writeFileSync(path, original);
 }
 
-async function buildUnlessPackingDoes(shop: Workshop, root: string, label: string): Promise<void> {
+async function buildUnlessPackingDoes(tools: ToolContext, root: string, label: string): Promise<void> {
   const pack = checkPackage(root, label);
   const { build, prepare = "", prepack = "" } = pack.scripts ?? {};
   if (/\b(build|tsc)\b/.test(`${prepare} ${prepack}`)) return;
   if (build !== undefined) {
-    shop.announce(`Building ${label}`);
-    await runNpm(shop, `build ${label}`, root, ["run", "build"]);
-  } else if (isAnnotated(root, pack) && existsSync(join(root, "src"))) await buildAnnotated(shop, root, label);
+    tools.announce(`Building ${label}`);
+    await runNpm(tools, `build ${label}`, root, ["run", "build"]);
+  } else if (isAnnotated(root, pack) && existsSync(join(root, "src"))) await buildAnnotated(tools, root, label);
 }
 
-export function buildAnnotated(shop: Workshop, root: string, label: string): Promise<void> {
-  shop.announce(`Building ${label}`);
-  return runTool(shop, `build ${label}`, root, [process.execPath, join(shop.home, "bin/run.js"), "build"]);
+export function buildAnnotated(tools: ToolContext, root: string, label: string): Promise<void> {
+  tools.announce(`Building ${label}`);
+  return runTool(tools, `build ${label}`, root, [process.execPath, join(tools.home, "bin/run.js"), "build"]);
 }

@@ -1,7 +1,7 @@
 import { realpathSync, statSync } from "node:fs";
 import npa from "npm-package-arg";
-import { UsageError } from "../errors/errors.js";
-import { quoteForMessage } from "../text/escape.js";
+import { UsageError } from "../api/errors.js";
+import { quoteForMessage } from "../util/escape.js";
 
 /** Where a plugin comes from. */
 export type Source =

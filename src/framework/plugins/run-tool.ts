@@ -3,34 +3,42 @@ import { spawn } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { OWN_GROUP, signalGroup } from "../child/process-group.js";
-import { CommandError } from "../errors/errors.js";
-import type { PluginSite } from "./plugin.js";
+import type { Context } from "../api/context.js";
+import { CommandError } from "../api/errors.js";
+import type { PluginSite } from "../oclif/plugin-records.js";
+import { findHome } from "../runtime/program/package.js";
+import { hostOf } from "../runtime/run/host.js";
+import { OWN_GROUP, signalGroup } from "../util/process-group.js";
 
 /** How much of a failed tool's output is shown. */
 const LINES_SHOWN = 25;
 
-export interface Workshop extends PluginSite {
+export interface ToolContext extends PluginSite {
   readonly signal: AbortSignal;
   /** Says what is being done. */
   announce(label: string): void;
 }
 
 /** @param task - What it is run for, as in "Cannot <task>". */
-export function runTool(shop: Workshop, task: string, cwd: string, [program = "", ...words]: string[]): Promise<void> {
-  const env = { GIT_SSH_COMMAND: "ssh -oBatchMode=yes", ...shop.env, GIT_TERMINAL_PROMPT: "0" };
+export function runTool(
+  tools: ToolContext,
+  task: string,
+  cwd: string,
+  [program = "", ...words]: string[],
+): Promise<void> {
+  const env = { GIT_SSH_COMMAND: "ssh -oBatchMode=yes", ...tools.env, GIT_TERMINAL_PROMPT: "0" };
   return new Promise((resolve, reject) => {
     // An interruption between two steps has no event left to fire.
-    shop.signal.throwIfAborted();
+    tools.signal.throwIfAborted();
     const child = spawn(program, words, { cwd, env, stdio: ["ignore", "pipe", "pipe"], ...OWN_GROUP });
     const stop = (): void => signalGroup(child, "SIGTERM");
-    shop.signal.addEventListener("abort", stop);
+    tools.signal.addEventListener("abort", stop);
     let output = "";
     for (const stream of [child.stdout, child.stderr])
       stream.setEncoding("utf8").on("data", (text) => (output += text));
     child.on("error", (cause) => reject(new CommandError(`Cannot ${task}: ${program} does not run.`, { cause })));
     child.on("close", (status) => {
-      shop.signal.removeEventListener("abort", stop);
+      tools.signal.removeEventListener("abort", stop);
       if (status === 0) resolve();
       else reject(new CommandError([`Cannot ${task}.`, ...output.trim().split("\n").slice(-LINES_SHOWN)].join("\n")));
     });
@@ -38,11 +46,11 @@ export function runTool(shop: Workshop, task: string, cwd: string, [program = ""
 }
 
 /** The npm that comes with `@oclif/plugin-plugins`, so that every step is done by the same one. */
-export function runNpm(shop: Workshop, task: string, cwd: string, words: readonly string[]): Promise<void> {
-  const manager = createRequire(join(shop.home, "package.json")).resolve("@oclif/plugin-plugins");
+export function runNpm(tools: ToolContext, task: string, cwd: string, words: readonly string[]): Promise<void> {
+  const manager = createRequire(join(tools.home, "package.json")).resolve("@oclif/plugin-plugins");
   const npm = join(dirname(createRequire(manager).resolve("npm/package.json")), "bin/npm-cli.js");
   const quiet = ["--no-audit", "--no-fund", "--no-update-notifier", "--loglevel=error"];
-  return runTool(shop, task, cwd, [process.execPath, npm, ...quiet, ...words]);
+  return runTool(tools, task, cwd, [process.execPath, npm, ...quiet, ...words]);
 }
 
 /**
@@ -50,9 +58,20 @@ export function runNpm(shop: Workshop, task: string, cwd: string, words: readonl
  *
  * @param destination - An empty folder.
  */
-export async function packInto(shop: Workshop, destination: string, label: string, words: string[]): Promise<string> {
-  await runNpm(shop, `pack ${label}`, destination, ["pack", `--pack-destination=${destination}`, ...words]);
+export async function packInto(
+  tools: ToolContext,
+  destination: string,
+  label: string,
+  words: string[],
+): Promise<string> {
+  await runNpm(tools, `pack ${label}`, destination, ["pack", `--pack-destination=${destination}`, ...words]);
   const [name] = readdirSync(destination);
   if (name === undefined) throw new CommandError(`Cannot pack ${label}: npm wrote no tarball.`);
   return name;
+}
+
+/** What a command of the framework needs in order to run npm, git and oclif. */
+export function createToolContext(context: Context): ToolContext {
+  const { signal, progress } = context;
+  return { home: findHome(), env: hostOf(context).io.env, signal, announce: (label) => progress({ label }) };
 }

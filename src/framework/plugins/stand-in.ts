@@ -2,8 +2,8 @@
 // overridden with a small package that leads to the running mytool.
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { updateFolder } from "../emit/update-folder.js";
-import { readPackage, type PackageJson } from "../program/package.js";
+import { readPackage, type PackageJson } from "../runtime/program/package.js";
+import { updateFolder } from "../util/update-folder.js";
 
 type Entries = Readonly<Record<string, { readonly types?: string; readonly default?: string }>>;
 

@@ -1,0 +1,4 @@
+// What the `bin` of an author's own CLI loads, as dist/mytool/runtime/cli.mjs.
+import { launch } from "../framework/runtime/run/launch.js";
+
+void launch(new URL("../../../", import.meta.url));

@@ -1,4 +1,0 @@
-// What the `bin` of an author's own CLI loads, as dist/mytool/runtime/cli.mjs.
-import { launch } from "../run/launch.js";
-
-void launch(new URL("../../../", import.meta.url));

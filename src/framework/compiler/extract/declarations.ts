@@ -1,0 +1,128 @@
+// A slot is a parameter, or a property inside one, with all that the source says about it.
+import { ts } from "ts-morph";
+import { allowsUndefined, isOptionalProperty, listProperties } from "./classify-type.js";
+import { NO_DOC, readDoc, type Doc } from "./doc-comment.js";
+import type { Scope } from "./scope.js";
+
+export interface Declaration {
+  /** Its own name. A destructured parameter has none. */
+  readonly name: string | undefined;
+  readonly type: ts.Type;
+  /** Where diagnostics point: always in the author's own source. */
+  readonly place: ts.Node;
+  /** Declared by a library, so the author can change neither its type nor its doc. */
+  readonly isFromLibrary: boolean;
+  readonly isOptional: boolean;
+  readonly isRest: boolean;
+  /** The rest parameter that it was taken out of. */
+  readonly restName?: string;
+  readonly doc: Doc;
+  /** The type as written. */
+  readonly written: ts.Node | undefined;
+  readonly pattern: ts.ObjectBindingPattern | undefined;
+  /** The default that JavaScript applies when this slot is undefined. */
+  readonly ownDefault: ts.Node | undefined;
+  /** Its value in the default of an object around it, which is lost once that object is passed. */
+  readonly outerDefault: ts.Node | undefined;
+}
+
+export function isFromLibrary(node: ts.Node | undefined): boolean {
+  const file = node?.getSourceFile();
+  return file !== undefined && (file.fileName.includes("/node_modules/") || file.isDeclarationFile);
+}
+
+export function listParameterDeclarations(
+  { checker }: Scope,
+  signature: ts.Signature,
+  fallback: ts.Node,
+): Declaration[] {
+  return signature.parameters.flatMap((symbol) => {
+    const declaration =
+      symbol.valueDeclaration && ts.isParameter(symbol.valueDeclaration) ? symbol.valueDeclaration : undefined;
+    const type = checker.getTypeOfSymbol(symbol);
+    const slot = makeParameterSlot(symbol.name, type, declaration, fallback);
+    return (slot.isRest && listWrappedSlots(checker, slot)) || slot;
+  });
+}
+
+/** `...args: Parameters<typeof other>`, which is also what a wrapper such as `retry(other)` has, is those parameters. */
+function listWrappedSlots(checker: ts.TypeChecker, rest: Declaration): Declaration[] | undefined {
+  if (!checker.isTupleType(rest.type)) return undefined;
+  const tuple = rest.type as ts.TupleTypeReference;
+  const { labeledElementDeclarations: declarations = [], combinedFlags, elementFlags } = tuple.target;
+  // A destructured parameter gives its element no label, so it is found from one that does.
+  const at = declarations.findIndex(Boolean);
+  const labelled = declarations[at];
+  if (labelled === undefined || !ts.isParameter(labelled)) return undefined;
+  const { parameters } = labelled.parent;
+  const slots = checker.getTypeArguments(tuple).flatMap((type, index) => {
+    const declaration = declarations[index] ?? parameters[parameters.indexOf(labelled) - at + index];
+    if (declaration === undefined || !ts.isParameter(declaration)) return [];
+    return { ...makeParameterSlot(declaration.name.getText(), type, declaration, rest.place), restName: rest.name };
+  });
+  return slots.length === elementFlags.length && !(combinedFlags & ts.ElementFlags.Variable) ? slots : undefined;
+}
+
+function makeParameterSlot(
+  name: string,
+  type: ts.Type,
+  declaration: ts.ParameterDeclaration | undefined,
+  fallback: ts.Node,
+): Declaration {
+  const isRest = declaration?.dotDotDotToken !== undefined;
+  const isDestructured = declaration !== undefined && !ts.isIdentifier(declaration.name);
+  return {
+    name: isDestructured ? undefined : name,
+    type,
+    place: declaration && !isFromLibrary(declaration) ? declaration.name : fallback,
+    isFromLibrary: isFromLibrary(declaration),
+    isOptional:
+      isRest || (declaration?.questionToken ?? declaration?.initializer) !== undefined || allowsUndefined(type),
+    isRest,
+    doc: declaration ? readDoc(declaration) : NO_DOC,
+    written: declaration?.type ?? declaration?.initializer,
+    pattern: declaration && ts.isObjectBindingPattern(declaration.name) ? declaration.name : undefined,
+    ownDefault: unlessUndefined(declaration?.initializer),
+    outerDefault: undefined,
+  };
+}
+
+function unlessUndefined(node: ts.Node | undefined): ts.Node | undefined {
+  return node && /^undefined($| as )/.test(node.getText()) ? undefined : node;
+}
+
+/** @param type - The object type of `parent`, without null and undefined. */
+export function listPropertyDeclarations(
+  { checker, constants }: Scope,
+  parent: Declaration,
+  type: ts.Type,
+): (Declaration & { readonly name: string })[] {
+  const parentDefault = parent.outerDefault ?? parent.ownDefault;
+  const defaults = parentDefault && constants.entriesOf(parentDefault);
+  const elements = new Map(
+    parent.pattern?.elements
+      .filter((element) => !element.dotDotDotToken)
+      .map((element) => [(element.propertyName ?? element.name).getText().replace(/^["']|["']$/g, ""), element]),
+  );
+  return listProperties(checker, type).map((property) => {
+    const element = elements.get(property.name);
+    const declarations = [...(property.declarations ?? []), ...(element ? [element] : [])];
+    const [declaration] = declarations;
+    return {
+      name: property.name,
+      type: checker.getTypeOfSymbol(property),
+      place:
+        declaration && !isFromLibrary(declaration)
+          ? (ts.getNameOfDeclaration(declaration) ?? declaration)
+          : (element ?? parent.place),
+      isFromLibrary: declaration ? isFromLibrary(declaration) : parent.isFromLibrary,
+      isOptional: isOptionalProperty(checker, property) || element?.initializer !== undefined,
+      isRest: false,
+      doc: declarations.map(readDoc).find((doc) => doc !== NO_DOC) ?? NO_DOC,
+      written: declaration && ts.isPropertySignature(declaration) ? declaration.type : parent.written,
+      pattern: element && ts.isObjectBindingPattern(element.name) ? element.name : undefined,
+      ownDefault: unlessUndefined(element?.initializer),
+      outerDefault: unlessUndefined(defaults?.get(property.name)),
+    };
+  });
+}

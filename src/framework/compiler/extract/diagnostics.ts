@@ -1,0 +1,52 @@
+import { relative } from "node:path";
+import type { ts } from "ts-morph";
+
+/** A fault in an author's source, as against a user's input. */
+export interface Diagnostic {
+  readonly severity: "error" | "warning";
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  readonly cause: string;
+  readonly fix: string;
+}
+
+/** A node, or an offset in a file for a place inside a comment. */
+export type SourceLocation = ts.Node | { readonly file: ts.SourceFile; readonly offset: number };
+
+/** Collects diagnostics, so that one run reports them all. */
+export class Diagnostics {
+  readonly #all = new Map<string, Diagnostic>();
+
+  get all(): Diagnostic[] {
+    return [...this.#all.values()].sort((a, b) =>
+      a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1,
+    );
+  }
+
+  error(place: SourceLocation, cause: string, fix: string): void {
+    this.#add("error", place, cause, fix);
+  }
+
+  warn(place: SourceLocation, cause: string, fix: string): void {
+    this.#add("warning", place, cause, fix);
+  }
+
+  #add(severity: Diagnostic["severity"], place: SourceLocation, cause: string, fix: string): void {
+    const diagnostic = { severity, ...locate(place), cause, fix };
+    // An interface that several commands share would otherwise be reported for each.
+    this.#all.set(JSON.stringify(diagnostic), diagnostic);
+  }
+}
+
+function locate(place: SourceLocation): Pick<Diagnostic, "file" | "line" | "column"> {
+  const { file, offset } = "offset" in place ? place : { file: place.getSourceFile(), offset: place.getStart() };
+  const { line, character } = file.getLineAndCharacterOfPosition(offset);
+  return { file: relative(process.cwd(), file.fileName), line: line + 1, column: character + 1 };
+}
+
+/** `file:line:column`, for a message that points at a second place. */
+export function describeLocation(place: SourceLocation): string {
+  const { file, line, column } = locate(place);
+  return `${file}:${line}:${column}`;
+}

@@ -1,0 +1,101 @@
+// The only stage that knows ts-morph and TSDoc: annotated source in, specs and diagnostics out.
+import { relative, sep } from "node:path";
+import { ts } from "ts-morph";
+import type { CommandSpec, TopicSpec } from "../../spec/types.js";
+import { listExports } from "./annotations.js";
+import { checkExamples } from "./check-examples.js";
+import { Constants } from "./constants.js";
+import { isFromLibrary } from "./declarations.js";
+import { describeLocation, Diagnostics, type Diagnostic } from "./diagnostics.js";
+import { findFunctions } from "./find-functions.js";
+import { findMethods } from "./find-methods.js";
+import { openProject, type ProjectSource } from "./open-project.js";
+import { readCommand, type PlacedCommand } from "./read-command.js";
+import { readTsconfig } from "./read-tsconfig.js";
+import type { Scope } from "./scope.js";
+
+export interface Extraction {
+  /** In the order of their ids. */
+  readonly commands: readonly CommandSpec[];
+  readonly topics: readonly TopicSpec[];
+  readonly diagnostics: readonly Diagnostic[];
+  /** Every file that was read, the standard library's apart. */
+  readonly filesRead: readonly string[];
+}
+
+/** @param bin - The program's name, by which an example's command line is known. */
+export async function extract(source: ProjectSource, bin: string): Promise<Extraction> {
+  const diagnostics = new Diagnostics();
+  const tsconfig = source.tsconfig === undefined ? undefined : readTsconfig(source.tsconfig, diagnostics);
+  const program = openProject(source, tsconfig?.options ?? {});
+  const checker = program.getTypeChecker();
+  const scope: Scope = { checker, constants: new Constants(checker), diagnostics };
+  const placed: PlacedCommand[] = [];
+  const topics = new Map<string, TopicSpec>();
+
+  const files = [...listFiles(program, source.files)].filter((file) => !reportSyntaxErrors(scope, program, file));
+  for (const found of [findMethods(scope, files), ...files.map((file) => findFunctions(scope, file))]) {
+    for (const command of found.commands)
+      placed.push(readCommand(scope, command, relative(source.root, command.file.fileName).replaceAll(sep, "/"), bin));
+    for (const topic of found.topics) if (!topics.get(topic.id)?.summary) topics.set(topic.id, topic);
+  }
+  checkCommandNames(scope, placed);
+  const commands = placed.map(({ spec }) => spec).sort(byId);
+  for (const { spec, examples } of placed) await checkExamples(diagnostics, spec, examples, commands, bin);
+
+  return {
+    // Through JSON, so that what is undefined is absent, as it will be when read back.
+    commands: JSON.parse(JSON.stringify(commands)) as CommandSpec[],
+    topics: [...topics.values()].sort(byId),
+    diagnostics: diagnostics.all,
+    filesRead: program
+      .getSourceFiles()
+      .map(({ fileName }) => fileName)
+      .filter((name) => !/^\/node_modules\/typescript\/|\/node_modules\/(@types\/node|undici-types)\//.test(name))
+      .concat(tsconfig?.files ?? []),
+  };
+}
+
+/** By code point: the locale's order differs between machines. */
+function byId(a: { readonly id: string }, b: { readonly id: string }): number {
+  return a.id < b.id ? -1 : Number(a.id > b.id);
+}
+
+/** The given files, and the author's files that they export from. */
+function listFiles(program: ts.Program, paths: readonly string[]): Set<ts.SourceFile> {
+  const files = new Set(paths.flatMap((path) => program.getSourceFile(path) ?? []));
+  for (const file of files) {
+    for (const declaration of listExports(program.getTypeChecker(), file).keys()) {
+      const isValue = !ts.isInterfaceDeclaration(declaration) && !ts.isTypeAliasDeclaration(declaration);
+      if (isValue && !isFromLibrary(declaration)) files.add(declaration.getSourceFile());
+    }
+  }
+  return files;
+}
+
+function reportSyntaxErrors({ diagnostics }: Scope, program: ts.Program, file: ts.SourceFile): boolean {
+  const [first] = program.getSyntacticDiagnostics(file);
+  if (first)
+    diagnostics.error(
+      { file, offset: first.start },
+      ts.flattenDiagnosticMessageText(first.messageText, " "),
+      "Mend the syntax.",
+    );
+  return first !== undefined;
+}
+
+function checkCommandNames({ diagnostics }: Scope, commands: readonly PlacedCommand[]): void {
+  const owners = new Map<string, PlacedCommand>();
+  for (const command of commands) {
+    for (const id of [command.spec.id, ...command.spec.aliases]) {
+      const owner = owners.get(id);
+      if (owner === undefined) owners.set(id, command);
+      else
+        diagnostics.error(
+          command.place,
+          `The command "${id}" is also declared at ${describeLocation(owner.place)}.`,
+          "Rename one of them, or put it under another topic.",
+        );
+    }
+  }
+}

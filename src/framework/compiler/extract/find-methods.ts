@@ -1,0 +1,135 @@
+// Finds the annotated methods of classes, their own and those that they inherit.
+import { ts } from "ts-morph";
+import { findDecorator, listExports } from "./annotations.js";
+import { resolveSymbol } from "./constants.js";
+import { findTag, NO_DOC, readDoc, type Doc } from "./doc-comment.js";
+import { splitSummary, toCommandWords } from "./naming.js";
+import type { Found, FoundCommand, Scope } from "./scope.js";
+
+interface Method {
+  readonly member: ts.MethodDeclaration;
+  readonly name: string;
+  readonly isStatic: boolean;
+  readonly doc: Doc;
+  readonly options: ts.Expression | undefined;
+}
+
+export function findMethods(scope: Scope, files: readonly ts.SourceFile[]): Found {
+  const { checker, diagnostics } = scope;
+  const found: Found = { commands: [], topics: [] };
+  const classes = files.flatMap((file) => file.statements.filter(ts.isClassDeclaration));
+  const exportNameOf = (declaration: ts.ClassDeclaration): string | undefined =>
+    listExports(checker, declaration.getSourceFile()).get(declaration);
+  // A base class that cannot run its commands, or is not part of this build, has them only for its subclasses.
+  const lenders = new Set(
+    classes
+      .filter(exportNameOf)
+      .flatMap((declaration) => listAncestors(checker, declaration))
+      .filter((base) => !classes.includes(base) || exportNameOf(base) === undefined || !canConstruct(checker, base)),
+  );
+
+  for (const declaration of classes.filter((each) => !lenders.has(each))) {
+    const exportName = exportNameOf(declaration);
+    const ancestors = exportName === undefined ? [] : listAncestors(checker, declaration);
+    // With no topic of its own, a subclass would give a command the name that its base class has already given it.
+    const stop = readTopic(scope, declaration) ? -1 : ancestors.findIndex((base) => !lenders.has(base));
+    const family = [declaration, ...ancestors.slice(0, stop < 0 ? undefined : stop)];
+    const topic = family.map((each) => readTopic(scope, each)).find(Boolean);
+    if (topic?.words.length) found.topics.push({ id: topic.words.join(" "), summary: topic.summary });
+
+    const methods = family
+      .flatMap((each) => listMethods(scope, each))
+      .filter(
+        ({ name, isStatic }, index, all) =>
+          index === all.findIndex((other) => other.name === name && other.isStatic === isStatic),
+      );
+    const place = declaration.name ?? declaration;
+    if (methods.length > 0 && exportName === undefined)
+      diagnostics.error(place, "This class holds commands but is not exported.", 'Put "export" before it.');
+    if (methods.some(({ isStatic }) => !isStatic) && !canConstruct(checker, declaration))
+      diagnostics.error(
+        place,
+        "mytool cannot make an instance of this class to call its commands.",
+        "Give it a constructor that needs no arguments, or make the commands static.",
+      );
+    for (const method of methods) {
+      const { member, name, isStatic, doc, options } = method;
+      const signature = findSignature(checker, declaration, method);
+      const target: FoundCommand["target"] = { exportName: exportName ?? "", method: { name, isStatic } };
+      const [file, nameNode] = [declaration.getSourceFile(), member.name];
+      if (signature)
+        found.commands.push({ file, nameNode, name, topic: topic?.words ?? [], signature, doc, options, target });
+    }
+  }
+  return found;
+}
+
+/** Nearest first. */
+function listAncestors(checker: ts.TypeChecker, declaration: ts.ClassDeclaration): ts.ClassDeclaration[] {
+  const family = new Set([declaration]);
+  for (const { heritageClauses } of family) {
+    const base = heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
+    const parent = base && resolveSymbol(checker, base.expression)?.valueDeclaration;
+    if (parent && ts.isClassDeclaration(parent)) family.add(parent);
+  }
+  return [...family].slice(1);
+}
+
+function readTopic(scope: Scope, declaration: ts.ClassDeclaration): { words: string[]; summary: string } | undefined {
+  const doc = readDoc(declaration);
+  const argument = findDecorator(scope, declaration, "topic")?.arguments[0];
+  const tag = findTag(doc, "topic");
+  const place = argument ?? tag?.place;
+  if (place === undefined) return undefined;
+  const name = argument ? scope.constants.evaluate(argument) : tag?.words.join(" ");
+  if (typeof name === "string")
+    return { words: toCommandWords(scope, name, place), summary: splitSummary(doc.description).summary };
+  const fix = "Write it as a string: the build reads source and never runs it.";
+  scope.diagnostics.error(place, "The topic's name is not a constant.", fix);
+  return undefined;
+}
+
+function listMethods(scope: Scope, { members }: ts.ClassDeclaration): Method[] {
+  return members.flatMap((member) => {
+    const decorator = findDecorator(scope, member, "command");
+    const comments = member.getSourceFile().text.slice(member.pos, member.getStart());
+    const own = decorator || /@command\b/.test(comments) ? readDoc(member) : NO_DOC;
+    if (decorator === undefined && findTag(own, "command") === undefined) return [];
+    if (!ts.isMethodDeclaration(member) || !(ts.isIdentifier(member.name) || ts.isStringLiteral(member.name))) {
+      const cause = "Only a method with a plain name can be a command.";
+      scope.diagnostics.error(member.name ?? member, cause, "Write it as name(...) { ... }.");
+      return [];
+    }
+    const name = member.name.text;
+    const isStatic = (ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static) !== 0;
+    // A decorator stands on the implementation, and the doc comment of an overloaded method on its first signature.
+    const doc = own === NO_DOC ? readDoc(members.find((other) => other.name?.getText() === name) ?? member) : own;
+    return { member, name, isStatic, doc, options: decorator?.arguments[0] };
+  });
+}
+
+/** An inherited method as the subclass has it: overridden, or with its type arguments filled in. */
+function findSignature(
+  checker: ts.TypeChecker,
+  owner: ts.ClassDeclaration,
+  { member, name, isStatic }: Method,
+): ts.Signature | undefined {
+  const type = isStatic ? constructorTypeOf(checker, owner) : checker.getTypeAtLocation(owner);
+  const property = member.parent === owner ? undefined : type?.getProperty(name);
+  const signatures = property ? checker.getTypeOfSymbol(property).getCallSignatures() : [];
+  return signatures.length === 1 ? signatures[0] : checker.getSignatureFromDeclaration(member);
+}
+
+function constructorTypeOf(checker: ts.TypeChecker, declaration: ts.ClassDeclaration): ts.Type | undefined {
+  const symbol = checker.getTypeAtLocation(declaration).getSymbol();
+  return symbol && checker.getTypeOfSymbol(symbol);
+}
+
+function canConstruct(checker: ts.TypeChecker, declaration: ts.ClassDeclaration): boolean {
+  const needsArguments = (signature: ts.Signature): boolean =>
+    signature.declaration?.parameters.some(
+      (parameter) => ts.isParameter(parameter) && !parameter.dotDotDotToken && !checker.isOptionalParameter(parameter),
+    ) ?? false;
+  const constructors = constructorTypeOf(checker, declaration)?.getConstructSignatures() ?? [];
+  return !(ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Abstract) && !constructors.every(needsArguments);
+}

@@ -1,0 +1,114 @@
+import { ts } from "ts-morph";
+import { toKebabCase } from "../../spec/names.js";
+import { SPEC_VERSION, type ArgumentSpec, type CommandSpec } from "../../spec/types.js";
+import { assignShortFlags, checkFlagNames, choosePositionals } from "./assign-flags.js";
+import { checkConfirmation, checkOptionKeys, checkParamDocs } from "./check-references.js";
+import { listParameterDeclarations } from "./declarations.js";
+import type { SourceLocation } from "./diagnostics.js";
+import { dropType, filterTags, findTag, readParamDocs, toPlainText } from "./doc-comment.js";
+import { splitSummary, toCommandWords } from "./naming.js";
+import { readExamples, type PlacedExample } from "./read-examples.js";
+import { readOptions, type StaticOptions } from "./read-options.js";
+import { ParameterReader } from "./read-parameters.js";
+import type { FoundCommand, Scope } from "./scope.js";
+
+export interface PlacedCommand {
+  readonly spec: CommandSpec;
+  readonly place: SourceLocation;
+  readonly examples: readonly PlacedExample[];
+}
+
+/**
+ * Makes the spec of one command.
+ *
+ * @param source - Its file, from the project's folder.
+ * @param bin - The program's name, by which an example's command line is known.
+ */
+export function readCommand(scope: Scope, found: FoundCommand, source: string, bin: string): PlacedCommand {
+  const { doc, nameNode } = found;
+  const options = readOptions(scope, found.options, doc);
+  const slots = listParameterDeclarations(scope, found.signature, nameNode);
+  const paramDocs = readParamDocs(doc);
+  const reader = new ParameterReader(scope, options, paramDocs);
+  const parameters = reader.read(slots);
+  const present = readPresent(scope, reader, options);
+  const { drafts, knownKeys } = reader;
+
+  checkParamDocs(scope, paramDocs, slots, knownKeys);
+  checkOptionKeys(
+    scope,
+    options,
+    knownKeys,
+    drafts.map(({ input }) => input.key),
+    nameNode,
+  );
+  checkFlagNames(scope, drafts);
+  checkConfirmation(scope, drafts, options, nameNode);
+  const positionals = choosePositionals(scope, drafts, options, nameNode);
+  const shorts = assignShortFlags(scope, drafts, positionals, options.style);
+
+  const { summary, rest } = splitSummary(
+    [doc.description, ...filterTags(doc, "note").map(({ text }) => text)].filter(Boolean).join("\n\n"),
+  );
+  if (summary === "")
+    scope.diagnostics.warn(
+      nameNode,
+      `"${found.name}" has no description.`,
+      "Start its doc comment with a sentence that says what it does.",
+    );
+  const examples = filterTags(doc, "example").flatMap((tag) => readExamples(tag, bin));
+  const returns = findTag(doc, "result");
+  const { destructive } = options;
+  const unless =
+    typeof destructive === "object"
+      ? drafts.find(({ input }) => input.key === destructive.unless)?.input.name
+      : undefined;
+
+  const spec: CommandSpec = {
+    version: SPEC_VERSION,
+    ...nameCommand(scope, found, options),
+    summary,
+    remarks: rest || undefined,
+    returns: (returns && toPlainText(dropType(returns.raw).replace(/^-\s+/, ""))) || undefined,
+    deprecated: findTag(doc, "obsolete")?.text,
+    examples: examples.map(({ caption, lines }) => ({ caption, lines })),
+    hidden: options.hidden || undefined,
+    style: options.style,
+    passThrough: options.passThrough || undefined,
+    writes: options.writes || Boolean(destructive) || undefined,
+    destructive: destructive ? { unless } : undefined,
+    inputs: drafts.map((draft) => ({ ...draft.input, short: shorts.get(draft) })),
+    positionals: positionals.map(({ input }) => input.name),
+    call: { source, ...found.target, arguments: parameters, present },
+  };
+  return { spec, place: nameNode, examples };
+}
+
+function nameCommand(
+  scope: Scope,
+  { name, topic, nameNode }: FoundCommand,
+  options: StaticOptions,
+): Pick<CommandSpec, "id" | "aliases"> {
+  const words = [
+    ...topic,
+    ...toCommandWords(
+      scope,
+      options.name ?? toKebabCase(name),
+      (options.name && options.places.get("name")) || nameNode,
+    ),
+  ];
+  const toAlias = (alias: string): string =>
+    [...words.slice(0, -1), ...toCommandWords(scope, alias, options.places.get("aliases") ?? nameNode)].join(" ");
+  const id = words.join(" ");
+  return { id, aliases: [...new Set(options.aliases?.map(toAlias))].filter((alias) => alias !== id) };
+}
+
+/** The flags in the third parameter of the `present` function. */
+function readPresent(scope: Scope, reader: ParameterReader, { present }: StaticOptions): ArgumentSpec | undefined {
+  if (present === undefined) return undefined;
+  const [signature] = scope.checker
+    .getTypeAtLocation(ts.isShorthandPropertyAssignment(present) ? present.name : present)
+    .getCallSignatures();
+  const flags = signature ? listParameterDeclarations(scope, signature, present).slice(2, 3) : [];
+  return reader.read(flags)[0] ?? { kind: "omitted" };
+}

@@ -1,0 +1,215 @@
+// From the checker's type to the spec's.
+import { ts } from "ts-morph";
+import { toKebabCase } from "../../spec/names.js";
+import type { Choice, FieldType, SimpleKind, ValueType } from "../../spec/types.js";
+import {
+  builtInName,
+  isDataObject,
+  isFunction,
+  isNull,
+  isOptionalProperty,
+  listProperties,
+  markerOf,
+  splitUnion,
+} from "./classify-type.js";
+
+const { TypeFlags } = ts;
+
+/** The type cannot be typed on a command line. The message completes "its type …". */
+export class UnsupportedType extends Error {}
+
+const CLASSES: Readonly<Record<string, SimpleKind>> = { Date: "date", RegExp: "regexp", URL: "url" };
+const MARKERS: readonly string[] = ["integer", "bytes", "file", "folder", "secret"];
+/** These accept any word, so in a union they are tried last. */
+const CATCH_ALL: readonly string[] = ["file", "folder", "secret", "string"];
+/** Bounds on a type that expands for ever, or very widely. */
+const MAX_DEPTH = 8;
+const MAX_STEPS = 3000;
+
+export class TypeReader {
+  readonly #within: ts.Type[] = [];
+  #steps = 0;
+
+  /** @param rank - A union member's place in the source. */
+  constructor(
+    private readonly checker: ts.TypeChecker,
+    private readonly rank: (member: ts.Type) => number,
+  ) {}
+
+  read(type: ts.Type): ValueType {
+    const all = splitUnion(this.checker, type);
+    const parts = all.length > 1 ? all.toSorted((a, b) => this.rank(a) - this.rank(b)) : all;
+    const members = new Map<string, ValueType>();
+    const choices: Choice[] = [];
+    let failure: unknown;
+    for (const part of parts) {
+      const choice = this.#readChoice(part, parts);
+      try {
+        const member: ValueType = choice ? { kind: "choice", choices } : this.#readOne(part);
+        members.set(choice ? "choice" : JSON.stringify(member), member);
+        if (choice) choices.push(choice, ...this.#listSynonyms(part, choice));
+      } catch (error) {
+        // A member that cannot be typed, such as a function or a Buffer, is left out where others can.
+        if (!(error instanceof UnsupportedType)) throw error;
+        failure ??= error;
+      }
+    }
+    if ([...members.values()].every(({ kind }) => kind === "null"))
+      throw failure ?? new UnsupportedType("has no value to give");
+    return combine([...members.values()]);
+  }
+
+  /** For a type that the author's `parse` reads: a collection stays one, and the parser reads its items. */
+  readCustom(type: ts.Type): ValueType {
+    const parts = splitUnion(this.checker, type).filter((part) => !isNull(part));
+    const container = parts.length === 1 && parts[0] && !parts[0].aliasSymbol ? this.#containerOf(parts[0]) : undefined;
+    const item = container ? this.checker.getTypeArguments(parts[0] as ts.TypeReference)[0] : undefined;
+    const name = this.checker.typeToString(this.checker.getNonNullableType(item ?? type));
+    const custom = { kind: "custom", name: /^\w{1,30}$/.test(name) ? toKebabCase(name) : "value" } as const;
+    return container ? { kind: "list", container, item: custom } : custom;
+  }
+
+  #readChoice(part: ts.Type, siblings: readonly ts.Type[]): Choice | undefined {
+    if (part.flags & TypeFlags.BooleanLiteral) {
+      const value = this.checker.typeToString(part) === "true";
+      return siblings.filter(({ flags }) => flags & TypeFlags.BooleanLiteral).length > 1
+        ? undefined
+        : { word: String(value), value };
+    }
+    if (!part.isStringLiteral() && !part.isNumberLiteral()) return undefined;
+    const { value } = part;
+    const symbol = part.flags & TypeFlags.EnumLiteral ? part.getSymbol() : undefined;
+    // The type of an enum with one member is that member, under the enum's name.
+    const member = symbol && symbol.flags & ts.SymbolFlags.Enum ? symbol.exports?.values().next().value : symbol;
+    const word = member && typeof value === "number" ? toKebabCase(member.name) : String(value);
+    return { word, value, ...(member && member.name !== word ? { alias: member.name } : {}) };
+  }
+
+  /** The checker knows only the first of a numeric enum's members that share a value, as in `Default = Medium`. */
+  #listSynonyms(part: ts.Type, { value }: Choice): Choice[] {
+    const first = typeof value === "number" ? part.getSymbol()?.valueDeclaration : undefined;
+    if (first === undefined || !ts.isEnumMember(first)) return [];
+    return first.parent.members
+      .filter((member) => member !== first && this.checker.getConstantValue(member) === value)
+      .map(({ name }) => name.getText().replace(/^["']|["']$/g, ""))
+      .map((name) => ({ word: toKebabCase(name), value, alias: name }));
+  }
+
+  #readOne(type: ts.Type): ValueType {
+    const { checker } = this;
+    const marker = markerOf(checker, type);
+    if (marker !== undefined && MARKERS.includes(marker)) return { kind: marker as SimpleKind };
+    const flags = (type.isIntersection() ? type.types : [type]).reduce((all, part) => all | part.flags, 0);
+    if (flags & TypeFlags.StringLike) return { kind: "string" };
+    if (flags & TypeFlags.NumberLike) return { kind: "number" };
+    if (flags & TypeFlags.BigInt) return { kind: "bigint" };
+    if (flags & TypeFlags.BooleanLike) return { kind: "boolean" };
+    if (flags & TypeFlags.Null) return { kind: "null" };
+    if (flags & TypeFlags.Any && type !== checker.getAnyType()) throw new UnsupportedType("cannot be resolved");
+    if (flags & (TypeFlags.Any | TypeFlags.Unknown)) throw new UnsupportedType("says nothing of how to read a word");
+    if (type.flags & TypeFlags.InstantiableNonPrimitive)
+      throw new UnsupportedType("is a type parameter with no constraint");
+    if (flags & TypeFlags.Never) throw new UnsupportedType("says nothing of how to read a word");
+    if (isFunction(type)) throw new UnsupportedType("is a function");
+    const simple = CLASSES[builtInName(type) ?? ""];
+    if (simple !== undefined) return { kind: simple };
+
+    if (this.#within.includes(type) || this.#within.length >= MAX_DEPTH) throw new UnsupportedType("contains itself");
+    if (++this.#steps > MAX_STEPS) throw new UnsupportedType("is too large");
+    this.#within.push(type);
+    try {
+      return this.#readStructure(type);
+    } finally {
+      this.#within.pop();
+    }
+  }
+
+  #containerOf(type: ts.Type): "array" | "set" | undefined {
+    const name = builtInName(type) ?? "";
+    if (this.checker.isTupleType(type)) return undefined;
+    return /^(Readonly)?Set$/.test(name)
+      ? "set"
+      : /^((Readonly)?Array|Iterable|ArrayLike)$/.test(name)
+        ? "array"
+        : undefined;
+  }
+
+  #readStructure(type: ts.Type): ValueType {
+    const { checker } = this;
+    if (checker.isTupleType(type)) return this.#readTuple(type as ts.TupleTypeReference);
+    const container = this.#containerOf(type);
+    const isMap = /^(Readonly)?Map$/.test(builtInName(type) ?? "");
+    const [first, second] = container || isMap ? checker.getTypeArguments(type as ts.TypeReference) : [];
+    if (container && first) return { kind: "list", container, item: this.#readInner(first) };
+    if (isMap && first && second)
+      return { kind: "map", container: "map", key: this.#readInner(first), value: this.#readInner(second, true) };
+    const properties = listProperties(checker, type);
+    const [index] = properties.every((property) => isOptionalProperty(checker, property))
+      ? checker.getIndexInfosOfType(type)
+      : [];
+    if (index)
+      return {
+        kind: "map",
+        container: "record",
+        key: this.#readInner(index.keyType),
+        value: this.#readInner(index.type, true),
+      };
+    if (isDataObject(checker, type))
+      return { kind: "object", fields: properties.flatMap((property) => this.#readField(property)) };
+    throw new UnsupportedType(
+      properties.length > 0 && type.flags & TypeFlags.StructuredType
+        ? "is a class, or has methods"
+        : "cannot be read from text",
+    );
+  }
+
+  /** @param mayBeAnything - A record's values may be `unknown`: they are passed on as they were given. */
+  #readInner(type: ts.Type, mayBeAnything = false): ValueType {
+    if (mayBeAnything && (type.flags & TypeFlags.Unknown || type === this.checker.getAnyType()))
+      return { kind: "unknown" };
+    try {
+      return this.read(type);
+    } catch (error) {
+      if (!(error instanceof UnsupportedType) || error.message.startsWith("holds")) throw error;
+      throw new UnsupportedType(`holds ${this.checker.typeToString(type)}, which ${error.message}`);
+    }
+  }
+
+  #readField(property: ts.Symbol): FieldType[] {
+    const required = !isOptionalProperty(this.checker, property);
+    try {
+      return [{ key: property.name, type: this.#readInner(this.checker.getTypeOfSymbol(property), true), required }];
+    } catch (error) {
+      if (required || !(error instanceof UnsupportedType)) throw error;
+      return [];
+    }
+  }
+
+  #readTuple(type: ts.TupleTypeReference): ValueType {
+    const { elementFlags, minLength } = type.target;
+    const items = this.checker
+      .getTypeArguments(type)
+      .slice(0, elementFlags.length)
+      .map((item) => this.#readInner(item));
+    const restAt = elementFlags.findIndex((flag) => flag & ts.ElementFlags.Variable);
+    if (items.length === 0) throw new UnsupportedType("has no value to give");
+    if (restAt < 0) return { kind: "tuple", items, required: minLength };
+    if (restAt !== items.length - 1) throw new UnsupportedType("has a rest element that is not its last");
+    return { kind: "tuple", items: items.slice(0, -1), required: minLength, rest: items[restAt] };
+  }
+}
+
+function combine(members: readonly ValueType[]): ValueType {
+  const [only] = members;
+  if (only && members.length === 1) return only;
+  const others = members.filter(({ kind }) => kind !== "null");
+  // A nullable collection is given as the collection, and so is "one or several".
+  if (others.length === 1 && others[0] && ["list", "map", "tuple"].includes(others[0].kind)) return others[0];
+  const list = others.find((member) => member.kind === "list");
+  const singles = others.filter((member) => member !== list);
+  const items =
+    list && (list.item.kind === "union" ? list.item.members : [list.item]).map((item) => JSON.stringify(item));
+  if (list && singles.every((single) => items?.includes(JSON.stringify(single)))) return list;
+  const lateness = ({ kind }: ValueType): number => CATCH_ALL.indexOf(kind);
+  return { kind: "union", members: members.toSorted((a, b) => lateness(a) - lateness(b)) };
+}

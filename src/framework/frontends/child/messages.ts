@@ -1,0 +1,56 @@
+// What a server and the child that it starts say to each other, one line of JSON at a time. Both are the same program,
+// so the format has no version. Values travel here, never in the child's argv, where other users could read them.
+import type { Progress } from "../../api/context.js";
+import type { Problem } from "../../runtime/bind/raw-values.js";
+
+/** Holds the server's process id in a child, which then serves one request in place of starting a server. */
+export const CHILD_VARIABLE = "MYTOOL_SERVER_PID";
+
+/** Descriptors of their own, so that nothing a command prints or reads can mix with them. */
+export const EVENTS_FD = 3;
+export const ORDERS_FD = 4;
+
+/** How long a cancelled run has to clean up, before it is killed. */
+export const CANCEL_GRACE_MS = 5000;
+
+/** The first line that a child reads. Each later one is `true` or `false`, the answer to a question. */
+export type ChildRequest =
+  /** Runs a command line for a person, who is asked its questions and shown what `present` makes. */
+  | { readonly kind: "show"; readonly argv: readonly string[] }
+  /** Runs a command for a program, which gives the values as data and gets the result as it is. */
+  | {
+      readonly kind: "call";
+      readonly argv: readonly string[];
+      readonly data: Readonly<Record<string, unknown>>;
+      readonly answersYes: boolean;
+    }
+  /** Calls an author's completer. */
+  | { readonly kind: "complete"; readonly command: string; readonly input: string; readonly prefix: string };
+
+export interface RunFailure {
+  readonly code: string;
+  readonly message: string;
+  readonly problems: readonly Problem[];
+}
+
+export type ChildEvent =
+  | { readonly kind: "message"; readonly level: "log" | "warning" | "error"; readonly text: string }
+  | { readonly kind: "progress"; readonly progress: Progress }
+  | { readonly kind: "question"; readonly text: string }
+  /** Items of a sequence, as whole lines of JSON. `columns` is sent when it changes. */
+  | { readonly kind: "rows"; readonly lines: string; readonly columns?: readonly string[] }
+  /** A piece of the JSON of a result that is no sequence, or of a result that is text or bytes. */
+  | { readonly kind: "json" | "text"; readonly base64: string }
+  | { readonly kind: "failure"; readonly failure: RunFailure }
+  | { readonly kind: "suggestions"; readonly words: readonly string[] };
+
+/** Calls back with each whole line of a text that comes in pieces. */
+export function splitLines(onLine: (line: string) => void): (piece: string) => void {
+  let partial = "";
+  return (piece) => {
+    const lines = piece.split("\n");
+    lines[0] = partial + lines[0];
+    partial = lines.pop() ?? "";
+    for (const line of lines) onLine(line);
+  };
+}

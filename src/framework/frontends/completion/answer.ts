@@ -1,0 +1,44 @@
+// Answers the scripts of `scripts.ts`. Users keep those in their shell's folders, so this exchange must not change:
+// the question is `__complete SHELL LINE [WORD]`; the answer's first line is `PATHS<tab>LEAD`, and each other a candidate.
+import type { ProgramSource } from "../../runtime/program/program.js";
+import type { Io } from "../../runtime/run/io.js";
+import { escapeToOneLine } from "../../util/escape.js";
+import { offerNext } from "./offer-next.js";
+import type { Offer } from "./offer.js";
+import { splitLine, type Shell } from "./split-line.js";
+
+/** Prints what may stand at the end of the line. It prints no warning, and nothing but the first line after a failure. */
+export async function answerShell(program: ProgramSource, argv: readonly string[], io: Io): Promise<number> {
+  const [name, text = "", replaced = ""] = argv;
+  const shell: Shell = name === "bash" || name === "zsh" ? name : "fish";
+  const { words, current, quote, isRedirected } = splitLine(text, shell);
+  const offer: Offer = isRedirected
+    ? { candidates: [], paths: "file" }
+    : await offerNext(program, words.slice(1), current, io).catch(() => ({ candidates: [] }));
+  const { lead = "", paths = "none" } = offer;
+  // bash replaces only what follows the last `=`, `:` or opening quote.
+  const kept = text.endsWith(replaced) ? splitLine(text.slice(0, text.length - replaced.length), shell).current : "";
+
+  const lines = new Map<string, string>();
+  for (const { word, description = "" } of offer.candidates) {
+    const whole = lead + word;
+    if (word === "" || lines.has(word) || !whole.startsWith(current) || escapeToOneLine(whole) !== whole) continue;
+    const summary = escapeToOneLine(description.replace(/\s+/g, " ").replace(/(?<=\.) [A-Z].*/, ""));
+    if (shell === "bash") lines.set(word, escapeForBash(whole.slice(kept.length), quote));
+    else if (shell === "zsh") lines.set(word, word.replace(/[\\:]/g, "\\$&") + (summary && `:${summary}`));
+    else lines.set(word, `${whole}\t${summary}`);
+  }
+  await io.stdout
+    .write([`${paths}\t${escapeToOneLine(lead)}`, ...lines.values(), ""].join("\n"))
+    .catch(() => undefined);
+  return 0;
+}
+
+/** bash puts a candidate on the line as it is. */
+function escapeForBash(text: string, quote: string): string {
+  if (quote === "") return text.replace(/[ !"#$&'()*;<>?[\\\]^`{|}~]/g, "\\$&");
+  const inner =
+    quote === "'" ? text.replaceAll("'", "'\\''") : text.replace(/["\\$`]/g, "\\$&").replaceAll("!", '"\\!"');
+  // It closes the quote itself, unless the candidate seems to.
+  return inner.endsWith(quote) ? inner + quote : inner;
+}

@@ -1,0 +1,99 @@
+// Which commands are offered as tools, and how they are described.
+import type { Tool } from "@modelcontextprotocol/server";
+import { UsageError } from "../../api/errors.js";
+import { inputSchemaOf } from "../../reports/schema/input-schema.js";
+import { formatDeprecation } from "../../runtime/help/describe-input.js";
+import { readSpec } from "../../runtime/program/build-layout.js";
+import { findCommand } from "../../runtime/program/find-command.js";
+import { isFrameworkCommand } from "../../runtime/program/framework-command.js";
+import type { CommandEntry, Program } from "../../runtime/program/program.js";
+import type { CommandSpec } from "../../spec/types.js";
+import { describeError } from "../../util/describe-error.js";
+import { quoteForMessage } from "../../util/escape.js";
+import { didYouMean } from "../../util/suggest.js";
+
+/** The longest name that the strictest clients take. */
+const MAX_NAME_LENGTH = 64;
+
+export interface Offer {
+  readonly tool: Tool;
+  readonly command: string;
+  readonly mayWrite: boolean;
+}
+
+export interface Catalogue {
+  /** By tool name. */
+  readonly offers: ReadonlyMap<string, Offer>;
+  /** Commands that `--allow` would add. */
+  readonly withheld: readonly string[];
+}
+
+/** @param allowed - The commands that the user named. */
+export function chooseTools(program: Program, allowed: readonly string[], warn: (message: string) => void): Catalogue {
+  const named = new Set(allowed.map((name) => findAllowed(program, name)));
+  const offers = new Map<string, Offer>();
+  const withheld: string[] = [];
+  for (const entry of program.commands) {
+    if (entry.hidden && !named.has(entry)) continue;
+    try {
+      const spec = readSpec(entry);
+      if (isFrameworkCommand(spec)) continue;
+      // Nothing says what a hand-written oclif command does.
+      const mayWrite = spec.writes === true || spec.destructive !== undefined || entry.handWritten !== undefined;
+      if (mayWrite && !named.has(entry)) withheld.push(entry.id);
+      else {
+        const name = nameTool(entry.id, offers);
+        offers.set(name, { tool: describeTool(name, spec, mayWrite), command: entry.id, mayWrite });
+      }
+    } catch (error) {
+      warn(`"${entry.id}" is not offered: ${describeError(error).message}`);
+    }
+  }
+  return { offers, withheld };
+}
+
+/** A command is named as on the command line, or as its tool. */
+function findAllowed({ commands }: Program, name: string): CommandEntry {
+  const found = findCommand(commands, name.trim().split(/\s+/));
+  const entry =
+    found.kind === "command" && found.rest.length === 0
+      ? found.command
+      : commands.find(({ id }) => nameTool(id, new Map()) === name);
+  const refuse = (reason: string): UsageError => new UsageError(`Cannot allow ${quoteForMessage(name)}: ${reason}`);
+  if (entry === undefined) {
+    const ids = commands.map(({ id }) => id);
+    const inTopic = ids.find((id) => id.startsWith(`${name} `));
+    throw refuse(
+      inTopic
+        ? `it is a topic. Name each command, as in --allow "${inTopic}".`
+        : `there is no such command.${didYouMean(name, ids)}`,
+    );
+  }
+  if (isFrameworkCommand(readSpec(entry))) throw refuse("the framework's own commands are never offered.");
+  return entry;
+}
+
+function nameTool(id: string, taken: ReadonlyMap<string, unknown>): string {
+  const base = id.replace(/[^\w-]/g, "_").slice(0, MAX_NAME_LENGTH);
+  let name = base;
+  for (let count = 2; taken.has(name); count++) name = `${base.slice(0, MAX_NAME_LENGTH - 6)}_${count}`;
+  return name;
+}
+
+function describeTool(name: string, spec: CommandSpec, mayWrite: boolean): Tool {
+  const { id, summary, deprecated, remarks, returns } = spec;
+  const paragraphs = [
+    summary,
+    deprecated !== undefined && formatDeprecation(deprecated),
+    remarks,
+    returns && `Returns: ${returns}`,
+  ];
+  return {
+    name,
+    title: id,
+    description: paragraphs.filter(Boolean).join("\n\n"),
+    inputSchema: inputSchemaOf(spec) as Tool["inputSchema"],
+    // `writes` covers deleting and overwriting too.
+    annotations: { readOnlyHint: !mayWrite, destructiveHint: mayWrite },
+  };
+}

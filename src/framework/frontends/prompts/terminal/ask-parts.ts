@@ -1,0 +1,113 @@
+// Asks for a value that has parts, one part at a time, and gives the words that the command line would take.
+import { isDeepStrictEqual } from "node:util";
+import { isRepeatable, labelType } from "../../../spec/inspect.js";
+import type { FieldType, ListType, MapType, TupleType, ValueType } from "../../../spec/types.js";
+import { parseWords } from "../../../spec/values/parse-value.js";
+import type { Question, Words } from "../asker.js";
+import { askWord } from "./ask-word.js";
+import { confirm } from "./stock-prompts.js";
+import type { Terminal } from "./terminal.js";
+
+const NO_MORE = "no more";
+
+export class PartsAsker {
+  constructor(
+    private readonly terminal: Terminal,
+    private readonly question: Question,
+  ) {}
+
+  /** @param kept - The entries of a list or a record that are added to. */
+  ask(label: string, type: ValueType, kept: Words = []): Promise<Words> {
+    if (type.kind === "list") return this.#askItems(label, type, [...kept]);
+    if (type.kind === "map") return this.#askEntries(label, type, [...kept]);
+    if (type.kind === "tuple") return this.#askTuple(label, type);
+    return this.#askPart(label, type).then((word) => (word === undefined ? [] : [word]));
+  }
+
+  async #askItems(label: string, { item }: ListType, words: string[]): Promise<Words> {
+    for (;;) {
+      const word = await this.#askPart(`${label} #${words.length + 1}`, item, NO_MORE);
+      if (word === undefined) return words;
+      words.push(word);
+    }
+  }
+
+  async #askEntries(label: string, type: MapType, words: string[]): Promise<Words> {
+    const check = async (word: string): Promise<string | undefined> =>
+      word === "" || word.includes("=")
+        ? "expected a key alone, with no =. Its value is asked next."
+        : this.question.checkPart(type.key, word);
+    for (;;) {
+      const hint = `Enter alone for ${NO_MORE}.`;
+      const key = await askWord(this.terminal, { label: `${label} key`, hint, type: type.key, skip: NO_MORE, check });
+      if (key === undefined) return words;
+      const values =
+        type.value.kind === "list"
+          ? await this.ask(`${label} ${key}`, type.value)
+          : [await this.#askPart(`${label} ${key}`, type.value)];
+      words.push(...values.map((value) => `${key}=${value}`));
+    }
+  }
+
+  async #askTuple(label: string, { items, required, rest }: TupleType): Promise<Words> {
+    const words: string[] = [];
+    for (let type = items[0] ?? rest; type !== undefined; type = items[words.length] ?? rest) {
+      const place = `${label} #${words.length + 1}${rest ? "" : ` of ${items.length}`}`;
+      const word = await this.#askPart(place, type, words.length < required ? undefined : NO_MORE);
+      if (word === undefined) break;
+      words.push(word);
+    }
+    // A word that stands alone would be split at its commas, or read as JSON.
+    return words.length > 1 || /^[^,[]+$/.test(words[0] ?? "") ? words : [JSON.stringify(words)];
+  }
+
+  /** One word. A structure inside another is JSON. */
+  async #askPart(label: string, type: ValueType, skip?: string): Promise<string | undefined> {
+    const { terminal, question } = this;
+    if (type.kind === "object" || type.kind === "tuple" || isRepeatable(type)) {
+      if (skip !== undefined && !(await confirm(terminal, `Give ${label}?`, false))) return undefined;
+      return JSON.stringify(
+        type.kind === "object" ? await this.#askFields(label, type.fields) : toData(type, await this.ask(label, type)),
+      );
+    }
+    return askWord(terminal, {
+      label,
+      hint: [
+        type.kind !== "choice" && `(${labelType(type)})`,
+        type.kind !== "choice" && skip && `Enter alone for ${skip}.`,
+      ]
+        .filter(Boolean)
+        .join(" "),
+      type,
+      skip,
+      complete: question.complete,
+      check: (word) => question.checkPart(type, word),
+    });
+  }
+
+  async #askFields(label: string, fields: readonly FieldType[]): Promise<object> {
+    const entries: [string, unknown][] = [];
+    for (const { key, type, required } of fields) {
+      const word = await this.#askPart(`${label} ${key}`, type, required ? undefined : "none");
+      if (word !== undefined) entries.push([key, toDatum(type, word)]);
+    }
+    return Object.fromEntries(entries);
+  }
+}
+
+function toData(type: ValueType, words: Words): unknown {
+  if (type.kind === "list") return words.map((word) => toDatum(type.item, word));
+  if (type.kind === "tuple")
+    return words.length === 1 && words[0]?.startsWith("[")
+      ? JSON.parse(words[0])
+      : words.map((word, index) => toDatum(type.items[index] ?? type.rest ?? type, word));
+  // A record reads a list of key=value words as well as an object.
+  return words;
+}
+
+/** The value itself where JSON can hold it, so that 7 in `number | string` stays a number. Else the word. */
+function toDatum(type: ValueType, word: string): unknown {
+  if (type.kind === "object" || type.kind === "tuple" || isRepeatable(type)) return JSON.parse(word);
+  const value = parseWords(type, [word], {});
+  return typeof value !== "bigint" && isDeepStrictEqual(JSON.parse(JSON.stringify(value)), value) ? value : word;
+}

@@ -1,0 +1,90 @@
+// Asks for a value that is one word: a whole scalar, or a part of a collection.
+import { containsKind, membersOf } from "../../../spec/inspect.js";
+import type { ValueType } from "../../../spec/types.js";
+import { readBoolean } from "../../../spec/values/parse-scalar.js";
+import { listChoices } from "../../completion/offer.js";
+import { completePath, expandHome, findPathKind } from "../../completion/paths.js";
+import { askLine } from "./line-prompt.js";
+import { confirm, formatHint, select } from "./stock-prompts.js";
+import type { Terminal } from "./terminal.js";
+
+/** An empty line means no answer, so empty text has a spelling: the one that help uses. */
+const EMPTY = '""';
+
+export interface WordQuestion {
+  readonly label: string;
+  readonly hint: string;
+  readonly type: ValueType;
+  /** For a word that may be left out: what that means, in a word or two. */
+  readonly skip?: string | undefined;
+  readonly offered?: string | undefined;
+  readonly recent?: readonly string[];
+  complete?(prefix: string): Promise<string[]>;
+  check(word: string): Promise<string | undefined>;
+}
+
+export async function askWord(terminal: Terminal, question: WordQuestion): Promise<string | undefined> {
+  const isClosed = membersOf(question.type).every(({ kind }) => ["choice", "boolean", "null"].includes(kind));
+  if (!isClosed) return askText(terminal, question);
+  for (;;) {
+    const word = await askClosed(terminal, question);
+    const reason = word === undefined ? undefined : await question.check(word);
+    if (reason === undefined) return word;
+    terminal.tell("red", `> ${reason}`);
+  }
+}
+
+async function askClosed(terminal: Terminal, question: WordQuestion): Promise<string | undefined> {
+  const { label, hint, type, skip, offered, recent = [] } = question;
+  // A confirm has no way to give no answer.
+  if (type.kind === "boolean" && (skip === undefined || offered !== undefined)) {
+    if (hint !== "") terminal.tell("dim", formatHint(terminal, hint));
+    return String(await confirm(terminal, `${label}?`, readBoolean(offered ?? "") ?? false));
+  }
+  const items = listChoices(type).map((word) => ({
+    value: word,
+    name: `${word || EMPTY}${word === recent[0] ? "  (recent)" : ""}`,
+    short: word || EMPTY,
+    hint,
+    checked: word === offered,
+  }));
+  const none = skip === undefined || offered !== undefined ? [] : [{ value: undefined, name: `(${skip})`, hint }];
+  return select<string | undefined>(terminal, `${label}:`, [...none, ...items]);
+}
+
+async function askText(terminal: Terminal, question: WordQuestion): Promise<string | undefined> {
+  const { label, hint, type, skip, offered, recent = [] } = question;
+  const { HOME } = terminal.io.env;
+  const kinds = membersOf(type).map(({ kind }) => kind);
+  const path = findPathKind(type);
+  const isSecret = containsKind(type, "secret");
+  const isNumber = kinds.every((kind) => ["number", "integer", "bigint", "bytes", "null"].includes(kind));
+  const read = (text: string): string => {
+    if (text === offered) return text;
+    if (text === EMPTY) return "";
+    return path ? expandHome(text, HOME) : isNumber ? text.trim() : text;
+  };
+  const text = await askLine(terminal, {
+    label,
+    hint,
+    isSecret,
+    skip,
+    offered: offered === "" ? EMPTY : offered,
+    recent,
+    async complete(typed) {
+      if (isSecret) return [];
+      const choices = listChoices(type).filter((word) => word.startsWith(typed));
+      return [
+        ...((await question.complete?.(typed)) ?? []),
+        ...choices,
+        ...(path ? completePath(typed, path, HOME) : []),
+      ];
+    },
+    async check(answer) {
+      if (answer !== undefined) return question.check(read(answer));
+      const advice = kinds.includes("string") ? ` For empty text, type ${EMPTY}.` : "";
+      return skip === undefined ? `A value is needed.${advice}` : undefined;
+    },
+  });
+  return text === undefined ? undefined : read(text);
+}

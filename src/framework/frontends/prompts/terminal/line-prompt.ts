@@ -1,0 +1,149 @@
+// A line of text with a hint and suggestions under it. inquirer's own input has neither.
+import {
+  createPrompt,
+  isBackspaceKey,
+  isEnterKey,
+  isTabKey,
+  useEffect,
+  useKeypress,
+  usePrefix,
+  useRef,
+  useState,
+  type Status,
+} from "@inquirer/core";
+import { escapeToOneLine } from "../../../util/escape.js";
+import { truncateText } from "../../../util/text-width.js";
+import { formatHint } from "./stock-prompts.js";
+import type { Terminal } from "./terminal.js";
+
+const MAX_SHOWN = 6;
+
+export interface Line {
+  readonly label: string;
+  readonly hint: string;
+  /** The answer that Enter alone gives. */
+  readonly offered: string | undefined;
+  readonly isSecret: boolean;
+  /** What it means to give no answer, where one may. */
+  readonly skip: string | undefined;
+  /** Earlier answers, newest first. */
+  readonly recent: readonly string[];
+  /** Whole answers that start with what is typed. */
+  complete(typed: string): Promise<readonly string[]>;
+  /** Why an answer is refused. It gets undefined for none. */
+  check(answer: string | undefined): Promise<string | undefined>;
+}
+
+interface Editor {
+  clearLine(direction: 0): void;
+  write(text: string): void;
+}
+
+const prompt = createPrompt<string | undefined, Line & { terminal: Terminal }>((line, done) => {
+  const { terminal, isSecret } = line;
+  const { paint, width } = terminal;
+  const [status, setStatus] = useState<Status>("idle");
+  const [text, setText] = useState("");
+  const [offered, setOffered] = useState<string | undefined>(line.offered);
+  const [reason, setReason] = useState<string>();
+  const [suggestions, setSuggestions] = useState<readonly string[]>([]);
+  const [active, setActive] = useState(-1);
+  const latest = useRef("");
+  const refused = useRef("");
+  const prefix = usePrefix({ status });
+
+  const complete = async (typed: string): Promise<string[]> => (await line.complete(typed)).filter(canBeTyped);
+  const suggest = async (typed: string): Promise<void> => {
+    const recent = line.recent.filter((word) => word.startsWith(typed) && canBeTyped(word));
+    const found = [...new Set([...recent, ...(await complete(typed))])];
+    if (latest.current === typed) setSuggestions(found);
+  };
+  const show = (editor: Editor, typed: string): void => {
+    editor.clearLine(0);
+    editor.write(typed);
+    setText((latest.current = typed));
+  };
+  const edit = (typed: string): void => {
+    setText((latest.current = typed));
+    setActive(-1);
+    setReason(undefined);
+    void suggest(typed);
+  };
+  useEffect(() => void suggest(""), []);
+
+  useKeypress(async (key, editor) => {
+    if (status !== "idle") return;
+    if (isEnterKey(key)) {
+      const answer = text || offered;
+      setStatus("loading");
+      const refusal = await line.check(answer);
+      if (refusal === undefined) {
+        setText(answer ?? "");
+        setStatus("done");
+        return done(answer);
+      }
+      // The line starts afresh, and Up brings back what was refused.
+      show(editor, "");
+      edit("");
+      // An offer that was refused goes, and one that was rubbed out comes back.
+      if (text === "") setOffered(offered === undefined ? line.offered : undefined);
+      refused.current = text;
+      setReason(isSecret || !answer ? refusal : `"${truncateText(answer, 40)}": ${refusal}`);
+      setStatus("idle");
+    } else if (key.name === "up" && text === "" && refused.current !== "") {
+      show(editor, refused.current);
+    } else if (key.name === "up" || key.name === "down") {
+      const step = key.name === "up" && active >= 0 ? suggestions.length - 1 : 1;
+      const next = suggestions.length === 0 ? -1 : (active + step) % suggestions.length;
+      setActive(next);
+      show(editor, suggestions[next] ?? text);
+    } else if (isTabKey(key)) {
+      const isEditing = text === "" && offered !== undefined && !isSecret && canBeTyped(offered);
+      show(editor, isEditing ? offered : text);
+      const before = latest.current;
+      const found = isEditing ? [] : await complete(text);
+      if (latest.current !== before) return;
+      const matches =
+        found.length > 0 ? found : line.recent.filter((word) => word.startsWith(before) && canBeTyped(word));
+      if (!isEditing && matches.length > 0) show(editor, findCommonStart(matches));
+      edit(latest.current);
+    } else if (isBackspaceKey(key) && text === "") setOffered(undefined);
+    else if (editor.line !== text) edit(editor.line);
+  });
+
+  const spell = (word: string): string => (isSecret ? "*".repeat(word.length) : escapeToOneLine(word));
+  const head = `${prefix} ${paint("bold", `${escapeToOneLine(line.label)}:`)}`;
+  if (status === "done" && text === "") return `${head} ${paint("dim", `(${line.skip})`)}`;
+  if (status === "done") return `${head} ${paint("cyan", isSecret ? "********" : spell(text))}`;
+  const offer =
+    offered === undefined || text !== "" ? "" : `(${isSecret ? "as given" : truncateText(spell(offered), 40)}) `;
+  const first = Math.max(0, active - MAX_SHOWN + 1);
+  const rows = suggestions.slice(first, first + MAX_SHOWN).map((word, index) => {
+    const row = `${truncateText(word, width - 12)}${line.recent.includes(word) ? paint("dim", "  recent") : ""}`;
+    return first + index === active ? paint("cyan", `❯ ${row}`) : `  ${row}`;
+  });
+  const more = suggestions.length - first - rows.length;
+  const below = [
+    reason && paint("red", formatHint(terminal, `> ${reason}`)),
+    line.hint && paint("dim", formatHint(terminal, line.hint)),
+    ...rows,
+    rows.length > 0 && terminal.formatKeys([...(more > 0 ? [`${more} more`] : []), "↑↓ choose", "tab complete"]),
+  ];
+  return [`${head} ${paint("dim", offer)}${spell(text)}`, below.filter(Boolean).join("\n")];
+});
+
+/** A line end or an escape, put into the line editor, would act as a key. */
+function canBeTyped(word: string): boolean {
+  return word !== "" && escapeToOneLine(word) === word;
+}
+
+function findCommonStart([first = "", ...others]: readonly string[]): string {
+  const characters = [...first];
+  while (!others.every((other) => other.startsWith(characters.join("")))) characters.pop();
+  return characters.join("");
+}
+
+/** Gives undefined when the line is left empty and nothing is offered. */
+export function askLine(terminal: Terminal, line: Line): Promise<string | undefined> {
+  return terminal.run((context) => prompt({ ...line, terminal }, context));
+}

@@ -1,0 +1,78 @@
+import { CommandError, UsageError } from "../../api/errors.js";
+import { fs } from "../../util/files.js";
+import { quoteForShell } from "../../util/shell.js";
+
+/** The parts of package.json that mytool reads. */
+export interface PackageJson {
+  readonly name?: string;
+  readonly version?: string;
+  readonly description?: string;
+  readonly type?: string;
+  readonly bin?: string | Readonly<Record<string, string>>;
+  readonly mytool?: { readonly inline?: readonly string[] };
+  readonly scripts?: Readonly<Record<string, string>>;
+  readonly oclif?: {
+    readonly bin?: string;
+    readonly commands?: string | { readonly target?: string };
+    readonly hooks?: object;
+    readonly plugins?: readonly string[];
+  };
+  readonly dependencies?: Readonly<Record<string, string>>;
+  readonly devDependencies?: Readonly<Record<string, string>>;
+  readonly peerDependencies?: Readonly<Record<string, string>>;
+  readonly optionalDependencies?: Readonly<Record<string, string>>;
+}
+
+const path = process.getBuiltinModule("node:path");
+
+export function readPackage(folder: string): PackageJson {
+  const file = path.join(folder, "package.json");
+  const text = fs.readFileSync(file, "utf8").replace(/^\uFEFF/, "");
+  try {
+    if (!text.trimStart().startsWith("{")) throw new Error("it must hold a JSON object");
+    return JSON.parse(text) as PackageJson;
+  } catch (cause) {
+    throw new CommandError(`${file} is damaged: ${(cause as Error).message}.`, { cause });
+  }
+}
+
+/** The nearest folder at or above `start` that holds the named file. */
+export function findFolderHolding(name: string, start: string): string | undefined {
+  for (let folder = path.resolve(start); ; folder = path.dirname(folder)) {
+    if (fs.existsSync(path.join(folder, name))) return folder;
+    if (path.dirname(folder) === folder) return undefined;
+  }
+}
+
+/** The word that runs a package's commands: its own `bin`, or mytool for a plugin. */
+export function nameBin({ oclif, bin, name }: PackageJson): string {
+  return oclif?.bin ?? (typeof bin === "string" ? name?.split("/").at(-1) : Object.keys(bin ?? {})[0]) ?? "mytool";
+}
+
+/** Whether the package is a program that runs on mytool's launcher, rather than commands for mytool or oclif to run. */
+export function isOwnCli({ bin, oclif }: PackageJson): boolean {
+  return bin !== undefined && oclif?.commands === undefined;
+}
+
+/** The folder of the running mytool package. */
+export function findHome(): string {
+  return findFolderHolding("package.json", import.meta.dirname) ?? import.meta.dirname;
+}
+
+// From a folder that a user names to the package that it belongs to.
+
+/** The real path of a folder that must exist. */
+export function resolveFolder(folder: string): string {
+  const stats = fs.statSync(folder, { throwIfNoEntry: false });
+  if (stats === undefined) throw new UsageError(`There is no folder ${folder}.`);
+  if (stats.isDirectory()) return fs.realpathSync(folder);
+  const advice = /\.[cm]?[jt]sx?$/.test(folder) ? ` For one file, use "mytool run ${quoteForShell(folder)}".` : "";
+  throw new UsageError(`${folder} is a file, not a package's folder.${advice}`);
+}
+
+/** The package that is this folder, or holds it. */
+export function findProject(folder: string): string {
+  const root = findFolderHolding("package.json", resolveFolder(folder));
+  if (root !== undefined) return root;
+  throw new UsageError(`There is no package.json in ${folder} or above it. For one file, use "mytool run FILE".`);
+}

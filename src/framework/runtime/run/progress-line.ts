@@ -1,0 +1,33 @@
+import type { Progress } from "../../api/context.js";
+import { escapeToOneLine } from "../../util/escape.js";
+import { displayWidth, truncateText } from "../../util/text-width.js";
+import { formatBytes, formatDuration } from "../../util/units.js";
+
+const BAR_WIDTH = 20;
+
+/**
+ * One line of progress: the label, then a bar with the rate and the time left, or a count where there is no total.
+ *
+ * @param rate - Units a second, once there is enough to judge by.
+ */
+export function formatProgress(
+  { label = "", done, total, unit = "" }: Progress,
+  rate: number | undefined,
+  width: number,
+): string {
+  const amount = (value: number): string =>
+    unit === "bytes" ? formatBytes(value) : Math.round(value).toLocaleString("en-US");
+  const parts: string[] = [];
+  if (done !== undefined) {
+    const suffix = unit === "bytes" || unit === "" ? "" : ` ${unit}`;
+    if (total !== undefined && total > 0) {
+      const share = Math.min(1, Math.max(0, done / total)) || 0;
+      parts.push(`${"█".repeat(Math.round(share * BAR_WIDTH)).padEnd(BAR_WIDTH, "░")} ${Math.floor(share * 100)}%`);
+    }
+    parts.push(`${amount(done)}${total === undefined ? "" : `/${amount(total)}`}${suffix}`);
+    if (rate) parts.push(`${rate < 10 && unit !== "bytes" ? rate.toFixed(1) : amount(rate)}/s`);
+    if (rate && total !== undefined && total >= done) parts.push(`${formatDuration((total - done) / rate)} left`);
+  }
+  const figures = escapeToOneLine(parts.join("  "));
+  return [truncateText(escapeToOneLine(label), width - displayWidth(figures) - 2), figures].filter(Boolean).join("  ");
+}

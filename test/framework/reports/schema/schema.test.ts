@@ -1,0 +1,116 @@
+import { readFileSync, utimesSync } from "node:fs";
+import { join } from "node:path";
+import { beforeAll, expect, test } from "vitest";
+import { folderWith, mytool, ROOT, run } from "../../../support/cli.js";
+
+const SOURCE = `
+import type { Integer, Secret } from "mytool";
+/**
+ * Greets.
+ * @param name - Whom.
+ * @param options - How.
+ * @command
+ */
+export function greet(name: string, { times = 1, token = "hunter2" }: {
+  /** How often.
+   * @minimum 1 */
+  times?: Integer;
+  /** The key. */
+  token?: Secret;
+} = {}) {}
+`;
+
+function listCommands(words: string[], cwd: string, env = {}): string[] {
+  const { status, stdout, stderr } = mytool(["schema", ...words], { cwd, env });
+  expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
+  return JSON.parse(stdout).commands.map(({ id }: any) => id);
+}
+
+let project: string;
+beforeAll(() => {
+  project = folderWith({
+    "package.json": '{"name":"greeter","version":"2.0.0","type":"module","oclif":{"commands":"./dist/commands"}}',
+    "src/greet.ts": SOURCE,
+  });
+  expect(mytool(["build"], { cwd: project }).status).toBe(0);
+});
+
+test("the snapshot is the same on stdout, under --json and in a file, and holds no machine path or secret", () => {
+  const { stdout } = mytool(["schema"], { cwd: project });
+  expect(JSON.parse(stdout)).toMatchObject({
+    version: 1,
+    program: { name: "greeter", version: "2.0.0", words: ["mytool"] },
+    commands: [{ version: 1, id: "greet", positionals: ["name"], inputSchema: { required: ["name"] } }],
+  });
+  expect(mytool(["schema", "--json"], { cwd: project }).stdout).toBe(stdout);
+  mytool(["schema", "--output", "out/schema.json"], { cwd: project });
+  expect(readFileSync(join(project, "out/schema.json"), "utf8")).toBe(stdout);
+  expect(stdout).not.toContain(project);
+  expect(stdout).not.toContain("hunter2");
+  expect(mytool(["schema"], { cwd: ROOT }).stdout).not.toContain(ROOT);
+});
+
+test("inside a package with commands, or with --project, it is that package; elsewhere it is mytool", () => {
+  const other = folderWith({ "package.json": '{"dependencies":{"mytool":"*"}}' });
+  expect(listCommands([], join(project, "src"))).toEqual(["greet"]);
+  expect(listCommands(["--project", project], other)).toEqual(["greet"]);
+  expect(listCommands([], other)).toContain("columns sort");
+});
+
+test("the user's plugins are left out unless they are asked for", () => {
+  const cwd = folderWith();
+  const env = { XDG_DATA_HOME: folderWith() };
+  const before = mytool(["schema"], { cwd, env }).stdout;
+  expect(mytool(["plugins", "link", project], { cwd, env }).status).toBe(0);
+  expect(mytool(["schema"], { cwd, env }).stdout).toBe(before);
+  expect(listCommands(["--plugins"], cwd, env)).toEqual(expect.arrayContaining(["greet", "columns sort"]));
+  expect(mytool(["docs", "--plugins"], { cwd, env }).stdout).toContain("mytool greet <name>");
+});
+
+test("a package that is not built is an error, not a reason to describe mytool", () => {
+  const cwd = folderWith({ "package.json": '{"name":"fresh","oclif":{},"devDependencies":{"mytool":"*"}}' });
+  expect(mytool(["schema"], { cwd })).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("fresh is not built"),
+  });
+});
+
+test("a build that is older than its source gives a warning", () => {
+  const later = new Date(Date.now() + 60_000);
+  utimesSync(join(project, "src/greet.ts"), later, later);
+  expect(mytool(["schema"], { cwd: project }).stderr).toContain("newer than its build");
+});
+
+test("with the shipped tsdoc.json, TypeDoc knows every tag that the build reads", () => {
+  const list = /OPTION_TAGS = \[([^\]]+)\]/.exec(
+    readFileSync(join(ROOT, "src/framework/compiler/extract/doc-comment.ts"), "utf8"),
+  )![1]!;
+  const tags = [...list.matchAll(/"(\w+)"/g)].map(([, tag]) => tag).filter((tag) => tag !== "ignored");
+  const cwd = folderWith({
+    "index.ts": tags.map((tag) => `/**\n * Does.\n * @${tag}\n */\nexport function ${tag}Tag(): void {}`).join("\n"),
+    "package.json": '{"name":"tags"}',
+    "tsconfig.json": '{"compilerOptions":{"types":[],"lib":["es5"]}}',
+    "tsdoc.json": JSON.stringify({
+      extends: [join(ROOT, "node_modules/typedoc/tsdoc.json"), join(ROOT, "tsdoc.json")],
+    }),
+  });
+  const words = [
+    join(ROOT, "node_modules/typedoc/bin/typedoc"),
+    "index.ts",
+    "--emit",
+    "none",
+    // Links to sources need a git remote, and have nothing to do with tags.
+    "--disableSources",
+    "--treatWarningsAsErrors",
+  ];
+  const { status, stdout, stderr } = run(process.execPath, words, { cwd });
+  expect(status, stdout + stderr).toBe(0);
+  expect(tags).toContain("command");
+});
+
+test("--output refuses a folder", () => {
+  expect(mytool(["schema", "--output", "."], { cwd: folderWith() })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining(". is a folder"),
+  });
+});

@@ -1,14 +1,17 @@
-// The hot loops of src/lib/sync. Their contract is in walk/addon.ts, and the library works without them.
+// The inner loops of src/lib/sync. Their contract is in walk/addon.ts, and the library also works without them.
 #include "task.h"
 
-NAPI_MODULE_INIT() {
-  const napi_property_descriptor functions[] = {
-      {"readFolder", nullptr, readFolder, nullptr, nullptr, nullptr, napi_enumerable, nullptr},
-      {"copyFiles", nullptr, copyFiles, nullptr, nullptr, nullptr, napi_enumerable, nullptr},
+namespace folder_sync {
+
+Napi::Object initialize(Napi::Env env, Napi::Object exports) {
+  exports.Set("readFolder", Napi::Function::New<readFolder>(env));
+  exports.Set("copyFiles", Napi::Function::New<copyFiles>(env));
 #ifdef __linux__
-      {"flushFileSystems", nullptr, flushFileSystems, nullptr, nullptr, nullptr, napi_enumerable, nullptr},
+  exports.Set("flushFileSystems", Napi::Function::New<flushFileSystems>(env));
 #endif
-  };
-  napi_define_properties(env, exports, sizeof functions / sizeof *functions, functions);
   return exports;
 }
+
+NODE_API_MODULE(sync, initialize)
+
+}  // namespace folder_sync

@@ -2,19 +2,21 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-#include <algorithm>
 #include <cerrno>
 #include <cstdio>
 
 #include "task.h"
 
+namespace folder_sync {
 namespace {
 
-// In the order of COPY_OUTCOMES in apply/copy-job.ts.
-enum Outcome { kCopied, kUnreadable, kUnwritable, kChanging, kCancelled };
+// In the order of COPY_OUTCOMES in apply/copier.ts.
+enum Outcome { kCopied, kGrown, kUnreadable, kUnwritable, kChanging, kCancelled };
 
 constexpr off_t kBufferSize = 1 << 18;
 constexpr off_t kKernelChunkSize = 1 << 23;
+// The smallest hole that common file systems can store.
+constexpr ssize_t kBlockSize = 4096;
 
 struct Copy {
   const char* source;
@@ -24,11 +26,16 @@ struct Copy {
   int output = -1;
   Outcome outcome = kCopied;
   int error = 0;
+  // The errno with which the mode or the time was refused.
   int refusal = 0;
   struct stat stats = {};
 
+  bool isWritten() const { return outcome == kCopied || outcome == kGrown; }
+  bool isSparse() const { return stats.st_blocks * 512 + kBlockSize <= stats.st_size; }
+
+  // Records the first failure, and returns false.
   bool fail(Outcome why) {
-    if (outcome == kCopied) {
+    if (isWritten()) {
       outcome = why;
       error = errno;
     }
@@ -50,30 +57,98 @@ mode_t chooseMode(const Copy& copy) {
   return isSafe ? mode : mode & 01777;
 }
 
+// The length of the hole at an offset. It is 0 where there is data, or where the file system cannot say.
+off_t measureHole(int input, off_t offset, off_t size) {
+  const off_t data = lseek(input, offset, SEEK_DATA);
+  if (data < 0) return errno == ENXIO ? size - offset : 0;
+  return std::min(data, size) - offset;
+}
+
+ssize_t copyInKernel([[maybe_unused]] int input, [[maybe_unused]] int output, [[maybe_unused]] off_t offset,
+                     [[maybe_unused]] off_t left) {
+#ifdef __linux__
+  loff_t from = offset, to = offset;
+  return copy_file_range(input, &from, output, &to, std::min(left, kKernelChunkSize), 0);
+#else
+  return 0;
+#endif
+}
+
+bool writeFully(int output, const char* bytes, ssize_t count, off_t offset) {
+  for (ssize_t done = 0; done < count;) {
+    const ssize_t written = pwrite(output, bytes + done, count - done, offset + done);
+    if (written < 0 && errno != EINTR) return false;
+    if (written > 0) done += written;
+  }
+  return true;
+}
+
+// Writes all but the blocks of zeros, which become holes.
+bool writeSparsely(int output, const char* bytes, ssize_t count, off_t offset) {
+  static const char kZeros[kBlockSize] = {};
+  ssize_t start = 0;
+  for (ssize_t at = 0; at < count; at += kBlockSize) {
+    const ssize_t length = std::min(kBlockSize, count - at);
+    if (std::memcmp(bytes + at, kZeros, length) != 0) continue;
+    if (!writeFully(output, bytes + start, at - start, offset + start)) return false;
+    start = at + length;
+  }
+  return writeFully(output, bytes + start, count - start, offset + start);
+}
+
+// Returns the count of bytes copied, which is 0 after a failure.
+ssize_t copyThroughBuffer(Copy& copy, int input, off_t offset, off_t left) {
+  static thread_local std::vector<char> buffer(kBufferSize);
+  ssize_t count;
+  do count = pread(input, buffer.data(), std::min(left, kBufferSize), offset);
+  while (count < 0 && errno == EINTR);
+  if (count <= 0) return copy.fail(count == 0 ? kChanging : kUnreadable);
+  const auto writeBytes = copy.isSparse() ? writeSparsely : writeFully;
+  return writeBytes(copy.output, buffer.data(), count, offset) ? count : copy.fail(kUnwritable);
+}
+
+// Waits until a file is on the disk. A drive that cannot flush is not an error.
+bool flushFile(int file) {
+#ifdef F_FULLFSYNC
+  // On macOS, fsync leaves the data in the drive's own cache.
+  if (fcntl(file, F_FULLFSYNC) == 0) return true;
+#endif
+  return fsync(file) == 0 || errno == EINVAL || errno == ENOTSUP;
+}
+
+void closeAndRename(Copy& copy) {
+  // A network file system may report a failed write only here.
+  if (copy.output >= 0 && close(copy.output) != 0) copy.fail(kUnwritable);
+  if (copy.outcome != kCopied || *copy.target == '\0') return;
+  if (std::rename(copy.temporary, copy.target) != 0) copy.fail(kUnwritable);
+}
+
 class CopyFiles : public Task {
  public:
-  CopyFiles(std::string paths, bool flush, int64_t* control, napi_ref keepsControl)
-      : paths_(std::move(paths)), flush_(flush), control_(control), keepsControl_(keepsControl) {}
+  CopyFiles(Napi::Env env, std::string paths, bool flush, Napi::BigInt64Array control)
+      : Task(env),
+        paths_(std::move(paths)),
+        flush_(flush),
+        control_(control.Data()),
+        controlReference_(Napi::Persistent(control)) {}
 
-  void run() override {
+ private:
+  void Execute() override {
     const std::vector<const char*> paths = splitPaths(paths_);
     for (size_t at = 0; at + 2 < paths.size(); at += 3) copies_.push_back({paths[at], paths[at + 1], paths[at + 2]});
     for (Copy& copy : copies_) {
       stage(copy);
-      if (!flush_) finish(copy);
+      if (!flush_) closeAndRename(copy);
     }
     if (!flush_) return;
     // Flushing only once all are written lets a journal commit the whole batch at once.
     for (Copy& copy : copies_) {
-      if (copy.outcome == kCopied && fsync(copy.output) != 0 && errno != EINVAL && errno != ENOTSUP) {
-        copy.fail(kUnwritable);
-      }
+      if (copy.isWritten() && !flushFile(copy.output)) copy.fail(kUnwritable);
     }
-    for (Copy& copy : copies_) finish(copy);
+    for (Copy& copy : copies_) closeAndRename(copy);
   }
 
-  napi_value answer(napi_env env) override {
-    napi_delete_reference(env, keepsControl_);
+  Napi::Value makeResult(Napi::Env env) override {
     std::vector<double> numbers;
     for (const Copy& copy : copies_) {
       numbers.insert(numbers.end(), {double(copy.outcome), double(copy.error), double(copy.refusal),
@@ -82,9 +157,9 @@ class CopyFiles : public Task {
     return makeNumbers(env, numbers);
   }
 
- private:
   bool isCancelled() const { return __atomic_load_n(&control_[1], __ATOMIC_RELAXED) != 0; }
 
+  // Writes the temporary file, with the source's mode and times.
   bool stage(Copy& copy) {
     if (isCancelled()) return copy.fail(kCancelled);
     // The file may have become a link or a FIFO since the scan.
@@ -104,15 +179,27 @@ class CopyFiles : public Task {
     if (!S_ISREG(copy.stats.st_mode)) return copy.fail(kChanging);
     copy.output = open(copy.temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, (copy.stats.st_mode & 0777) | S_IWUSR);
     if (copy.output < 0) return copy.fail(kUnwritable);
-    bool mayUseKernel = copy.stats.st_size > kBufferSize;
-    for (off_t done = 0; done < copy.stats.st_size;) {
+    if (!copyContent(copy, input)) return false;
+    struct stat after;
+    if (fstat(input, &after) != 0) return copy.fail(kUnreadable);
+    if (after.st_size > copy.stats.st_size) copy.outcome = kGrown;
+    else if (!isSameVersion(copy.stats, after)) return copy.fail(kChanging);
+    return true;
+  }
+
+  bool copyContent(Copy& copy, int input) {
+    const off_t size = copy.stats.st_size;
+    // A hole at the end is never written, so the size is set first.
+    if (copy.isSparse() && ftruncate(copy.output, size) != 0) return copy.fail(kUnwritable);
+    bool mayUseKernel = size > kBufferSize && !copy.isSparse();
+    for (off_t done = 0; done < size;) {
       if (isCancelled()) return copy.fail(kCancelled);
-      const off_t left = copy.stats.st_size - done;
-      ssize_t count = mayUseKernel ? copyInKernel(input, copy.output, left) : 0;
+      off_t count = copy.isSparse() ? measureHole(input, done, size) : 0;
+      if (mayUseKernel) count = copyInKernel(input, copy.output, done, size - done);
       if (count <= 0) {
-        // Also after a real error, since only separate calls tell which side is at fault.
+        // This also follows a real error in the kernel's copy, since only separate calls tell which side is at fault.
         mayUseKernel = false;
-        count = copyThroughBuffer(copy, input, left);
+        count = copyThroughBuffer(copy, input, done, size - done);
         if (count <= 0) return false;
       }
 #ifdef __linux__
@@ -121,60 +208,22 @@ class CopyFiles : public Task {
       done += count;
       __atomic_fetch_add(&control_[0], count, __ATOMIC_RELAXED);
     }
-    struct stat after;
-    if (fstat(input, &after) != 0) return copy.fail(kUnreadable);
-    return isSameVersion(copy.stats, after) || copy.fail(kChanging);
-  }
-
-  static ssize_t copyInKernel([[maybe_unused]] int input, [[maybe_unused]] int output, [[maybe_unused]] off_t left) {
-#ifdef __linux__
-    return copy_file_range(input, nullptr, output, nullptr, std::min(left, kKernelChunkSize), 0);
-#else
-    return 0;
-#endif
-  }
-
-  // Gives the count of bytes copied, which is 0 after a failure.
-  static ssize_t copyThroughBuffer(Copy& copy, int input, off_t left) {
-    static thread_local std::vector<char> buffer(kBufferSize);
-    ssize_t count;
-    do count = read(input, buffer.data(), std::min(left, kBufferSize));
-    while (count < 0 && errno == EINTR);
-    if (count <= 0) return copy.fail(count == 0 ? kChanging : kUnreadable);
-    for (ssize_t done = 0; done < count;) {
-      const ssize_t written = write(copy.output, buffer.data() + done, count - done);
-      if (written < 0 && errno != EINTR) return copy.fail(kUnwritable);
-      if (written > 0) done += written;
-    }
-    return count;
-  }
-
-  static void finish(Copy& copy) {
-    // A network file system may report a failed write only here.
-    if (copy.output >= 0 && close(copy.output) != 0) copy.fail(kUnwritable);
-    if (copy.outcome != kCopied || *copy.target == '\0') return;
-    if (std::rename(copy.temporary, copy.target) != 0) copy.fail(kUnwritable);
+    return true;
   }
 
   const std::string paths_;
   const bool flush_;
   int64_t* const control_;
-  const napi_ref keepsControl_;
+  // Keeps the memory of `control_` from being collected while the task runs.
+  const Napi::Reference<Napi::BigInt64Array> controlReference_;
   std::vector<Copy> copies_;
 };
 
 }  // namespace
 
-napi_value copyFiles(napi_env env, napi_callback_info info) {
-  size_t count = 3;
-  napi_value arguments[3];
-  napi_get_cb_info(env, info, &count, arguments, nullptr, nullptr);
-  bool flush = false;
-  napi_get_value_bool(env, arguments[1], &flush);
-  void* control = nullptr;
-  napi_get_typedarray_info(env, arguments[2], nullptr, nullptr, &control, nullptr, nullptr);
-  napi_ref keepsControl;
-  napi_create_reference(env, arguments[2], 1, &keepsControl);
-  return Task::start(env, std::make_unique<CopyFiles>(readBytes(env, arguments[0]), flush,
-                                                      static_cast<int64_t*>(control), keepsControl));
+Napi::Value copyFiles(const Napi::CallbackInfo& info) {
+  return Task::start<CopyFiles>(info.Env(), readBytes(info[0]), info[1].As<Napi::Boolean>().Value(),
+                                info[2].As<Napi::BigInt64Array>());
 }
+
+}  // namespace folder_sync

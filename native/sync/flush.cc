@@ -8,18 +8,20 @@
 
 #include "task.h"
 
+namespace folder_sync {
 namespace {
 
 class FlushFileSystems : public Task {
  public:
-  explicit FlushFileSystems(std::string folders) : folders_(std::move(folders)) {}
+  FlushFileSystems(Napi::Env env, std::string folders) : Task(env), folders_(std::move(folders)) {}
 
-  void run() override {
+ private:
+  void Execute() override {
     std::set<dev_t> flushed;
     for (const char* path : splitPaths(folders_)) {
       const int folder = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
       if (folder < 0) {
-        if (errno != ENOENT) error_ = errno;
+        if (errno != ENOENT && errno != ENOTDIR) error_ = errno;
         continue;
       }
       struct stat stats;
@@ -28,19 +30,17 @@ class FlushFileSystems : public Task {
     }
   }
 
-  napi_value answer(napi_env env) override { return makeNumber(env, error_); }
+  Napi::Value makeResult(Napi::Env env) override { return Napi::Number::New(env, error_); }
 
- private:
   const std::string folders_;
   int error_ = 0;
 };
 
 }  // namespace
 
-napi_value flushFileSystems(napi_env env, napi_callback_info info) {
-  size_t count = 1;
-  napi_value folders;
-  napi_get_cb_info(env, info, &count, &folders, nullptr, nullptr);
-  return Task::start(env, std::make_unique<FlushFileSystems>(readBytes(env, folders)));
+Napi::Value flushFileSystems(const Napi::CallbackInfo& info) {
+  return Task::start<FlushFileSystems>(info.Env(), readBytes(info[0]));
 }
+
+}  // namespace folder_sync
 #endif

@@ -1,12 +1,12 @@
-// Lists one folder in byte order. Each stat is relative to the open folder, which spares the kernel a walk of the path.
+// Lists one folder in byte order. Each stat is relative to the open folder, so the kernel need not walk the path again.
 #include <dirent.h>
 #include <fcntl.h>
 
-#include <algorithm>
 #include <cerrno>
 
 #include "task.h"
 
+namespace folder_sync {
 namespace {
 
 struct Name {
@@ -14,11 +14,50 @@ struct Name {
   unsigned char type;
 };
 
+// The numbers that a listing holds for each name, in their order.
+struct Stats {
+  double mode, size, mtime, ctime, links, inode, birth;
+};
+
+// On failure, the mode is 0 and the size is the errno.
+Stats readStats(int folder, const char* name) {
+#ifdef STATX_BTIME
+  struct statx full;
+  if (statx(folder, name, AT_SYMLINK_NOFOLLOW | AT_NO_AUTOMOUNT, STATX_BASIC_STATS | STATX_BTIME, &full) == 0) {
+    return {double(full.stx_mode),
+            double(full.stx_size),
+            toMilliseconds(full.stx_mtime),
+            toMilliseconds(full.stx_ctime),
+            double(full.stx_nlink),
+            double(full.stx_ino),
+            (full.stx_mask & STATX_BTIME) != 0 ? toMilliseconds(full.stx_btime) : 0};
+  }
+  // Old kernels, some containers and some network file systems refuse statx itself.
+  if (errno != ENOSYS && errno != EPERM && errno != EINVAL && errno != EOPNOTSUPP) return {0, double(errno), 0, 0, 0, 0, 0};
+#endif
+  struct stat basic;
+  if (fstatat(folder, name, &basic, AT_SYMLINK_NOFOLLOW) != 0) return {0, double(errno), 0, 0, 0, 0, 0};
+#ifdef __APPLE__
+  const double birth = toMilliseconds(basic.st_birthtimespec);
+#else
+  const double birth = 0;
+#endif
+  return {double(basic.st_mode),
+          double(basic.st_size),
+          toMilliseconds(basic.st_mtim),
+          toMilliseconds(basic.st_ctim),
+          double(basic.st_nlink),
+          double(basic.st_ino),
+          birth};
+}
+
 class ReadFolder : public Task {
  public:
-  ReadFolder(std::string path, bool withStats) : path_(std::move(path)), withStats_(withStats) {}
+  ReadFolder(Napi::Env env, std::string path, bool withStats)
+      : Task(env), path_(std::move(path)), withStats_(withStats) {}
 
-  void run() override {
+ private:
+  void Execute() override {
     DIR* folder = opendir(path_.c_str());
     if (folder == nullptr) {
       error_ = errno;
@@ -26,27 +65,24 @@ class ReadFolder : public Task {
     }
     std::vector<Name> names = readNames(folder);
     std::sort(names.begin(), names.end(), [](const Name& a, const Name& b) { return a.bytes < b.bytes; });
-    numbers_.reserve(names.size() * (withStats_ ? 5 : 1));
+    numbers_.reserve(names.size() * (withStats_ ? sizeof(Stats) / sizeof(double) : 1));
     for (const Name& name : names) {
       if (!names_.empty()) names_ += '/';
       names_ += name.bytes;
-      if (S_ISDIR(describe(dirfd(folder), name))) subfolders_.push_back(&name - names.data());
+      if (S_ISDIR(addNumbers(dirfd(folder), name))) subfolders_.push_back(&name - names.data());
     }
     closedir(folder);
   }
 
-  napi_value answer(napi_env env) override {
-    if (error_ != 0) return makeNumber(env, error_);
-    napi_value listing, names;
-    napi_create_object(env, &listing);
-    napi_create_string_latin1(env, names_.data(), names_.size(), &names);
-    napi_set_named_property(env, listing, "names", names);
-    napi_set_named_property(env, listing, "numbers", makeNumbers(env, numbers_));
-    napi_set_named_property(env, listing, "subfolders", makeNumbers(env, subfolders_));
+  Napi::Value makeResult(Napi::Env env) override {
+    if (error_ != 0) return Napi::Number::New(env, error_);
+    Napi::Object listing = Napi::Object::New(env);
+    listing.Set("names", makeBytes(env, names_));
+    listing.Set("numbers", makeNumbers(env, numbers_));
+    listing.Set("subfolders", makeNumbers(env, subfolders_));
     return listing;
   }
 
- private:
   std::vector<Name> readNames(DIR* folder) {
     std::vector<Name> names;
     for (;;) {
@@ -57,28 +93,23 @@ class ReadFolder : public Task {
         names.push_back({entry->d_name, entry->d_type});
       }
     }
-    // A listing cut short must not pass for a whole one: what is missing from it would be deleted.
+    // A partial listing must be an error, because a sync would delete the copies of the missing names.
     error_ = errno;
     return names;
   }
 
-  // Adds the numbers for a name, and gives its mode.
-  mode_t describe(int folder, const Name& name) {
+  // Appends the numbers for a name, and returns its mode.
+  mode_t addNumbers(int folder, const Name& name) {
     if (!withStats_ && name.type != DT_UNKNOWN) {
       numbers_.push_back(DTTOIF(name.type));
       return DTTOIF(name.type);
     }
-    struct stat stats = {};
-    if (fstatat(folder, name.bytes.c_str(), &stats, AT_SYMLINK_NOFOLLOW) != 0) {
-      const int error = errno;
-      stats = {};
-      stats.st_size = error;
+    const Stats stats = readStats(folder, name.bytes.c_str());
+    numbers_.push_back(stats.mode);
+    if (withStats_) {
+      numbers_.insert(numbers_.end(), {stats.size, stats.mtime, stats.ctime, stats.links, stats.inode, stats.birth});
     }
-    numbers_.push_back(stats.st_mode);
-    if (!withStats_) return stats.st_mode;
-    numbers_.insert(numbers_.end(), {static_cast<double>(stats.st_size), toMilliseconds(stats.st_mtim),
-                                     toMilliseconds(stats.st_ctim), static_cast<double>(stats.st_nlink)});
-    return stats.st_mode;
+    return static_cast<mode_t>(stats.mode);
   }
 
   const std::string path_;
@@ -91,11 +122,8 @@ class ReadFolder : public Task {
 
 }  // namespace
 
-napi_value readFolder(napi_env env, napi_callback_info info) {
-  size_t count = 2;
-  napi_value arguments[2];
-  napi_get_cb_info(env, info, &count, arguments, nullptr, nullptr);
-  bool withStats = false;
-  napi_get_value_bool(env, arguments[1], &withStats);
-  return Task::start(env, std::make_unique<ReadFolder>(readBytes(env, arguments[0]), withStats));
+Napi::Value readFolder(const Napi::CallbackInfo& info) {
+  return Task::start<ReadFolder>(info.Env(), readBytes(info[0]), info[1].As<Napi::Boolean>().Value());
 }
+
+}  // namespace folder_sync

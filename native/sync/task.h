@@ -1,50 +1,72 @@
-// What the addon's functions share: each runs on Node's thread pool and answers with a promise.
+// What the addon's functions share. Each one runs on Node's thread pool and returns a promise.
 #pragma once
-#include <node_api.h>
+#include <napi.h>
 #include <sys/stat.h>
 
+#include <algorithm>
 #include <cstring>
-#include <memory>
 #include <string>
+#include <utility>
 #include <vector>
 
-class Task {
- public:
-  virtual ~Task() = default;
-  // Runs on a thread of the pool, where JavaScript values are out of reach.
-  virtual void run() = 0;
-  virtual napi_value answer(napi_env env) = 0;
+#ifdef __APPLE__
+#define st_atim st_atimespec
+#define st_mtim st_mtimespec
+#define st_ctim st_ctimespec
+#endif
 
-  static napi_value start(napi_env env, std::unique_ptr<Task> owned) {
-    Task* task = owned.release();
-    napi_value promise, name;
-    napi_create_promise(env, &task->deferred_, &promise);
-    napi_create_string_latin1(env, "mytool:sync", NAPI_AUTO_LENGTH, &name);
-    napi_create_async_work(env, nullptr, name, execute, complete, task, &task->work_);
-    napi_queue_async_work(env, task->work_);
-    return promise;
+namespace folder_sync {
+
+// Work whose result settles a promise. `Execute` runs on a pool thread, where it must not touch JavaScript values.
+class Task : public Napi::AsyncWorker {
+ public:
+  // Queues a task, which deletes itself once it has settled its promise.
+  template <typename Work, typename... Arguments>
+  static Napi::Promise start(Napi::Env env, Arguments&&... arguments) {
+    Task* task = new Work(env, std::forward<Arguments>(arguments)...);
+    task->Queue();
+    return task->deferred_.Promise();
   }
+
+ protected:
+  explicit Task(Napi::Env env) : Napi::AsyncWorker(env, "mytool:sync"), deferred_(env) {}
+  virtual Napi::Value makeResult(Napi::Env env) = 0;
 
  private:
-  static void execute(napi_env, void* task) { static_cast<Task*>(task)->run(); }
-
-  static void complete(napi_env env, napi_status, void* data) {
-    std::unique_ptr<Task> task(static_cast<Task*>(data));
-    napi_resolve_deferred(env, task->deferred_, task->answer(env));
-    napi_delete_async_work(env, task->work_);
+  void OnOK() override {
+    try {
+      deferred_.Resolve(makeResult(Env()));
+    } catch (const Napi::Error& error) {
+      OnError(error);
+    }
   }
 
-  napi_deferred deferred_ = nullptr;
-  napi_async_work work_ = nullptr;
+  void OnError(const Napi::Error& error) override { deferred_.Reject(error.Value()); }
+
+  Napi::Promise::Deferred deferred_;
 };
 
-// A path crosses the boundary as a Latin-1 string, one character a byte, since a name need not be UTF-8.
-inline std::string readBytes(napi_env env, napi_value value) {
+// A name need not be UTF-8, so paths are passed as Latin-1 strings, with one character for each byte. node-addon-api
+// has no wrapper for those.
+inline std::string readBytes(const Napi::Value& value) {
+  const Napi::Env env = value.Env();
   size_t length = 0;
-  napi_get_value_string_latin1(env, value, nullptr, 0, &length);
+  NAPI_THROW_IF_FAILED(env, napi_get_value_string_latin1(env, value, nullptr, 0, &length), std::string());
   std::string bytes(length, '\0');
-  napi_get_value_string_latin1(env, value, bytes.data(), length + 1, nullptr);
+  NAPI_THROW_IF_FAILED(env, napi_get_value_string_latin1(env, value, bytes.data(), length + 1, nullptr), std::string());
   return bytes;
+}
+
+inline Napi::Value makeBytes(Napi::Env env, const std::string& bytes) {
+  napi_value value;
+  NAPI_THROW_IF_FAILED(env, napi_create_string_latin1(env, bytes.data(), bytes.size(), &value), Napi::Value());
+  return Napi::Value(env, value);
+}
+
+inline Napi::Float64Array makeNumbers(Napi::Env env, const std::vector<double>& numbers) {
+  Napi::Float64Array array = Napi::Float64Array::New(env, numbers.size());
+  std::copy(numbers.begin(), numbers.end(), array.Data());
+  return array;
 }
 
 // Splits paths that each end in a NUL. The results point into `paths`.
@@ -54,34 +76,16 @@ inline std::vector<const char*> splitPaths(const std::string& paths) {
   return starts;
 }
 
-inline napi_value makeNumber(napi_env env, double number) {
-  napi_value value;
-  napi_create_double(env, number, &value);
-  return value;
-}
-
-inline napi_value makeNumbers(napi_env env, const std::vector<double>& numbers) {
-  void* data = nullptr;
-  napi_value buffer, array;
-  if (napi_create_arraybuffer(env, numbers.size() * sizeof(double), &data, &buffer) != napi_ok) return nullptr;
-  if (!numbers.empty()) std::memcpy(data, numbers.data(), numbers.size() * sizeof(double));
-  napi_create_typedarray(env, napi_float64_array, numbers.size(), buffer, 0, &array);
-  return array;
-}
-
-#ifdef __APPLE__
-#define st_atim st_atimespec
-#define st_mtim st_mtimespec
-#define st_ctim st_ctimespec
-#endif
-
-// Rounds exactly as Node's mtimeMs does, so that times read either way can be compared. The volatile forbids a fused
-// multiply-add.
-inline double toMilliseconds(const timespec& time) {
+// Rounds exactly as Node's mtimeMs does, so that times read either way can be compared. `volatile` stops the compiler
+// from fusing the multiplication and the addition, which would round differently.
+template <typename Time>
+double toMilliseconds(const Time& time) {
   volatile double whole = static_cast<double>(time.tv_sec) * 1e3;
   return whole + static_cast<double>(time.tv_nsec) / 1e6;
 }
 
-napi_value readFolder(napi_env env, napi_callback_info info);
-napi_value copyFiles(napi_env env, napi_callback_info info);
-napi_value flushFileSystems(napi_env env, napi_callback_info info);
+Napi::Value readFolder(const Napi::CallbackInfo& info);
+Napi::Value copyFiles(const Napi::CallbackInfo& info);
+Napi::Value flushFileSystems(const Napi::CallbackInfo& info);
+
+}  // namespace folder_sync

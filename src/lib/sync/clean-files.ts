@@ -2,8 +2,7 @@ import { command, UsageError, writeFileAtomically, type CommandError, type Conte
 import { convertToCrlf, convertToLf, trimWhitespace } from "./clean/line-ends.js";
 import { compileExpression } from "./select/expressions.js";
 import { makeReporter, requireFolder } from "./walk/errors.js";
-import { fs } from "./walk/fs.js";
-import { joinPath, quotePath, toRaw, toSystem, toText, type RawPath } from "./walk/paths.js";
+import { fs, joinPath, quotePath, toRaw, toSystem, toText, type RawPath } from "./walk/paths.js";
 import { listEntries, walkTree } from "./walk/walker.js";
 import { presentPaths } from "./present-paths.js";
 
@@ -23,57 +22,60 @@ export interface CleanOptions {
 
 const CLEANERS = { CR: convertToLf, CRB: convertToCrlf, pep8: trimWhitespace };
 
-/**
- * Converts line ends or removes trailing blanks in the text files under a folder.
- *
- * @remarks
- * Each file is replaced atomically and keeps its mode. Links, and files that hold a NUL byte, are skipped.
- *
- * @param folder - The folder to clean.
- * @param options - Which files to clean, and how.
- * @param context - Is told of files that cannot be cleaned. With neither it nor `onError`, the first one throws.
- * @returns The changed files, relative to the folder.
- * @example
- * `mytool clean-files . --posreg '[.]txt$' --op CR --dry-run`
- * @command clean-files
- */
-export async function cleanFiles(
-  folder: FolderPath = ".",
-  { posreg = ".*[.]((py)|(rst))$", negreg = ".*[.]git/.*", op = "CR", dryRun = false, onError }: CleanOptions = {},
-  context?: Context,
-): Promise<string[]> {
-  if (!Object.hasOwn(CLEANERS, op)) throw new UsageError(`--op must be CR, CRB or pep8, not ${JSON.stringify(op)}.`);
-  const wanted = compileExpression(posreg, "--posreg");
-  const unwanted = compileExpression(negreg, "--negreg");
-  const skipsNothing = unwanted.source === new RegExp("").source;
-  const report = makeReporter(onError, context);
-  const root = toRaw(folder);
-  requireFolder(root, "folder");
+export class CleanCommand {
+  /**
+   * Converts line ends or removes trailing blanks in the text files under a folder.
+   *
+   * @remarks
+   * Each file is replaced atomically and keeps its mode. Links, and files that hold a NUL byte, are skipped.
+   *
+   * @param folder - The folder to clean.
+   * @param options - Which files to clean, and how.
+   * @param context - Is told of files that cannot be cleaned. With neither it nor `onError`, the first one throws.
+   * @returns The changed files, relative to the folder.
+   * @example
+   * `mytool clean-files . --posreg '[.]txt$' --op CR --dry-run`
+   */
+  @command({ name: "clean-files", style: "argparse", positional: ["folder"], writes: true, present: presentPaths })
+  static async cleanFiles(
+    folder: FolderPath = ".",
+    { posreg = ".*[.]((py)|(rst))$", negreg = ".*[.]git/.*", op = "CR", dryRun = false, onError }: CleanOptions = {},
+    context?: Context,
+  ): Promise<string[]> {
+    if (!Object.hasOwn(CLEANERS, op)) throw new UsageError(`--op must be CR, CRB or pep8, not ${JSON.stringify(op)}.`);
+    const wanted = compileExpression(posreg, "--posreg");
+    const unwanted = compileExpression(negreg, "--negreg");
+    const skipsNothing = unwanted.source === new RegExp("").source;
+    const report = makeReporter(onError, context);
+    const root = toRaw(folder);
+    requireFolder(root, "folder");
 
-  const changed: string[] = [];
-  let done = 0;
-  for await (const visit of walkTree(root)) {
-    if (visit.kind === "unreadable") {
-      report(`Cannot read ${quotePath(joinPath(root, visit.folder))}`, visit.error);
-    }
-    if (visit.kind !== "entries") continue;
-    for (const { name, kind } of listEntries(visit)) {
-      const path = joinPath(visit.folder, name);
-      const text = toText(path);
-      if (kind !== "file" || !wanted.test(text) || (!skipsNothing && unwanted.test(text))) continue;
-      context?.signal.throwIfAborted();
-      context?.progress({ label: "Cleaning", done: done++, unit: "files" });
-      try {
-        if (await cleanFile(joinPath(root, path), CLEANERS[op], dryRun)) changed.push(text);
-      } catch (error) {
-        report(`Cannot clean ${quotePath(joinPath(root, path))}`, error);
+    const changed: string[] = [];
+    let done = 0;
+    for await (const visit of walkTree(root)) {
+      if (visit.kind === "unreadable") {
+        report(`Cannot read ${quotePath(joinPath(root, visit.folder))}`, visit.error);
+      }
+      if (visit.kind !== "entries") continue;
+      for (const { name, kind } of listEntries(visit)) {
+        const path = joinPath(visit.folder, name);
+        const text = toText(path);
+        if (kind !== "file" || !wanted.test(text) || (!skipsNothing && unwanted.test(text))) continue;
+        context?.signal.throwIfAborted();
+        context?.progress({ label: "Cleaning", done: done++, unit: "files" });
+        try {
+          if (await cleanFile(joinPath(root, path), CLEANERS[op], dryRun)) changed.push(text);
+        } catch (error) {
+          report(`Cannot clean ${quotePath(joinPath(root, path))}`, error);
+        }
       }
     }
+    return changed;
   }
-  return changed;
 }
 
-command({ style: "argparse", positional: ["folder"], writes: true, present: presentPaths })(cleanFiles);
+/** @function */
+export const cleanFiles = CleanCommand.cleanFiles;
 
 async function cleanFile(path: RawPath, clean: (content: Buffer) => Buffer, dryRun: boolean): Promise<boolean> {
   const content = readText(path);

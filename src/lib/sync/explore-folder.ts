@@ -4,7 +4,7 @@ import { compileGlobs } from "./select/globs.js";
 import { makeReporter, requireFolder } from "./walk/errors.js";
 import { findKind } from "./walk/listing.js";
 import { isAscii, joinPath, quotePath, toRaw, toText, type RawPath } from "./walk/paths.js";
-import { walkTree, type Stretch } from "./walk/walker.js";
+import { walkTree, type EntryRange } from "./walk/walker.js";
 import { presentPaths } from "./present-paths.js";
 
 /** What {@link exploreFolder} and {@link iterateFolder} list. */
@@ -40,32 +40,35 @@ export interface ExploreOptions {
   readonly onError?: (error: CommandError) => void;
 }
 
-/**
- * Lists the files and folders under a folder.
- *
- * @remarks
- * Hidden files are listed, and links are never followed. A folder that cannot be read is reported, and the rest is
- * still listed.
- *
- * @param folder - The folder to list.
- * @param options - What to list.
- * @param context - Is told of unreadable folders. With neither it nor `onError`, the first one throws.
- * @returns Sorted paths that start with the folder as it was typed.
- * @example
- * `mytool ls . --pattern '[.]md$' --return-only f --prune node_modules`
- * @command ls
- */
-export async function exploreFolder(
-  folder: FolderPath = ".",
-  options: ExploreOptions = {},
-  context?: Context,
-): Promise<string[]> {
-  const batches: string[][] = [];
-  for await (const batch of listInBatches(folder, options, context)) batches.push(batch);
-  return concatenate(batches);
+export class ListCommand {
+  /**
+   * Lists the files and folders under a folder.
+   *
+   * @remarks
+   * Hidden files are listed, and links are never followed. A folder that cannot be read is reported, and the rest is
+   * still listed.
+   *
+   * @param folder - The folder to list.
+   * @param options - What to list.
+   * @param context - Is told of unreadable folders. With neither it nor `onError`, the first one throws.
+   * @returns Sorted paths that start with the folder as it was typed.
+   * @example
+   * `mytool ls . --pattern '[.]md$' --return-only f --prune node_modules`
+   */
+  @command({ name: "ls", style: "argparse", positional: ["folder"], present: presentPaths })
+  static async exploreFolder(
+    folder: FolderPath = ".",
+    options: ExploreOptions = {},
+    context?: Context,
+  ): Promise<string[]> {
+    const batches: string[][] = [];
+    for await (const batch of listInBatches(folder, options, context)) batches.push(batch);
+    return concatenate(batches);
+  }
 }
 
-command({ style: "argparse", positional: ["folder"], present: presentPaths })(exploreFolder);
+/** @function */
+export const exploreFolder = ListCommand.exploreFolder;
 
 /**
  * Gives the paths of {@link exploreFolder} one by one, and reads folders only a little ahead of the caller.
@@ -96,7 +99,7 @@ async function* listInBatches(folder: string, options: ExploreOptions, context?:
 
   const isSelective = returnOnly !== undefined || tracked !== undefined || isPruned !== undefined;
 
-  const listStretch = ({ folder: parent, listing, names, start, end }: Stretch): string[] => {
+  const listRange = ({ folder: parent, listing, names, start, end }: EntryRange): string[] => {
     const relativePrefix = parent === "" ? "" : `${parent}/`;
     const prefix = (folder.endsWith("/") ? folder : `${folder}/`) + toText(relativePrefix);
     const isPlain = end - start === names.length && isAscii(listing.names);
@@ -117,7 +120,7 @@ async function* listInBatches(folder: string, options: ExploreOptions, context?:
     if (visit.kind === "unreadable") {
       report(`Cannot read ${quotePath(joinPath(root, visit.folder))}`, visit.error);
     }
-    if (visit.kind === "entries") yield listStretch(visit);
+    if (visit.kind === "entries") yield listRange(visit);
   }
 }
 

@@ -1,10 +1,9 @@
-import { CommandError, type Context, type FilePath } from "mytool";
+import { command, CommandError, type Context, type FilePath } from "mytool";
 import type { Stats } from "node:fs";
 import { haveSameContent } from "./plan/content.js";
 import { isNearTime } from "./plan/times.js";
 import { describeError, hasCode } from "./walk/errors.js";
-import { fs } from "./walk/fs.js";
-import { quotePath, toRaw, toSystem, type RawPath } from "./walk/paths.js";
+import { fs, quotePath, toRaw, toSystem, type RawPath } from "./walk/paths.js";
 
 /** The answer of {@link hasBeenUpdated}. */
 export interface UpdateCheck {
@@ -14,36 +13,41 @@ export interface UpdateCheck {
   readonly reason: "new" | "size" | "date" | "content" | null;
 }
 
-/**
- * Says whether the copy of a file is out of date, and why.
- *
- * @remarks
- * The reason is the first that holds of: new (there is no copy), size, date (the source is newer, by more than a
- * drive's rounding) and content. The exit code is 0 either way.
- *
- * @param source - The original file.
- * @param copy - Its copy, which need not exist.
- * @param context - Lets a long comparison be stopped.
- * @returns Whether the copy is out of date, and the reason.
- * @example
- * `mytool has-been-updated package.json backup/package.json`
- * @command has-been-updated
- */
-export async function hasBeenUpdated(source: FilePath, copy: FilePath, context?: Context): Promise<UpdateCheck> {
-  const [from, to] = [toRaw(source), toRaw(copy)];
-  const original = examineFile(from);
-  if (original === undefined) {
-    throw new CommandError(`The source ${quotePath(from)} does not exist.`, { code: "NOT_FOUND" });
+export class UpdateCheckCommand {
+  /**
+   * Says whether the copy of a file is out of date, and why.
+   *
+   * @remarks
+   * The reason is the first that holds of: new (there is no copy), size, date (the source is newer, by more than a
+   * drive's rounding) and content. The exit code is 0 either way.
+   *
+   * @param source - The original file.
+   * @param copy - Its copy, which need not exist.
+   * @param context - Lets a long comparison be stopped.
+   * @returns Whether the copy is out of date, and the reason.
+   * @example
+   * `mytool has-been-updated package.json backup/package.json`
+   */
+  @command({ name: "has-been-updated" })
+  static async hasBeenUpdated(source: FilePath, copy: FilePath, context?: Context): Promise<UpdateCheck> {
+    const [from, to] = [toRaw(source), toRaw(copy)];
+    const original = examineFile(from);
+    if (original === undefined) {
+      throw new CommandError(`The source ${quotePath(from)} does not exist.`, { code: "NOT_FOUND" });
+    }
+    const copied = examineFile(to);
+    if (copied === undefined) return { updated: true, reason: "new" };
+    if (original.size !== copied.size) return { updated: true, reason: "size" };
+    if (original.mtimeMs > copied.mtimeMs && !isNearTime(original.mtimeMs, copied.mtimeMs)) {
+      return { updated: true, reason: "date" };
+    }
+    const isSame = await haveSameContent(from, to, context?.signal);
+    return isSame ? { updated: false, reason: null } : { updated: true, reason: "content" };
   }
-  const copied = examineFile(to);
-  if (copied === undefined) return { updated: true, reason: "new" };
-  if (original.size !== copied.size) return { updated: true, reason: "size" };
-  if (original.mtimeMs > copied.mtimeMs && !isNearTime(original.mtimeMs, copied.mtimeMs)) {
-    return { updated: true, reason: "date" };
-  }
-  const isSame = await haveSameContent(from, to, context?.signal);
-  return isSame ? { updated: false, reason: null } : { updated: true, reason: "content" };
 }
+
+/** @function */
+export const hasBeenUpdated = UpdateCheckCommand.hasBeenUpdated;
 
 function examineFile(path: RawPath): Stats | undefined {
   let stats;

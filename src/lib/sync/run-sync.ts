@@ -15,9 +15,8 @@ import { StatusKeeper } from "./status/status-keeper.js";
 import { StatusView } from "./status/status-view.js";
 import type { SyncOptions } from "./sync-options.js";
 import { describeError } from "./walk/errors.js";
-import { fs } from "./walk/fs.js";
-import { quotePath, toSystem } from "./walk/paths.js";
-import { identify } from "./walk/places.js";
+import { fs, quotePath, toSystem } from "./walk/paths.js";
+import { identify } from "./walk/locations.js";
 
 interface SyncReport {
   readonly steps: readonly Step[];

@@ -69,10 +69,10 @@ describe("mytool sync", () => {
 
   it.each(["SIGKILL", "SIGINT"] as const)("is refused beside a live run, and completes after %s", async (signal) => {
     const { s, d, fileDate } = makePair({ big: "" }, { big: "old" });
-    // Sparse, and far too large to be copied before the signal comes.
-    fs.truncateSync(join(s, "big"), 2 ** 33);
+    // Without the addon, the holes are read, and these are far too large to be read before the signal comes.
+    fs.truncateSync(join(s, "big"), 2 ** 36);
     const words = ["sync", s, d, "--file-date", fileDate];
-    const { child, ended } = start(words);
+    const { child, ended } = start(words, { env: { MYTOOL_NO_NATIVE: "1" } });
     try {
       await vi.waitUntil(() => fs.readdirSync(d).some((name) => name.endsWith(".tmp")), {
         timeout: 60_000,

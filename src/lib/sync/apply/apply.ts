@@ -15,9 +15,9 @@ import { Workspace } from "./workspace.js";
 const MANY_FILES = 2000;
 /** Linux stamps files from a clock that may tick as seldom as this. */
 const CLOCK_TICK_MS = 10;
-const COARSE_DRIVE_DOUBT_MS = 4000;
+const COARSE_DRIVE_TICK_MS = 4000;
 
-interface Circumstances {
+interface ApplySettings {
   readonly pair: Pair;
   readonly drive: Drive;
   /** Up to this size, a doubt about a file's time is settled by its content. */
@@ -27,8 +27,8 @@ interface Circumstances {
 }
 
 /** Applies a plan. A failure is noted and the rest goes on. After an abort, it tidies up and returns. */
-export async function applyPlan(plan: Plan, circumstances: Circumstances, context?: Context): Promise<Outcome> {
-  const { pair, drive } = circumstances;
+export async function applyPlan(plan: Plan, settings: ApplySettings, context?: Context): Promise<Outcome> {
+  const { pair, drive } = settings;
   const space = new Workspace(pair, plan, context);
   const { outcome } = space;
   const select = (action: Step["action"]): Step[] => plan.steps.filter((step) => step.action === action);
@@ -54,7 +54,7 @@ export async function applyPlan(plan: Plan, circumstances: Circumstances, contex
   try {
     for (const step of deletions) if (step.reason === "temporary") await space.delete(step);
     await createFolders(space, select("create"));
-    await waitOutFreshEdits(copies, circumstances);
+    await waitOutFreshEdits(copies, settings);
     const reachable = space.blocked.size === 0 ? copies : copies.filter((step) => space.isReachable(step));
     await copyAll(space, reachable, mustFlush && flushWhole === undefined);
     await updateFiles(
@@ -65,7 +65,7 @@ export async function applyPlan(plan: Plan, circumstances: Circumstances, contex
       context?.progress({ label: "Flushing" });
       await flushAfter(plan.steps, flushWhole);
     }
-    if (extras.length > 0 && !circumstances.isSourceInPlace()) {
+    if (extras.length > 0 && !settings.isSourceInPlace()) {
       outcome.fail({ path: "" }, "is no longer the source that was scanned, so nothing is deleted");
     } else if (outcome.isCertain) await deleteExtras(space, extras);
     if (pair.statusFile !== undefined) await flushAfter(extras);
@@ -82,12 +82,12 @@ export async function applyPlan(plan: Plan, circumstances: Circumstances, contex
  * An edit within the same tick of the clock as the one before it leaves a file's time as it was, and a copy made between
  * the two would look right for ever. So a file is not copied until its time is a tick old.
  */
-async function waitOutFreshEdits(copies: readonly Step[], { drive, hashSize }: Circumstances): Promise<void> {
+async function waitOutFreshEdits(copies: readonly Step[], { drive, hashSize }: ApplySettings): Promise<void> {
   const now = Date.now();
   let delay = 0;
   for (const { size, mtime } of copies) {
     const isRoundedByDrive = drive.hasCoarseTimes && size > hashSize;
-    const tick = isRoundedByDrive ? COARSE_DRIVE_DOUBT_MS : (findGranule(mtime) ?? CLOCK_TICK_MS);
+    const tick = isRoundedByDrive ? COARSE_DRIVE_TICK_MS : (findGranule(mtime) ?? CLOCK_TICK_MS);
     if (mtime <= now + CLOCK_TICK_MS) delay = Math.max(delay, mtime + tick - now);
   }
   if (delay > 0) await new Promise((resolve) => setTimeout(resolve, Math.ceil(delay)));

@@ -1,7 +1,6 @@
 import type { Attributes } from "../plan/plan.js";
 import { hasCode } from "../walk/errors.js";
-import { fs } from "../walk/fs.js";
-import { toSystem, type RawPath } from "../walk/paths.js";
+import { fs, toSystem, type RawPath } from "../walk/paths.js";
 
 /** Seconds as text: Node takes a negative number to mean now, and a Date drops the fraction of a millisecond. */
 export function toSystemTime(milliseconds: number): string {

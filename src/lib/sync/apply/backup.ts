@@ -1,11 +1,9 @@
 import type { Attributes } from "../plan/plan.js";
 import { nameTemporary } from "../select/own-names.js";
-import { fs } from "../walk/fs.js";
 import { lookUp } from "../walk/listing.js";
-import { findName, findParent, joinPath, toSystem, type RawPath } from "../walk/paths.js";
-import { Copier } from "./copier.js";
+import { findName, findParent, fs, joinPath, toSystem, type RawPath } from "../walk/paths.js";
+import { Copier, stageLink } from "./copier.js";
 import { flushFolders } from "./flush.js";
-import { stageLink } from "./links.js";
 
 const LONGEST_STEM = 240;
 

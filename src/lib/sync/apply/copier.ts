@@ -1,8 +1,12 @@
+import type { Attributes } from "../plan/plan.js";
 import { loadSyncAddon } from "../walk/addon.js";
-import { makeSystemError } from "../walk/errors.js";
-import { COPY_OUTCOMES, type CopyJob, type CopyResult } from "./copy-job.js";
-import { copyPortably } from "./portable-copy.js";
+import { hasCode, makeSystemError } from "../walk/errors.js";
+import { fs, toSystem } from "../walk/paths.js";
+import { setAttributes } from "./attributes.js";
+import { copyPortably, type CopyJob, type CopyResult } from "./portable-copy.js";
 
+/** In the order of the addon's numbers for them. */
+const COPY_OUTCOMES = ["copied", "grown", "unreadable", "unwritable", "changing", "cancelled"] as const;
 const NUMBERS_FOR_A_FILE = 5;
 
 /** Copies regular files, with the addon where there is one, and counts the bytes as they go. */
@@ -32,8 +36,26 @@ export class Copier {
       const read = (field: number): number => numbers[index * NUMBERS_FOR_A_FILE + field] ?? 0;
       const kind = COPY_OUTCOMES[read(0)] ?? "cancelled";
       if (kind === "changing" || kind === "cancelled") return { kind };
-      if (kind !== "copied") return { kind, error: makeSystemError(read(1)) };
+      if (kind === "unreadable" || kind === "unwritable") return { kind, error: makeSystemError(read(1)) };
       return { kind, refusal: read(2) === 0 ? undefined : makeSystemError(read(2)), size: read(3), mtime: read(4) };
     });
+  }
+}
+
+/** Makes the job's temporary name a link with the same text as its source. */
+export async function stageLink({ source, temporary }: CopyJob, entry: Attributes): Promise<CopyResult> {
+  let text;
+  try {
+    text = await fs.promises.readlink(toSystem(source), "buffer");
+  } catch (error) {
+    return hasCode(error, "EINVAL") ? { kind: "changing" } : { kind: "unreadable", error };
+  }
+  try {
+    await fs.promises.symlink(text, toSystem(temporary));
+    // Many systems keep no time for a link, and none is compared by it.
+    await setAttributes(temporary, entry);
+    return { kind: "copied", size: entry.size, mtime: entry.mtime, refusal: undefined };
+  } catch (error) {
+    return { kind: "unwritable", error };
   }
 }

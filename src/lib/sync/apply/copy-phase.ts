@@ -1,12 +1,10 @@
 import type { Step } from "../plan/plan.js";
 import { nameTemporary } from "../select/own-names.js";
 import { forEachConcurrently } from "../walk/concurrency.js";
-import { fs } from "../walk/fs.js";
-import { findParent, joinPath, toSystem } from "../walk/paths.js";
+import { findParent, fs, joinPath, toSystem } from "../walk/paths.js";
 import { isRefusal } from "./attributes.js";
-import { Copier } from "./copier.js";
-import type { CopyJob, CopyResult } from "./copy-job.js";
-import { stageLink } from "./links.js";
+import { Copier, stageLink } from "./copier.js";
+import type { CopyJob, CopyResult } from "./portable-copy.js";
 import type { Workspace } from "./workspace.js";
 
 const BATCHES_AT_ONCE = 4;
@@ -93,8 +91,9 @@ async function copyTogether(
     await space.discardTemporary(job.temporary);
     if (result.kind === "unreadable") space.outcome.fail(step, "cannot be read", result.error);
     else if (result.kind === "unwritable") space.outcome.fail(step, "cannot be written", result.error);
-    else if (result.kind === "changing" && attempt < ATTEMPTS) changing.push(step);
-    else if (result.kind === "changing") space.outcome.fail(step, "kept changing while it was copied");
+    else if (result.kind !== "cancelled" && result.kind !== "copied" && attempt < ATTEMPTS) changing.push(step);
+    else if (result.kind === "changing" || result.kind === "grown")
+      space.outcome.fail(step, "kept changing while it was copied");
   }
   await copyTogether(space, copier, changing, flushNew, attempt + 1);
 }
@@ -123,7 +122,7 @@ async function install(space: Workspace, step: Step, { temporary }: CopyJob): Pr
   }
 }
 
-function recordCopy({ outcome }: Workspace, step: Step, result: Extract<CopyResult, { kind: "copied" }>): void {
+function recordCopy({ outcome }: Workspace, step: Step, result: Extract<CopyResult, { size: number }>): void {
   outcome.made.add(step);
   outcome.noteRefusal(result.refusal);
   // The copy is whole, but of a later version than the scan saw and the status file would record.

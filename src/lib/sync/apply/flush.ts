@@ -1,8 +1,7 @@
 import { loadSyncAddon } from "../walk/addon.js";
 import { forEachConcurrently } from "../walk/concurrency.js";
 import { hasCode, makeSystemError } from "../walk/errors.js";
-import { fs } from "../walk/fs.js";
-import { toSystem, type RawPath } from "../walk/paths.js";
+import { fs, toSystem, type RawPath } from "../walk/paths.js";
 import { isRefusal } from "./attributes.js";
 
 /** Waits until an open file is on the disk, where the drive can say so. */

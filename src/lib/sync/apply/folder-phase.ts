@@ -1,15 +1,14 @@
 import type { FolderVisit, Step } from "../plan/plan.js";
 import { isNearTime } from "../plan/times.js";
 import { forEachConcurrently } from "../walk/concurrency.js";
-import { fs } from "../walk/fs.js";
 import { lookUp } from "../walk/listing.js";
-import { joinPath, toSystem } from "../walk/paths.js";
+import { fs, joinPath, toSystem } from "../walk/paths.js";
 import { setAttributes } from "./attributes.js";
 import { CALLS_AT_ONCE, type Workspace } from "./workspace.js";
 
 const OWNER_RIGHTS = 0o700;
 /** After this many updates with no effect and none with any, the drive is taken not to keep modes or times. */
-const PATIENCE = 32;
+const MOST_IGNORED_UPDATES = 32;
 
 const isReadOnly = ({ currentMode = OWNER_RIGHTS }: FolderVisit): boolean => (~currentMode & OWNER_RIGHTS) !== 0;
 
@@ -42,7 +41,7 @@ export async function updateFiles(space: Workspace, steps: readonly Step[]): Pro
   await forEachConcurrently(steps, CALLS_AT_ONCE, async (step) => {
     const counts = tally[step.reason === "mode" ? "mode" : "date"];
     if (space.isAborted) return;
-    if (counts.made === 0 && counts.waived >= PATIENCE) return void space.outcome.waived.add(step);
+    if (counts.made === 0 && counts.waived >= MOST_IGNORED_UPDATES) return void space.outcome.waived.add(step);
     try {
       space.outcome.noteRefusal(await setAttributes(space.locate(step.path), step, step.old?.mode));
       counts[(await confirmUpdate(space, step)) ? "made" : "waived"]++;

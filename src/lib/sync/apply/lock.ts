@@ -3,11 +3,10 @@
 import { CommandError } from "mytool";
 import { INSTANCE, LOCK_FOLDER } from "../select/own-names.js";
 import { describeError, hasCode } from "../walk/errors.js";
-import { fs } from "../walk/fs.js";
-import { joinPath, quotePath, toSystem, type RawPath } from "../walk/paths.js";
+import { fs, joinPath, quotePath, toSystem, type RawPath } from "../walk/paths.js";
 
 const HEARTBEAT_MS = 10_000;
-const SILENCE_OF_THE_DEAD_MS = 120_000;
+const STALE_LOCK_MS = 120_000;
 const ATTEMPTS = 4;
 
 const held = new Set<RawPath>();
@@ -35,15 +34,15 @@ export async function lockDestination(destination: RawPath, warn: (message: stri
   process.on("exit", release);
   try {
     for (let tries = 1; ; tries++) {
-      const refusal = stakeClaim(folder, claim);
-      const rival = findRival(folder, name);
-      if (rival === undefined && refusal === undefined) return release;
+      const refusal = createClaim(folder, claim);
+      const otherRun = findOtherRun(folder, name);
+      if (otherRun === undefined && refusal === undefined) return release;
       // A full drive must still be able to take the deletions that make room on it.
-      if (rival === undefined && hasCode(refusal, "ENOSPC", "EDQUOT", "EACCES")) {
+      if (otherRun === undefined && hasCode(refusal, "ENOSPC", "EDQUOT", "EACCES")) {
         warn(`The destination cannot be locked against a second run: ${describeError(refusal)}.`);
         return release;
       }
-      if (tries === ATTEMPTS) throw explainRefusal(destination, rival, refusal);
+      if (tries === ATTEMPTS) throw explainRefusal(destination, otherRun, refusal);
       // Two runs that start together see each other. Both step back, and one comes back first.
       withdraw();
       await new Promise((resolve) => setTimeout(resolve, Math.random() * 20));
@@ -54,17 +53,17 @@ export async function lockDestination(destination: RawPath, warn: (message: stri
   }
 }
 
-function explainRefusal(destination: RawPath, rival: string | undefined, cause: unknown): CommandError {
-  if (rival === undefined) {
+function explainRefusal(destination: RawPath, otherRun: string | undefined, cause: unknown): CommandError {
+  if (otherRun === undefined) {
     const message = `Cannot write to the destination ${quotePath(destination)}: ${describeError(cause)}.`;
     return new CommandError(message, { code: "UNWRITABLE", cause });
   }
-  const message = `Another sync (${rival}) is writing to ${quotePath(destination)}. Run again when it has ended.`;
+  const message = `Another sync (${otherRun}) is writing to ${quotePath(destination)}. Run again when it has ended.`;
   return new CommandError(message, { code: "LOCKED" });
 }
 
 /** Gives the error, if there is one. */
-function stakeClaim(folder: RawPath, claim: string | Buffer): unknown {
+function createClaim(folder: RawPath, claim: string | Buffer): unknown {
   try {
     const stats = fs.lstatSync(toSystem(folder), { throwIfNoEntry: false });
     // A link under this name would lead the claim out of the destination.
@@ -78,7 +77,7 @@ function stakeClaim(folder: RawPath, claim: string | Buffer): unknown {
 }
 
 /** Describes a live run that holds the lock, and clears the claims of dead ones. */
-function findRival(folder: RawPath, ownName: RawPath): string | undefined {
+function findOtherRun(folder: RawPath, ownName: RawPath): string | undefined {
   if (fs.lstatSync(toSystem(folder), { throwIfNoEntry: false })?.isDirectory() !== true) return undefined;
   const findTime = (name: RawPath): number | undefined =>
     fs.lstatSync(toSystem(joinPath(folder, name)), { throwIfNoEntry: false })?.mtimeMs;
@@ -92,12 +91,12 @@ function findRival(folder: RawPath, ownName: RawPath): string | undefined {
     const [, machine, pid, start, instance] = /^(\w+)-(\d+)-(\w*)-(\w+)-\d+$/.exec(name) ?? [];
     if (machine === undefined) continue;
     // Our own claim gives the time by the drive's clock.
-    const isSilent = (findTime(ownName) ?? Date.now()) - (findTime(name) ?? 0) >= SILENCE_OF_THE_DEAD_MS;
+    const isStale = (findTime(ownName) ?? Date.now()) - (findTime(name) ?? 0) >= STALE_LOCK_MS;
     if (machine !== identifyMachine()) {
-      if (!isSilent) return "on another machine, alive in the last two minutes";
+      if (!isStale) return "on another machine, alive in the last two minutes";
     } else if (instance === INSTANCE ? held.has(name) : identifyProcess(Number(pid)) === start) {
       // With no start time to go by, the number may have passed to another process.
-      if (start !== "" || !isSilent) return `process ${pid}`;
+      if (start !== "" || !isStale) return `process ${pid}`;
     }
     attempt(() => fs.unlinkSync(toSystem(joinPath(folder, name))));
   }

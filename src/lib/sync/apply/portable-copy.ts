@@ -3,11 +3,29 @@
 import type { Stats } from "node:fs";
 import { READ_FLAGS } from "../plan/content.js";
 import { shareEventLoop } from "../walk/concurrency.js";
-import { fs } from "../walk/fs.js";
-import { toSystem } from "../walk/paths.js";
+import { fs, toSystem, type RawPath } from "../walk/paths.js";
 import { toSystemTime } from "./attributes.js";
-import type { CopyJob, CopyResult } from "./copy-job.js";
 import { flushOpenFile } from "./flush.js";
+
+/** One file to copy, by whole paths. */
+export interface CopyJob {
+  readonly source: RawPath;
+  readonly temporary: RawPath;
+  /** What the temporary file is renamed to. Without it, that is left to the caller. */
+  readonly target?: RawPath;
+}
+
+export type CopyResult =
+  /**
+   * `size` and `mtime` are those of the version copied. `refusal` is why its mode or time could not be set. A file that
+   * has `grown` meanwhile is written up to that size, and is never renamed.
+   */
+  | { readonly kind: "copied" | "grown"; readonly size: number; readonly mtime: number; readonly refusal: unknown }
+  | { readonly kind: "unreadable" | "unwritable"; readonly error: unknown }
+  | { readonly kind: "changing" | "cancelled" };
+
+/** The smallest hole that common file systems can store. */
+const ZERO_BLOCK = Buffer.alloc(4096);
 
 // Shared by all copies: it is filled and emptied with no await between.
 let buffer: Buffer | undefined;
@@ -46,25 +64,46 @@ async function writeTemporary(
   if (!before.isFile()) return { kind: "changing" };
   const output = fs.openSync(toSystem(job.temporary), "wx", (before.mode & 0o777) | 0o200);
   try {
-    for (let left = before.size; left > 0;) {
-      if (left < before.size) await shareEventLoop();
+    // Windows counts no blocks, and makes no holes unless it is asked to.
+    const isSparse = before.blocks * 512 + ZERO_BLOCK.length <= before.size && process.platform !== "win32";
+    // A hole at the end is never written, so the size is set first.
+    if (isSparse) fs.ftruncateSync(output, before.size);
+    for (let done = 0; done < before.size;) {
+      if (done > 0) await shareEventLoop();
       if (control[1] !== 0n) return { kind: "cancelled" };
-      const count = reading(() => fs.readSync(input, chunk, 0, Math.min(left, chunk.length), null));
+      const count = reading(() => fs.readSync(input, chunk, 0, Math.min(before.size - done, chunk.length), done));
       if (count === 0) return { kind: "changing" };
-      for (let done = 0; done < count;) done += fs.writeSync(output, chunk, done, count - done);
-      left -= count;
+      (isSparse ? writeSparsely : writeFully)(output, chunk.subarray(0, count), done);
+      done += count;
       Atomics.add(control, 0, BigInt(count));
     }
     const after = reading(() => fs.fstatSync(input));
-    if (after.size !== before.size || after.mtimeMs !== before.mtimeMs || after.ctimeMs !== before.ctimeMs) {
-      return { kind: "changing" };
-    }
+    const hasGrown = after.size > before.size;
+    const isSame = after.size === before.size && after.mtimeMs === before.mtimeMs && after.ctimeMs === before.ctimeMs;
+    if (!isSame && !hasGrown) return { kind: "changing" };
     const refusal = copyAttributes(output, before);
     if (flush) await flushOpenFile(output);
-    return { kind: "copied", size: before.size, mtime: before.mtimeMs, refusal };
+    return { kind: hasGrown ? "grown" : "copied", size: before.size, mtime: before.mtimeMs, refusal };
   } finally {
     fs.closeSync(output);
   }
+}
+
+function writeFully(output: number, bytes: Buffer, offset: number): void {
+  for (let done = 0; done < bytes.length;)
+    done += fs.writeSync(output, bytes, done, bytes.length - done, offset + done);
+}
+
+/** Writes all but the blocks of zeros, which become holes. */
+function writeSparsely(output: number, bytes: Buffer, offset: number): void {
+  let start = 0;
+  for (let at = 0; at < bytes.length; at += ZERO_BLOCK.length) {
+    const end = Math.min(at + ZERO_BLOCK.length, bytes.length);
+    if (ZERO_BLOCK.compare(bytes, at, end, 0, end - at) !== 0) continue;
+    if (start < at) writeFully(output, bytes.subarray(start, at), offset + start);
+    start = end;
+  }
+  writeFully(output, bytes.subarray(start), offset + start);
 }
 
 /** Gives the error with which one was refused, if any. */

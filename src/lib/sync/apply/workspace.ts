@@ -2,9 +2,8 @@ import type { Context } from "mytool";
 import type { Pair } from "../plan/pair.js";
 import type { Plan, Step } from "../plan/plan.js";
 import { hasCode } from "../walk/errors.js";
-import { fs } from "../walk/fs.js";
 import { lookUp } from "../walk/listing.js";
-import { findParent, joinPath, toSystem, type RawPath } from "../walk/paths.js";
+import { findParent, fs, joinPath, toSystem, type RawPath } from "../walk/paths.js";
 import { Backup } from "./backup.js";
 import { Outcome } from "./outcome.js";
 

@@ -1,7 +1,6 @@
 import type { SyncOptions } from "../sync-options.js";
-import { fs } from "../walk/fs.js";
 import type { Entry } from "../walk/listing.js";
-import { findParent, joinPath, toSystem, type RawPath } from "../walk/paths.js";
+import { findParent, fs, joinPath, toSystem, type RawPath } from "../walk/paths.js";
 import { haveSameContent } from "./content.js";
 import type { Drive } from "./drive.js";
 import type { Pair } from "./pair.js";

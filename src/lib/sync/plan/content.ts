@@ -1,6 +1,5 @@
 import { shareEventLoop } from "../walk/concurrency.js";
-import { fs } from "../walk/fs.js";
-import { toSystem, type RawPath } from "../walk/paths.js";
+import { fs, toSystem, type RawPath } from "../walk/paths.js";
 
 const CHUNK_SIZE = 1 << 18;
 

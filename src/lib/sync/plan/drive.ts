@@ -1,5 +1,4 @@
-import { fs } from "../walk/fs.js";
-import { toSystem } from "../walk/paths.js";
+import { fs, toSystem } from "../walk/paths.js";
 import type { Pair } from "./pair.js";
 
 /** What the destination's file system can do. */

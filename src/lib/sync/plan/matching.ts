@@ -37,7 +37,7 @@ function foldName(name: RawPath): string {
  * @param folder - The whole path of the destination's folder.
  * @returns The matches, and the new names that may still clash with another.
  */
-export async function matchSpellings(
+export async function matchEquivalentNames(
   folder: RawPath,
   matches: readonly Match[],
 ): Promise<{ readonly matches: readonly Match[]; readonly lookalikes: readonly RawPath[] }> {

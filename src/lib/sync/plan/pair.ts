@@ -1,9 +1,8 @@
 import { CommandError, UsageError } from "mytool";
 import type { SyncOptions } from "../sync-options.js";
 import { hasCode, requireFolder } from "../walk/errors.js";
-import { fs } from "../walk/fs.js";
-import { joinPath, quotePath, toRaw, toSystem, type RawPath } from "../walk/paths.js";
-import { locateWithin, resolvePath } from "../walk/places.js";
+import { fs, joinPath, quotePath, toRaw, toSystem, type RawPath } from "../walk/paths.js";
+import { locateWithin, resolvePath } from "../walk/locations.js";
 
 /** The places that a sync works on, each resolved, so that any spelling of them gives the same pair. */
 export interface Pair {
@@ -63,9 +62,9 @@ function resolveOption(path: string | undefined, flag: string): RawPath | undefi
   return path === undefined ? undefined : resolvePath(toRaw(path));
 }
 
-type Place = readonly [role: string, path: RawPath];
+type NamedPath = readonly [role: string, path: RawPath];
 
-function refuseOverlap(first: Place, second: Place): void {
+function refuseOverlap(first: NamedPath, second: NamedPath): void {
   for (const [[outerRole, outer], [innerRole, inner]] of [
     [first, second],
     [second, first],

@@ -6,7 +6,7 @@ import { describeUnreadable, type Entry } from "../walk/listing.js";
 import { findName, findParent, joinPath, type RawPath } from "../walk/paths.js";
 import type { Comparer } from "./compare.js";
 import type { DestinationView } from "./destination.js";
-import { matchByName, matchSpellings } from "./matching.js";
+import { matchByName, matchEquivalentNames } from "./matching.js";
 import type { Pair } from "./pair.js";
 import { comparePaths, createEmptyPlan, makeStep, type Plan, type Problem, type Step } from "./plan.js";
 import { planRemoval, type Removal } from "./removal.js";
@@ -71,7 +71,7 @@ class Planner {
     this.#plan.compared.set(folder, new Map());
     for (const { kind } of copies) if (kind !== "folder") this.#plan.destinationFiles++;
     const byName = matchByName(tree.list(folder), copies);
-    const { matches, lookalikes } = await matchSpellings(joinPath(pair.destination, folder), byName);
+    const { matches, lookalikes } = await matchEquivalentNames(joinPath(pair.destination, folder), byName);
     for (const name of lookalikes) this.#plan.lookalikes.add(joinPath(folder, name));
 
     for (const { source, copy } of matches) {

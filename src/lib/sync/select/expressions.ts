@@ -1,7 +1,7 @@
 import { UsageError } from "mytool";
 
 const PYTHON_SYNTAX = /\\.|\[(?:\\.|[^\]\\])*\]|\(\?P<|\(\?P=(\w+)\)/gs;
-const PYTHON_SPELLINGS: Readonly<Record<string, string>> = { "\\A": "^", "\\Z": "$", "(?P<": "(?<" };
+const PYTHON_EQUIVALENTS: Readonly<Record<string, string>> = { "\\A": "^", "\\Z": "$", "(?P<": "(?<" };
 const REFERENCE = /\\(\d\d?)|\\g<(\w+)>|\$(\d\d?)|\$<(\w+)>|\$&|\$\$|\\\\/g;
 
 /**
@@ -16,7 +16,7 @@ export function compileExpression(expression: RegExp | string, flag: string): Re
   const translated = source
     .slice(inline.length)
     .replace(PYTHON_SYNTAX, (all, name?: string) =>
-      name === undefined ? (PYTHON_SPELLINGS[all] ?? all) : `\\k<${name}>`,
+      name === undefined ? (PYTHON_EQUIVALENTS[all] ?? all) : `\\k<${name}>`,
     );
   try {
     return new RegExp(translated, flags.replace(/[gy]/g, "") + inlineFlags);

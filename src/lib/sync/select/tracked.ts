@@ -1,7 +1,6 @@
 import { CommandError } from "mytool";
 import { hasCode } from "../walk/errors.js";
-import { fs } from "../walk/fs.js";
-import { findParent, quotePath, toSystem, toText, type RawPath } from "../walk/paths.js";
+import { findParent, fs, quotePath, toSystem, toText, type RawPath } from "../walk/paths.js";
 
 const XML_ENTITIES: Readonly<Record<string, string>> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
 const UNTRACKED_IN_SVN = new Set(["unversioned", "ignored", "deleted", "external", "none"]);

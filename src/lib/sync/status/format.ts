@@ -1,5 +1,5 @@
 // The status file's format, which docs/sync.md describes.
-import { findKind, type Entry } from "../walk/listing.js";
+import { makeEntry, type Entry } from "../walk/listing.js";
 import type { RawPath } from "../walk/paths.js";
 
 export const SIGNATURE = "mytool-sync-status ";
@@ -38,7 +38,7 @@ export function decodeFolder(record: FolderRecord): Entry[] {
   return (names === "" ? [] : names.split("/")).map((name, index) => {
     const mode = (numbers[3 * index] ?? 0) | 0;
     const size = numbers[3 * index + 1] ?? 0;
-    return { name, kind: findKind(mode), mode, size, mtime: numbers[3 * index + 2] ?? NaN, ctime: 0, links: 0 };
+    return makeEntry(name, mode, size, numbers[3 * index + 2] ?? NaN);
   });
 }
 

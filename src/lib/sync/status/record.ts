@@ -1,7 +1,7 @@
 import type { Outcome } from "../apply/outcome.js";
 import type { Plan } from "../plan/plan.js";
 import type { SourceTree } from "../plan/source.js";
-import { compareNames, findKind, type Entry } from "../walk/listing.js";
+import { compareNames, makeEntry, type Entry } from "../walk/listing.js";
 import { findName, findParent, type RawPath } from "../walk/paths.js";
 import { encodeFolder, type FolderRecord, type Status } from "./format.js";
 
@@ -39,7 +39,7 @@ function applyExceptions(entries: Entry[], exceptions: Exceptions): Entry[] {
   if (exceptions.size === 0) return entries;
   const result = entries.filter(({ name }) => !exceptions.has(name));
   for (const [name, mode] of exceptions) {
-    if (mode !== undefined) result.push({ name, kind: findKind(mode), mode, size: 0, mtime: NaN, ctime: 0, links: 0 });
+    if (mode !== undefined) result.push(makeEntry(name, mode, 0, NaN));
   }
   return result.sort(compareNames);
 }

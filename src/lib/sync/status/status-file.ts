@@ -3,8 +3,7 @@ import { flushFolders } from "../apply/flush.js";
 import type { Pair } from "../plan/pair.js";
 import { ASIDE_SUFFIX } from "../select/own-names.js";
 import { describeError } from "../walk/errors.js";
-import { fs } from "../walk/fs.js";
-import { quotePath, toSystem, type RawPath } from "../walk/paths.js";
+import { fs, quotePath, toSystem, type RawPath } from "../walk/paths.js";
 import { decodeStatus, encodeStatus, SIGNATURE, VERSION, type Status } from "./format.js";
 
 /** What was found under the status file's name. */

@@ -6,8 +6,8 @@ export interface Listing {
   /** The names in byte order, joined by slashes. */
   readonly names: RawPath;
   /**
-   * For each name its mode and, with stats, its size, mtime, ctime and count of links. Where the stat failed, the mode
-   * is 0 and the size is the `errno`.
+   * For each name its mode and, with stats, its size, mtime, ctime, count of links, inode and birth time. Where the
+   * stat failed, the mode is 0 and the size is the `errno`.
    */
   readonly numbers: Float64Array;
   /** The positions of the subfolders among the names. */

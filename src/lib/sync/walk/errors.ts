@@ -1,6 +1,5 @@
 import { CommandError, UsageError, type Context } from "mytool";
-import { fs } from "./fs.js";
-import { quotePath, toSystem, type RawPath } from "./paths.js";
+import { fs, quotePath, toSystem, type RawPath } from "./paths.js";
 
 const findSystemError = (errno: number): [code: string, words: string] | undefined =>
   process.getBuiltinModule("node:util").getSystemErrorMap().get(errno);

@@ -1,8 +1,7 @@
 import type { Dirent } from "node:fs";
 import { loadSyncAddon, type Listing } from "./addon.js";
 import { describeError, findErrno, hasCode, makeSystemError } from "./errors.js";
-import { fs } from "./fs.js";
-import { findName, joinPath, toRaw, toSystem, type RawPath } from "./paths.js";
+import { findName, fs, joinPath, toRaw, toSystem, type RawPath } from "./paths.js";
 
 /** One name in a folder. The numbers are 0 when it was listed without stats. */
 export interface Entry {
@@ -18,6 +17,9 @@ export interface Entry {
   readonly ctime: number;
   /** How many hard links it has. */
   readonly links: number;
+  readonly inode: number;
+  /** When the file was created on this drive, or 0 where the drive does not say. A copy has its own. */
+  readonly birth: number;
 }
 
 /**
@@ -33,11 +35,18 @@ class ListedEntry implements Entry {
     readonly mtime: number,
     readonly ctime: number,
     readonly links: number,
+    readonly inode: number,
+    readonly birth: number,
   ) {}
 }
 
 const [TYPE_BITS, FILE, FOLDER, LINK, FIFO] = [0o170000, 0o100000, 0o040000, 0o120000, 0o010000];
-const NUMBERS_WITH_STATS = 5;
+export const NUMBERS_WITH_STATS = 7;
+
+/** An entry of which only the status file's numbers are known. */
+export function makeEntry(name: RawPath, mode: number, size = 0, mtime = 0, inode = 0, birth = 0): Entry {
+  return new ListedEntry(name, findKind(mode), mode, size, mtime, 0, 0, inode, birth);
+}
 
 export function findKind(mode: number): Entry["kind"] {
   const type = mode & TYPE_BITS;
@@ -73,7 +82,9 @@ export function unpackListing(
     const mtime = withStats ? (numbers[at + 2] ?? 0) : 0;
     const ctime = withStats ? (numbers[at + 3] ?? 0) : 0;
     const links = withStats ? (numbers[at + 4] ?? 0) | 0 : 0;
-    entries.push(new ListedEntry(name, findKind(mode), mode, size, mtime, ctime, links));
+    const inode = withStats ? (numbers[at + 5] ?? 0) : 0;
+    const birth = withStats ? (numbers[at + 6] ?? 0) : 0;
+    entries.push(new ListedEntry(name, findKind(mode), mode, size, mtime, ctime, links, inode, birth));
   }
   return entries;
 }
@@ -86,11 +97,11 @@ export function splitNames(names: RawPath): RawPath[] {
 export async function lookUp(path: RawPath): Promise<Entry | undefined> {
   const name = findName(path);
   try {
-    const { mode, size, mtimeMs, ctimeMs, nlink } = await fs.promises.lstat(toSystem(path));
-    return { name, kind: findKind(mode), mode, size, mtime: mtimeMs, ctime: ctimeMs, links: nlink };
+    const { mode, size, mtimeMs, ctimeMs, nlink, ino, birthtimeMs } = await fs.promises.lstat(toSystem(path));
+    return new ListedEntry(name, findKind(mode), mode, size, mtimeMs, ctimeMs, nlink, ino, birthtimeMs);
   } catch (error) {
     if (hasCode(error, "ENOENT", "ENOTDIR")) return undefined;
-    return { name, kind: "unreadable", mode: 0, size: findErrno(error), mtime: 0, ctime: 0, links: 0 };
+    return makeEntry(name, 0, findErrno(error));
   }
 }
 
@@ -108,8 +119,8 @@ async function readWithStats(path: RawPath): Promise<Listing> {
   const numbers = new Float64Array(names.length * NUMBERS_WITH_STATS);
   names.forEach((name, index) => {
     try {
-      const { mode, size, mtimeMs, ctimeMs, nlink } = fs.lstatSync(toSystem(joinPath(path, name)));
-      numbers.set([mode, size, mtimeMs, ctimeMs, nlink], index * NUMBERS_WITH_STATS);
+      const { mode, size, mtimeMs, ctimeMs, nlink, ino, birthtimeMs } = fs.lstatSync(toSystem(joinPath(path, name)));
+      numbers.set([mode, size, mtimeMs, ctimeMs, nlink, ino, birthtimeMs], index * NUMBERS_WITH_STATS);
     } catch (error) {
       numbers[index * NUMBERS_WITH_STATS + 1] = findErrno(error);
     }

@@ -4,6 +4,9 @@
  */
 export type RawPath = string;
 
+/** `node:fs`. An `import` of it would also load Node's streams, which would slow the start of `ls`. */
+export const fs = process.getBuiltinModule("node:fs");
+
 const NOT_ASCII = /[^\0-\x7f]/;
 const STRAY_BYTE = /([\udc80-\udcff])/u;
 const UTF8_CHARACTER_OR_STRAY_BYTE =

@@ -3,24 +3,24 @@ import { readFolder, splitNames, unpackListing, type Entry } from "./listing.js"
 import { joinPath, type RawPath } from "./paths.js";
 
 /** Consecutive entries of one folder. A caller that needs only their names is spared an object for each. */
-export interface Stretch {
+export interface EntryRange {
   readonly kind: "entries";
   readonly folder: RawPath;
   readonly listing: Listing;
-  /** All the names of the folder. The stretch runs from `start` up to `end`. */
+  /** All the names of the folder. The range runs from `start` up to `end`. */
   readonly names: readonly RawPath[];
   readonly start: number;
   readonly end: number;
 }
 
-export function listEntries({ listing, names, start, end }: Stretch): Entry[] {
+export function listEntries({ listing, names, start, end }: EntryRange): Entry[] {
   return unpackListing(listing, names, start, end);
 }
 
 /** A step of a walk. `folder` is relative to the root, whose own path is empty. */
 type Visit =
   | { readonly kind: "opened"; readonly folder: RawPath; readonly listing: Listing }
-  | Stretch
+  | EntryRange
   | { readonly kind: "unreadable"; readonly folder: RawPath; readonly error: unknown };
 
 interface WalkOptions {

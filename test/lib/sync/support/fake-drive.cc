@@ -62,16 +62,16 @@ bool fails(const string& call, const string& path) {
   if (number == setting("DRIVE_KILL_AT")) raise(SIGKILL);
   if (number == setting("DRIVE_FAIL_AT")) return refuse(EIO);
   if (has("refuse") && (call.find("chmod") != string::npos || call.find("utimens") != string::npos)) return refuse(EPERM);
-  if (has("full") && (call == "write" || call == "copy_file_range" || call == "mkdir")) return refuse(ENOSPC);
-  const bool isBusy = call == "read" && path.size() > 5 && path.substr(path.size() - 5) == "/busy";
+  if (has("full") && (call == "write" || call == "pwrite64" || call == "copy_file_range" || call == "mkdir")) return refuse(ENOSPC);
+  const bool isBusy = call == "pread64" && path.size() > 5 && path.substr(path.size() - 5) == "/busy";
   if (isBusy && (has("edit-always") || (has("edit-once") && edits++ == 0))) append(path, "+");
   return false;
 }
 
 // The path as it is spelled on a drive that ignores case.
-string spell(const string& path) {
+string resolveCase(const string& path) {
   if (!has("case") || !isOnDrive(path) || path == setting("DRIVE_ROOT")) return path;
-  const string parent = spell(path.substr(0, path.rfind('/')));
+  const string parent = resolveCase(path.substr(0, path.rfind('/')));
   string name = path.substr(path.rfind('/') + 1);
   if (DIR* folder = REAL(opendir)(parent.c_str())) {
     while (const dirent64* entry = REAL(readdir64)(folder)) {
@@ -93,27 +93,32 @@ struct Times {
 
 }  // namespace
 
-#define SPELL(path) spell(path).c_str()
+#define RESOLVE(path) resolveCase(path).c_str()
 #define WRAP(Result, failure, name, parameters, path, arguments) \
   extern "C" Result name parameters { return fails(#name, path) ? failure : REAL(name) arguments; }
 
 using Filter = int (*)(const dirent64*);
 using Order = int (*)(const dirent64**, const dirent64**);
 
-WRAP(int, -1, chmod, (const char* p, mode_t mode), p, (SPELL(p), mode))
-WRAP(int, -1, mkdir, (const char* p, mode_t mode), p, (SPELL(p), mode))
-WRAP(int, -1, rmdir, (const char* p), p, (SPELL(p)))
-WRAP(int, -1, unlink, (const char* p), p, (SPELL(p)))
-WRAP(int, -1, rename, (const char* from, const char* p), p, (SPELL(from), SPELL(p)))
-WRAP(int, -1, link, (const char* from, const char* p), p, (SPELL(from), SPELL(p)))
-WRAP(int, -1, symlink, (const char* text, const char* p), p, (text, SPELL(p)))
-WRAP(int, -1, statfs64, (const char* p, struct statfs64* out), p, (SPELL(p), out))
-WRAP(int, -1, scandir64, (const char* p, dirent64*** out, Filter f, Order o), p, (SPELL(p), out, f, o))
-WRAP(int, -1, utimensat, (int at, const char* p, const timespec t[2], int f), p, (at, SPELL(p), Times(p, t).both, f))
-WRAP(ssize_t, -1, readlink, (const char* p, char* out, size_t size), p, (SPELL(p), out, size))
-WRAP(DIR*, nullptr, opendir, (const char* p), p, (SPELL(p)))
+WRAP(int, -1, chmod, (const char* p, mode_t mode), p, (RESOLVE(p), mode))
+WRAP(int, -1, mkdir, (const char* p, mode_t mode), p, (RESOLVE(p), mode))
+WRAP(int, -1, rmdir, (const char* p), p, (RESOLVE(p)))
+WRAP(int, -1, unlink, (const char* p), p, (RESOLVE(p)))
+WRAP(int, -1, rename, (const char* from, const char* p), p, (RESOLVE(from), RESOLVE(p)))
+WRAP(int, -1, link, (const char* from, const char* p), p, (RESOLVE(from), RESOLVE(p)))
+WRAP(int, -1, symlink, (const char* text, const char* p), p, (text, RESOLVE(p)))
+WRAP(int, -1, statfs64, (const char* p, struct statfs64* out), p, (RESOLVE(p), out))
+WRAP(int, -1, scandir64, (const char* p, dirent64*** out, Filter f, Order o), p, (RESOLVE(p), out, f, o))
+WRAP(int, -1, utimensat, (int at, const char* p, const timespec t[2], int f), p, (at, RESOLVE(p), Times(p, t).both, f))
+WRAP(ssize_t, -1, readlink, (const char* p, char* out, size_t size), p, (RESOLVE(p), out, size))
+WRAP(DIR*, nullptr, opendir, (const char* p), p, (RESOLVE(p)))
 WRAP(dirent64*, nullptr, readdir64, (DIR * folder), pathOf(dirfd(folder)), (folder))
 WRAP(int, -1, fstatat64, (int at, const char* p, struct stat64* out, int f), pathOf(at) + "/" + p, (at, p, out, f))
+WRAP(int, -1, statx, (int at, const char* p, int f, unsigned mask, struct statx* out), pathOf(at) + "/" + p,
+     (at, p, f, mask, out))
+WRAP(int, -1, ftruncate64, (int file, off64_t size), pathOf(file), (file, size))
+WRAP(ssize_t, -1, pread64, (int file, void* out, size_t size, off64_t at), pathOf(file), (file, out, size, at))
+WRAP(ssize_t, -1, pwrite64, (int file, const void* data, size_t size, off64_t at), pathOf(file), (file, data, size, at))
 WRAP(int, -1, fstat64, (int file, struct stat64* out), pathOf(file), (file, out))
 WRAP(int, -1, fchmod, (int file, mode_t mode), pathOf(file), (file, mode))
 WRAP(int, -1, futimens, (int file, const timespec t[2]), pathOf(file), (file, Times(pathOf(file), t).both))
@@ -129,7 +134,7 @@ extern "C" int open64(const char* path, int flags, ...) {
   va_start(rest, flags);
   const int mode = va_arg(rest, int);
   va_end(rest);
-  return fails("open", path) ? -1 : REAL(open64)(SPELL(path), flags, mode);
+  return fails("open", path) ? -1 : REAL(open64)(RESOLVE(path), flags, mode);
 }
 
 extern "C" int close(int file) {
@@ -149,7 +154,7 @@ extern "C" long syscall(long number, ...) {
   if (number == SYS_statx && words[1] != 0) {
     path = reinterpret_cast<const char*>(words[1]);
     if (fails("statx", path.empty() ? pathOf(words[0]) : path)) return -1;
-    path = spell(path);
+    path = resolveCase(path);
     words[1] = reinterpret_cast<long>(path.c_str());
   }
   static const auto real = REAL(syscall);

@@ -1,6 +1,5 @@
 import { hasCode } from "./errors.js";
-import { fs } from "./fs.js";
-import { toRaw, toSystem, type RawPath } from "./paths.js";
+import { fs, toRaw, toSystem, type RawPath } from "./paths.js";
 
 const { basename, dirname, join, relative, sep } = process.getBuiltinModule("node:path");
 

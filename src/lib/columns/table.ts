@@ -1,4 +1,4 @@
-import { command, type Context, type FilePath } from "mytool";
+import { command, topic, type Context, type FilePath } from "mytool";
 import { buildSheet } from "./markup/build-sheet.js";
 import { drawGrid, drawListTable, drawMarkdown } from "./markup/draw-table.js";
 import type { SelectOptions } from "./options.js";
@@ -28,31 +28,35 @@ export interface TableOptions extends SelectOptions {
 
 const DRAWERS = { grid: drawGrid, "list-table": drawListTable, markdown: drawMarkdown };
 
-/**
- * Prints a delimited file as a reStructuredText or Markdown table.
- *
- * @param file - The file, which may be compressed with gzip, or - for standard input.
- * @param options - The look of the table, which rows to show, and what is already known of the format.
- * @param context - Receives warnings.
- * @returns The table, with the markup in its cells escaped.
- * @example
- * `printf 'city,amount\nLyon,3.5\nOslo,12\n' | mytool columns table -`
- * @example
- * `mytool columns table sales.csv --format markdown --number-format .2f`
- * @command columns table
- */
-export async function table(file: FilePath, options: TableOptions = {}, context?: Context): Promise<string> {
-  const { format = "grid", align = [], numberFormat = [], title } = options;
-  checkChoice("format", format, Object.keys(DRAWERS));
-  const opened = await openTable(file, { ...options, keepTextWhenBadType: true }, context);
-  try {
-    if (opened.columns.length === 0) return "";
-    return DRAWERS[format](await buildSheet(opened, [align].flat(), [numberFormat].flat(), title || undefined)).join(
-      "\n",
-    );
-  } finally {
-    opened.body.source.bytes.close();
+@topic("columns")
+export class TableCommand {
+  /**
+   * Prints a delimited file, a workbook or Parquet as a reStructuredText or Markdown table.
+   *
+   * @param file - The file, which may be compressed with gzip, or - for standard input.
+   * @param options - The look of the table, which rows to show, and what is already known of the format.
+   * @param context - Receives warnings.
+   * @returns The table, with the markup in its cells escaped.
+   * @example
+   * `printf 'city,amount\nLyon,3.5\nOslo,12\n' | mytool columns table -`
+   * @example
+   * `mytool columns table sales.csv --format markdown --number-format .2f`
+   */
+  @command({ aliases: ["df2rst"] })
+  static async table(file: FilePath, options: TableOptions = {}, context?: Context): Promise<string> {
+    const { format = "grid", align = [], numberFormat = [], title } = options;
+    checkChoice("format", format, Object.keys(DRAWERS));
+    const opened = await openTable(file, { ...options, keepTextWhenBadType: true }, context);
+    try {
+      if (opened.columns.length === 0) return "";
+      return DRAWERS[format](await buildSheet(opened, [align].flat(), [numberFormat].flat(), title || undefined)).join(
+        "\n",
+      );
+    } finally {
+      opened.body.source.bytes.close();
+    }
   }
 }
 
-command({ aliases: ["df2rst"] })(table);
+/** @function */
+export const table = TableCommand.table;

@@ -1,6 +1,8 @@
-import { CommandError } from "mytool";
+import { CommandError, type Context } from "mytool";
+import { ValueSpool } from "../formats/spool.js";
+import { BATCH_RECORDS } from "../scan/batch.js";
 import { formatMoment } from "../values/dates.js";
-import type { Field } from "./json-records.js";
+import type { Field, RecordInput, RecordSink } from "./records.js";
 
 /** Records that a program already holds. */
 export type Records = Iterable<object> | AsyncIterable<object>;
@@ -18,7 +20,7 @@ function formatValue(value: unknown): string {
   });
 }
 
-export async function* readObjectRecords(records: Records): AsyncGenerator<Field[][], void, undefined> {
+async function* splitObjects(records: Records): AsyncGenerator<Field[][], void, undefined> {
   let batch: Field[][] = [];
   let count = 0;
   for await (const record of records) {
@@ -35,9 +37,41 @@ export async function* readObjectRecords(records: Records): AsyncGenerator<Field
         isText: typeof value === "string",
       })),
     );
-    if (batch.length < 512) continue;
+    if (batch.length < BATCH_RECORDS) continue;
     yield batch;
     batch = [];
   }
   yield batch;
+}
+
+/** A program's records. An iterator gives them only once, so the first pass spools them for the next. */
+export class ObjectRecords implements RecordInput {
+  readonly #spool: ValueSpool<Field[][]>;
+  #isSpooled = false;
+
+  constructor(
+    private readonly records: Records,
+    folder: string | undefined,
+    private readonly context: Context | undefined,
+  ) {
+    this.#spool = new ValueSpool(folder);
+  }
+
+  async *walk(sink: RecordSink, label: string): AsyncGenerator<void, void, undefined> {
+    let done = 0;
+    for await (const batch of this.#isSpooled ? this.#spool.read() : splitObjects(this.records)) {
+      this.context?.signal.throwIfAborted();
+      if (!this.#isSpooled) await this.#spool.append(batch);
+      for (const fields of batch) {
+        sink.takeRecord(fields);
+        if (sink.isFull) yield;
+      }
+      this.context?.progress({ label, done: (done += batch.length), unit: "records" });
+    }
+    this.#isSpooled = true;
+  }
+
+  close(): void {
+    this.#spool.close();
+  }
 }

@@ -1,149 +1,81 @@
-import { CommandError, formatDelimitedRow, type Context } from "mytool";
-import { show } from "../messages.js";
-import { MAX_COLUMNS, type Dialect } from "../scan/batch.js";
-import { SpillFile, type Extent } from "../spill-file.js";
-import { classify } from "../values/classify.js";
-import { formatMoment, parseDate } from "../values/dates.js";
-import { isCode } from "../values/numbers.js";
-import type { Field } from "./json-records.js";
-import { enclose, needsQuotes } from "./quote-cell.js";
+// The second pass over records, which writes them as delimited rows.
+import { CommandError } from "mytool";
+import { CellWriter, type RowStyle } from "./cell-writer.js";
+import { Cursor, type Field, type RecordInput, type RecordSink } from "./records.js";
+import type { Survey } from "./survey.js";
 import type { Blocks } from "./write-output.js";
 
-interface StoreStyle {
-  readonly separator: string;
-  readonly guardsFormulas: boolean;
-  readonly folder: string | undefined;
-}
+const BLOCK_BYTES = 1 << 20;
 
-/** Rows that wait for the header beyond this much go to a temporary file. */
-const MOST_BYTES_HELD = 32_000_000;
+class RowWriter implements RecordSink {
+  /** One buffer is filled while the other is written out. Each has room for a block and some more rows. */
+  #filling = Buffer.allocUnsafeSlow(2 * BLOCK_BYTES);
+  #spare = Buffer.allocUnsafeSlow(2 * BLOCK_BYTES);
+  #length = 0;
+  rowCount = 0;
+  readonly #separator: Buffer;
+  readonly #writeCell = (text: string, isText: boolean): string => this.cells.writeCell(text, isText);
 
-/** Whether reading would turn a text into a value that prints in another way. */
-function passesForValue(text: string): boolean {
-  const look = classify(text);
-  if (look !== "date") return look === "boolean" || (look === "number" && !isCode(text));
-  const moment = parseDate(text, "dmy", false);
-  return moment === undefined || formatMoment(moment) !== text;
-}
-
-class CellWriter {
-  readonly #dialect: Dialect;
-
-  constructor(private readonly style: StoreStyle) {
-    this.#dialect = {
-      separator: style.separator,
-      isRun: style.separator.trim() === "" && style.separator !== "\t",
-      quote: '"',
-      backslash: false,
-    };
+  constructor(
+    private readonly survey: Survey,
+    private readonly cells: CellWriter,
+  ) {
+    this.#separator = Buffer.from(cells.style.separator);
+    this.#append(cells.writeHeader([...survey.indexes.keys()]));
   }
 
-  writeValue({ name, text, isText }: Field): string {
-    if (/\p{Surrogate}/u.test(text)) {
-      throw new CommandError(
-        `${show(text)}, under ${show(name)}, holds half of a surrogate pair, which UTF-8 cannot store.`,
-        { code: "UNWRITABLE" },
-      );
+  get isFull(): boolean {
+    return this.#length >= BLOCK_BYTES;
+  }
+
+  takeRecord(fields: readonly Field[]): void {
+    const row: string[] = [];
+    for (const { name, text, isText } of fields) {
+      const index = this.survey.indexes.get(name);
+      if (index === undefined) throw inputChanged();
+      row[index] = this.cells.writeCell(text, isText);
     }
-    const cell = isText ? this.#guard(text) : text;
-    const isMistakable =
-      isText &&
-      ((cell.startsWith("'") && cell.endsWith("'")) || (this.style.separator === "\t" && passesForValue(cell)));
-    return isMistakable || needsQuotes(cell, this.#dialect) ? this.quote(cell) : cell;
+    this.#append(this.cells.writeRow(row));
+    this.rowCount++;
   }
 
-  /** If one name could pass for a value, all are quoted, which is what marks such a row as the header. */
-  writeHeader(names: readonly string[]): string[] {
-    const isDoubtful = names.some((name) => classify(name) !== "text");
-    const isRisky = (name: string): boolean =>
-      /[,;|\p{Cc}]|^(?:[#%'`]|\/\/|sep=)/u.test(name) || (names.length === 1 && /\W/.test(name));
-    return names
-      .map((name) => this.#guard(name))
-      .map((name) => (isDoubtful || isRisky(name) || needsQuotes(name, this.#dialect) ? this.quote(name) : name));
+  takeJson(bytes: Buffer, cursor: Float64Array): void {
+    const { native } = this.survey;
+    if (native === undefined) return;
+    const { guardsFormulas, marksNulls = false } = this.cells.style;
+    cursor[Cursor.records] = 0;
+    cursor[Cursor.written] = this.#length;
+    const [out, separator] = [this.#filling, this.#separator];
+    native.loops.writeJsonRows(native.keys, bytes, cursor, out, separator, guardsFormulas, marksNulls, this.#writeCell);
+    this.#length = cursor[Cursor.written]!;
+    this.rowCount += cursor[Cursor.records]!;
   }
 
-  quote(text: string): string {
-    return enclose(text, this.#dialect);
+  takeBlock(): Buffer {
+    const block = this.#filling.subarray(0, this.#length);
+    [this.#filling, this.#spare, this.#length] = [this.#spare, this.#filling, 0];
+    return block;
   }
 
-  /** The framework's rule says whether a spreadsheet would run the text. The quoting stays with this class. */
-  #guard(text: string): string {
-    if (!this.style.guardsFormulas || /^[\w']/.test(text)) return text;
-    const write = (rawCells: boolean): string => formatDelimitedRow([text], { separator: ",", rawCells });
-    return write(false) === write(true) ? text : `'${text}`;
+  #append(text: string): void {
+    const length = this.#length + Buffer.byteLength(text);
+    if (length > this.#filling.length) this.#filling = Buffer.concat([this.#filling], length);
+    this.#filling.write(text, this.#length);
+    this.#length = length;
   }
 }
+
+const inputChanged = (): Error => new CommandError("The input was changed while it was being read.");
 
 /**
- * Writes records under a header of every key that any of them has, in the order of first appearance.
- * The last record may bring a new key, so the rows wait until all have been seen.
+ * Writes surveyed records under a header of their keys, in blocks of whole rows.
+ *
+ * @param label - What progress is shown as, or the empty text for none.
  */
-export async function* storeRecords(
-  batches: AsyncIterable<Field[][]>,
-  style: StoreStyle,
-  context: Context | undefined,
-): Blocks {
-  const { separator } = style;
-  const writer = new CellWriter(style);
-  const columns = new Map<string, number>();
-  const spill = new SpillFile(style.folder, context?.signal);
-  const extents: Extent[] = [];
-  let held: Buffer[] = [];
-  let [heldBytes, rowCount] = [0, 0];
-
-  function placeFields(fields: readonly Field[]): string[] {
-    const cells: string[] = [];
-    for (const field of fields) {
-      if (!columns.has(field.name)) columns.set(field.name, columns.size);
-      cells[columns.get(field.name)!] = writer.writeValue(field);
-    }
-    if (columns.size <= MAX_COLUMNS) return cells;
-    throw new CommandError(
-      `The records have more keys than the limit of ${MAX_COLUMNS.toLocaleString("en")} columns.`,
-      { code: "TOO_MANY_COLUMNS" },
-    );
-  }
-
-  function writeRow(cells: (string | null)[]): string {
-    const [first] = cells;
-    // Quotes keep an empty row from being skipped, and the only column from being split at another separator.
-    if (!cells.some(Boolean)) cells[0] = writer.quote("");
-    else if (
-      columns.size === 1 &&
-      first &&
-      !first.startsWith('"') &&
-      /[^\p{L}\d_.+/-]/u.test(first) &&
-      classify(first) !== "date"
-    )
-      cells[0] = writer.quote(first);
-    cells.length = columns.size;
-    return `${cells.join(separator)}\n`;
-  }
-  const writeRows = (block: Buffer): Buffer =>
-    Buffer.from((JSON.parse(block.toString()) as (string | null)[][]).map(writeRow).join(""));
-
-  try {
-    for await (const batch of batches) {
-      held.push(Buffer.from(JSON.stringify(batch.map(placeFields))));
-      heldBytes += held.at(-1)!.length;
-      rowCount += batch.length;
-      if (heldBytes < MOST_BYTES_HELD) continue;
-      extents.push(...(await spill.append(held)));
-      [held, heldBytes] = [[], 0];
-    }
-    if (columns.size === 0 && rowCount > 0)
-      throw new CommandError("No record has a key, so there is no column to write.", { code: "BAD_RECORD" });
-    if (columns.size === 0) return;
-    yield Buffer.from(`${writer.writeHeader([...columns.keys()]).join(separator)}\n`);
-    const room = Buffer.allocUnsafeSlow(2 * extents.reduce((most, { length }) => Math.max(most, length), 0));
-    let done = 0;
-    for await (const block of spill.read(extents, room)) {
-      context?.signal.throwIfAborted();
-      context?.progress({ label: "Writing", done: ++done, total: extents.length, unit: "blocks" });
-      yield writeRows(block);
-    }
-    for (const block of held) yield writeRows(block);
-  } finally {
-    await spill.remove();
-  }
+export async function* writeRows(input: RecordInput, survey: Survey, style: RowStyle, label: string): Blocks {
+  if (survey.indexes.size === 0) return;
+  const writer = new RowWriter(survey, new CellWriter(style, survey.indexes.size));
+  for await (const _ of input.walk(writer, label)) if (writer.isFull) yield writer.takeBlock();
+  if (writer.rowCount !== survey.rowCount) throw inputChanged();
+  yield writer.takeBlock();
 }

@@ -4,12 +4,11 @@ import { readRows } from "../read/read-rows.js";
 import { nameExtraCell } from "../sniff/name-columns.js";
 import type { Table } from "../sniff/open-table.js";
 import { extractValue, isNumeric, readNumber } from "../values/column.js";
-import type { Alignment, Sheet } from "./draw-table.js";
+import { MOST_CHARACTERS, type Alignment, type Sheet } from "./draw-table.js";
 import { compileNumberFormat } from "./number-format.js";
 
-/** A table is laid out in memory, as each column is as wide as its widest cell. */
+/** A table is laid out in memory, because each column is as wide as its widest cell. */
 const MOST_CELLS = 2_000_000;
-const MOST_CHARACTERS = 200_000_000;
 
 /** Reads words that are each `setting` or `column=setting`. A setting with no column is kept under `undefined`. */
 function readSettings<Setting>(
@@ -45,7 +44,7 @@ function spreadAlignments(words: readonly string[], { columns }: Table): string[
   });
 }
 
-/** The selected rows, with each cell as the file spells it unless it is a number that has a format. */
+/** The selected rows, with each cell as it is written in the file, unless it is a number that has a format. */
 export async function buildSheet(
   table: Table,
   align: readonly string[],

@@ -1,10 +1,10 @@
-/** The lines of a cell, with each control character spelled out. A tab becomes a space, as its width is unknown. */
+/** The lines of a cell, with each control character written as `\x1b`. A tab becomes a space, as its width is unknown. */
 function splitLines(text: string): string[] {
-  const spell = (control: string): string => `\\x${control.charCodeAt(0).toString(16).padStart(2, "0")}`;
+  const escapeControl = (control: string): string => `\\x${control.charCodeAt(0).toString(16).padStart(2, "0")}`;
   return text.split(/\r\n|[\r\n\u2028\u2029]/).map((line) =>
     line
       .replaceAll("\t", " ")
-      .replace(/\p{Cc}/gu, spell)
+      .replace(/\p{Cc}/gu, escapeControl)
       .trim(),
   );
 }
@@ -29,7 +29,7 @@ export function escapeRst(text: string): string[] {
       .replace(/[\\`*|]/g, "\\$&")
       .replace(LOOSE_UNDERSCORES, "\\_")
       .replace(/::$/, ":\\:");
-    // A backslash and a space stand for nothing.
+    // A backslash escapes only punctuation. Before a letter, it takes a space, and that pair is rendered as nothing.
     return BLOCK_START.test(inline) ? (/^[\w\\]/.test(inline) ? "\\ " : "\\") + inline : inline;
   });
   return lines.length === 1 ? lines : lines.map((line) => `| ${line}`.trimEnd());

@@ -1,16 +1,17 @@
-// Compiles each native/<name>/binding.gyp to prebuilds/<platform>-<arch>/<name>.node.
+// Compiles each native/<name>/binding.gyp to prebuilds/<platform>/<name>.node.
 // With --if-needed it skips an addon that is up to date, and a failure is only a warning: mytool works without them.
 import { spawnSync } from "node:child_process";
 import { copyFileSync, existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { findPlatform } from "./platform.js";
 
 const native = import.meta.dirname;
-const target = join(native, "..", "prebuilds", `${process.platform}-${process.arch}`);
+const target = join(native, "..", "prebuilds", findPlatform());
 const ifNeeded = process.argv.includes("--if-needed");
 const isCheckout = existsSync(join(native, "..", "src"));
 
-// A shipped addon can have the right platform and still not load: on musl, or on an older glibc. Another process tries
-// it, since a damaged file can crash the one that does.
+// A shipped addon can be for the right platform and still not load. It is tried in a child process, since a damaged file
+// can crash the process that loads it.
 function loads(name) {
   const script = "process.dlopen({ exports: {} }, process.argv[1])";
   return spawnSync(process.execPath, ["-e", script, join(target, `${name}.node`)]).status === 0;
@@ -21,13 +22,19 @@ function isCurrent(name) {
   if (built === undefined) return false;
   // An installed package's file times are those of its extraction, and say nothing.
   if (!isCheckout) return loads(name);
-  const folders = [join(native, name), join(native, "include")].filter(existsSync);
-  const sources = folders.flatMap((folder) =>
-    readdirSync(folder)
-      .filter((file) => file !== "build")
-      .map((file) => join(folder, file)),
-  );
+  const sources = [
+    join(native, "common.gypi"),
+    ...listSources(join(native, "include")),
+    ...listSources(join(native, name)),
+  ];
   return sources.every((file) => statSync(file).mtimeMs <= built.mtimeMs);
+}
+
+function listSources(folder) {
+  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+    if (!entry.isDirectory()) return [join(folder, entry.name)];
+    return entry.name === "build" ? [] : listSources(join(folder, entry.name));
+  });
 }
 
 // npm names its own node-gyp while it runs a script. Otherwise, these are where Node's installers and Linux
@@ -71,6 +78,12 @@ function compile(name) {
 
 const addons = readdirSync(native).filter((name) => existsSync(join(native, name, "binding.gyp")));
 const failed = addons.filter((name) => !(ifNeeded && isCurrent(name)) && !compile(name));
-// A tarball is meant to carry every addon.
-const isPacking = ["pack", "publish"].includes(process.env.npm_command);
-if (failed.length > 0 && (isPacking || !ifNeeded)) process.exitCode = 1;
+// An addon that is older than its source may no longer match the TypeScript that calls it.
+if (isCheckout) for (const name of failed) rmSync(join(target, `${name}.node`), { force: true });
+if (failed.length > 0) {
+  console.error(
+    `mytool: these addons are missing: ${failed.join(", ")}. Without theirs, sync and columns are slower, and bench does not run.`,
+  );
+  // A tarball for one's own use works without addons, but a published one must carry them all.
+  if (!ifNeeded || process.env.npm_command === "publish") process.exitCode = 1;
+}

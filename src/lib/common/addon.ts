@@ -1,10 +1,11 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { findPlatform } from "../../../native/platform.js";
 
-type Attempt =
+type LoadResult =
   { readonly kind: "loaded"; readonly exports: unknown } | { readonly kind: "missing"; readonly why: string };
 
-const attempts = new Map<string, Attempt>();
+const results = new Map<string, LoadResult>();
 
 /** The package's folder. This file is bundled to several depths, so it is found by looking upwards. */
 function findPackageFolder(): string {
@@ -19,24 +20,24 @@ function findPackageFolder(): string {
  * @returns Its exports, or undefined when it is not built, does not load here, or `MYTOOL_NO_NATIVE` is set.
  */
 export function loadAddon<Exports>(name: string): Exports | undefined {
-  const attempt = attempts.get(name) ?? openAddon(name);
-  attempts.set(name, attempt);
-  return attempt.kind === "loaded" ? (attempt.exports as Exports) : undefined;
+  const result = results.get(name) ?? openAddon(name);
+  results.set(name, result);
+  return result.kind === "loaded" ? (result.exports as Exports) : undefined;
 }
 
 /** Says why `loadAddon` gave nothing, and how to build the addon. */
 export function explainMissingAddon(name: string): string {
-  const attempt = attempts.get(name);
+  const result = results.get(name);
   const script = join(findPackageFolder(), "native", "build.js");
   return (
-    `The ${name} addon ${attempt?.kind === "missing" ? attempt.why : "is not loaded"}. ` +
+    `The ${name} addon ${result?.kind === "missing" ? result.why : "is not loaded"}. ` +
     `To build it, install g++ or clang++, make and Python, then run: node "${script}"`
   );
 }
 
-function openAddon(name: string): Attempt {
+function openAddon(name: string): LoadResult {
   if (process.env.MYTOOL_NO_NATIVE) return { kind: "missing", why: "is turned off: unset MYTOOL_NO_NATIVE" };
-  const platform = `${process.platform}-${process.arch}`;
+  const platform = findPlatform();
   const file = join(findPackageFolder(), "prebuilds", platform, `${name}.node`);
   const addon = { exports: {} };
   try {

@@ -1,10 +1,21 @@
-import { cpSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  utimesSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
+import { findPlatform } from "../../../native/platform.js";
 import { folderWith, hasProgram, ROOT, run } from "../../support/cli.js";
 
 const NO_COMPILER = { CC: "false", CXX: "false" };
-const ADDON = join("prebuilds", `${process.platform}-${process.arch}`, "bench.node");
+const ADDON = join("prebuilds", findPlatform(), "bench.node");
 let tarball: string;
 
 beforeAll(() => {
@@ -14,7 +25,10 @@ beforeAll(() => {
   for (const name of ["bin", "dist", "native", "prebuilds", "oclif.manifest.json", ".gitignore"]) {
     cpSync(join(ROOT, name), join(copy, name), { recursive: true });
   }
-  const { status, stdout, stderr } = run("npm", ["pack", "--silent"], { cwd: copy });
+  const { status, stdout, stderr } = run("npm", ["pack", "--silent"], {
+    cwd: copy,
+    env: { npm_config_update_notifier: "false" },
+  });
   expect(status, stderr).toBe(0);
   tarball = join(copy, stdout.trim());
 });
@@ -25,7 +39,8 @@ function unpack() {
   run("tar", ["-xzf", tarball, "--strip-components=1"], { cwd });
   symlinkSync(join(ROOT, "node_modules"), join(cwd, "node_modules"));
   for (const name of readdirSync(join(cwd, "native"))) {
-    if (!["bench", "include", "build.js"].includes(name)) rmSync(join(cwd, "native", name), { recursive: true });
+    if (!["bench", "include", "build.js", "common.gypi", "platform.js", "platform.d.ts"].includes(name))
+      rmSync(join(cwd, "native", name), { recursive: true });
   }
   const node = (words: string[], env = {}) => run(process.execPath, words, { cwd, env });
   return {
@@ -59,13 +74,41 @@ test("with no addon and no compiler, installing succeeds, and only bench asks fo
     stdout: "2\n",
     stderr: expect.stringContaining(advice),
   });
-  expect(node(["native/build.js", "--if-needed"], { ...NO_COMPILER, npm_command: "pack" }).status).toBe(1);
 });
+
+/** Stands for node-gyp: it fails at once, so a test sees whether a compile was tried without waiting for one. */
+const FAILING_GYP = { npm_config_node_gyp: join(folderWith({ "gyp.cjs": "process.exit(1)" }), "gyp.cjs") };
+
+test.each([
+  ["pack", 0],
+  ["publish", 1],
+])("when an addon does not compile, npm %s ends with %d", (npm_command, status) => {
+  const { cwd, node } = unpack();
+  rmSync(join(cwd, "prebuilds"), { recursive: true });
+  expect(node(["native/build.js", "--if-needed"], { ...FAILING_GYP, npm_command })).toMatchObject({
+    status,
+    stderr: expect.stringContaining("these addons are missing: bench"),
+  });
+});
+
+test.each(["common.gypi", "include/old-linux.h", "bench/dot.h"])(
+  "a checkout compiles again when %s changes",
+  (file) => {
+    const { cwd, node } = unpack();
+    mkdirSync(join(cwd, "src"));
+    const build = () => node(["native/build.js", "--if-needed"], FAILING_GYP).stderr;
+    expect(build()).toBe("");
+    utimesSync(join(cwd, "native", file), new Date(), new Date());
+    expect(build()).toContain("the bench addon did not compile");
+    expect(existsSync(join(cwd, ADDON)), "the outdated addon is removed").toBe(false);
+  },
+);
 
 test.runIf(hasProgram("g++"))("an addon that does not load here is compiled from the shipped source", () => {
   const { cwd, mytool, install } = unpack();
   writeFileSync(join(cwd, ADDON), "built for another system");
   expect(mytool("bench simd").stderr).toContain("does not load here");
-  expect(install()).toMatchObject({ status: 0, stderr: "" });
+  // This checks that the shipped source is complete. Optimising it would only double the time.
+  expect(install({ CXXFLAGS: "-O0" })).toMatchObject({ status: 0, stderr: "" });
   expect(mytool("bench simd").status).toBe(0);
 });

@@ -1,30 +1,14 @@
-// Between JavaScript values and C++ ones. A Read function that returns false has thrown in JavaScript.
+// Converts between JavaScript values and C++ ones. A value of the wrong type or range throws a JavaScript error.
 #pragma once
 
-#include <node_api.h>
+#include <napi.h>
 
 #include <cstddef>
-#include <initializer_list>
 #include <string>
-#include <utility>
 
 #include "timing.h"
 
 namespace bench {
-
-// A call's first `Count` arguments. One that is missing is undefined.
-template <size_t Count>
-struct Arguments {
-  Arguments(napi_env env, napi_callback_info info) {
-    size_t count = Count;
-    napi_get_cb_info(env, info, &count, values, &self, &data);
-  }
-  napi_value operator[](size_t index) const { return values[index]; }
-
-  napi_value values[Count];
-  napi_value self;
-  void* data;
-};
 
 // A Float32Array's own memory, valid until JavaScript next runs.
 struct Floats {
@@ -32,33 +16,49 @@ struct Floats {
   size_t size;
 };
 
-[[gnu::cold]] bool ThrowTypeError(napi_env env, const std::string& message);
-[[gnu::cold]] bool ThrowRangeError(napi_env env, const std::string& message);
+inline Floats readFloats(Napi::Value value, const std::string& name) {
+  if (!value.IsTypedArray() || value.As<Napi::TypedArray>().TypedArrayType() != napi_float32_array) {
+    throw Napi::TypeError::New(value.Env(), name + " must be a Float32Array.");
+  }
+  const auto array = value.As<Napi::Float32Array>();
+  // A detached array reports a length of 0, which would give a plausible but wrong result.
+  if (array.ElementLength() == 0 && array.ArrayBuffer().IsDetached()) {
+    throw Napi::TypeError::New(value.Env(), name + " is detached: its buffer was transferred.");
+  }
+  return {array.Data(), array.ElementLength()};
+}
 
-bool ReadFloats(napi_env env, napi_value value, const char* name, Floats* floats);
-bool ReadNumber(napi_env env, napi_value value, const char* name, double* number);
-bool ReadCalls(napi_env env, napi_value value, uint64_t* calls);
-bool ReadWord(napi_env env, napi_value value, const char* name, std::string* word);
+inline double readNumber(Napi::Value value, const std::string& name) {
+  if (!value.IsNumber()) throw Napi::TypeError::New(value.Env(), name + " must be a number.");
+  return value.As<Napi::Number>().DoubleValue();
+}
 
-napi_value MakeNumber(napi_env env, double number);
-napi_value MakeBoolean(napi_env env, bool boolean);
-napi_value MakeString(napi_env env, const std::string& text);
-napi_value MakeObject(napi_env env, std::initializer_list<std::pair<const char*, napi_value>> properties);
+inline std::string readString(Napi::Value value, const std::string& name) {
+  if (!value.IsString()) throw Napi::TypeError::New(value.Env(), name + " must be a string.");
+  return value.As<Napi::String>().Utf8Value();
+}
 
-template <typename Items, typename MakeItem>
-napi_value MakeArray(napi_env env, const Items& items, MakeItem make_item) {
-  napi_value array = nullptr;
-  napi_create_array(env, &array);
-  uint32_t index = 0;
-  for (const auto& item : items) napi_set_element(env, array, index++, make_item(item));
+// Calls `function` as many times as `calls` says, and gives { seconds, result }.
+template <typename Function>
+Napi::Value timeRepeatedly(Napi::Value calls, Function function) {
+  const int64_t count = calls.As<Napi::Number>().Int64Value();
+  if (count < 1) throw Napi::RangeError::New(calls.Env(), "The count of calls must be at least 1.");
+  const auto timed = timeCalls(count, function);
+  Napi::Object object = Napi::Object::New(calls.Env());
+  object.Set("seconds", timed.seconds);
+  object.Set("result", static_cast<double>(timed.result));
+  return object;
+}
+
+template <typename Items, typename Describe>
+Napi::Array makeObjects(Napi::Env env, const Items& items, Describe describe) {
+  Napi::Array array = Napi::Array::New(env);
+  for (const auto& item : items) {
+    Napi::Object object = Napi::Object::New(env);
+    describe(item, object);
+    array.Set(array.Length(), object);
+  }
   return array;
 }
-
-template <typename Result>
-napi_value MakeTimed(napi_env env, Timed<Result> timed) {
-  return MakeObject(env, {{"seconds", MakeNumber(env, timed.seconds)}, {"result", MakeNumber(env, timed.result)}});
-}
-
-void ExportFunction(napi_env env, napi_value exports, const char* name, napi_callback callback);
 
 }  // namespace bench

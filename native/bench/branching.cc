@@ -30,11 +30,11 @@
 #define BY_INDEX(statement) for (size_t i = 0; i < size; ++i) TEN_TIMES(statement)
 #define BY_ITERATOR(statement) for (const float *it = v, *end = v + size; it != end; ++it) TEN_TIMES(statement)
 
-#define SCENARIO(letter, loop, count)                           \
-  size_t Count##letter(const float* v, size_t size, float th) { \
+#define SCENARIO(letter, loop, total)                           \
+  size_t count##letter(const float* v, size_t size, float th) { \
     size_t nb = 0;                                              \
     loop;                                                       \
-    return count;                                               \
+    return total;                                               \
   }
 
 namespace bench {
@@ -61,13 +61,13 @@ SCENARIO(J, BY_INDEX(nb += v[i] >= th ? 1 : 0), nb / kCopies)
 
 }  // namespace
 
-CountFunction FindScenario(char letter) {
-  constexpr CountFunction kScenarios[] = {CountA, CountB, CountC, CountD, CountE,
-                                          CountF, CountG, CountH, CountI, CountJ};
+CountFunction findScenario(char letter) {
+  constexpr CountFunction kScenarios[] = {countA, countB, countC, countD, countE,
+                                          countF, countG, countH, countI, countJ};
   return letter >= 'A' && letter <= 'J' ? kScenarios[letter - 'A'] : nullptr;
 }
 
-float NarrowThreshold(double threshold) {
+float narrowThreshold(double threshold) {
   const float nearest = static_cast<float>(threshold);
   const float above = nearest < threshold ? std::nextafter(nearest, INFINITY) : nearest;
   // -0 minus +0 is -0, whose sign bit would put it below a threshold that it equals. Either zero minus -0 is +0.

@@ -8,9 +8,9 @@ namespace bench {
 using CountFunction = size_t (*)(const float* values, size_t size, float threshold);
 
 // The scenario named 'A' to 'J', or null.
-CountFunction FindScenario(char letter);
+CountFunction findScenario(char letter);
 
-// The float that divides all floats just as `threshold` does, which must be within the range of floats.
-float NarrowThreshold(double threshold);
+// The float `t` for which `value >= t` equals `value >= threshold` for every float. `threshold` must be in float range.
+float narrowThreshold(double threshold);
 
 }  // namespace bench

@@ -17,27 +17,27 @@ struct DotKernel {
 };
 
 // Every kernel of every architecture, slowest first.
-const std::vector<DotKernel>& ListDotKernels();
+const std::vector<DotKernel>& listDotKernels();
 
-// Why a kernel cannot run here, or nothing when it can.
-std::string FindObstacle(const DotKernel& kernel);
+// Why a kernel cannot run here, or an empty string when it can.
+std::string explainUnavailable(const DotKernel& kernel);
 
-const DotKernel& FindBestDotKernel();
+const DotKernel& findBestDotKernel();
 
-// The most threads that Dot uses, and the size from which it uses more than one.
-unsigned CountDotThreads();
+// The most threads that dot uses, and the size from which it uses more than one.
+unsigned countDotThreads();
 constexpr size_t kThreadedDotSize = size_t{1} << 19;
 
 // The best kernel, run on blocks whose results are added in double precision. The count of threads never changes the
 // result.
-double Dot(const float* a, const float* b, size_t size);
+double dot(const float* a, const float* b, size_t size);
 
 #if defined(__x86_64__)
-float DotSse(const float* a, const float* b, size_t size);
-float DotAvx2(const float* a, const float* b, size_t size);
-float DotAvx512(const float* a, const float* b, size_t size);
+float dotSse(const float* a, const float* b, size_t size);
+float dotAvx2(const float* a, const float* b, size_t size);
+float dotAvx512(const float* a, const float* b, size_t size);
 #elif defined(__aarch64__)
-float DotNeon(const float* a, const float* b, size_t size);
+float dotNeon(const float* a, const float* b, size_t size);
 #endif
 
 }  // namespace bench

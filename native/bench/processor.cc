@@ -20,14 +20,14 @@ struct Registers {
 };
 
 // All zeros for a leaf that the processor does not have.
-Registers ReadCpuid(unsigned leaf) {
+Registers readCpuid(unsigned leaf) {
   Registers read;
   __get_cpuid_count(leaf, 0, &read.eax, &read.ebx, &read.ecx, &read.edx);
   return read;
 }
 
-std::vector<Feature> DetectFeatures() {
-  const Registers basic = ReadCpuid(1), extended = ReadCpuid(7);
+std::vector<Feature> detectFeatures() {
+  const Registers basic = readCpuid(1), extended = readCpuid(7);
   unsigned saved = 0;
   if (basic.ecx & bit_OSXSAVE) asm volatile("xgetbv" : "=a"(saved) : "c"(0) : "edx");
   constexpr unsigned kYmmState = 0x06, kZmmState = 0xe6;
@@ -53,22 +53,22 @@ std::vector<Feature> DetectFeatures() {
 #elif defined(__aarch64__)
 
 // The arm64 calling convention passes floats in NEON registers, so no system runs without it.
-std::vector<Feature> DetectFeatures() { return {{"neon", true, true}}; }
+std::vector<Feature> detectFeatures() { return {{"neon", true, true}}; }
 
 #else
 
-std::vector<Feature> DetectFeatures() { return {}; }
+std::vector<Feature> detectFeatures() { return {}; }
 
 #endif
 
 }  // namespace
 
-const std::vector<Feature>& ListFeatures() {
-  static const std::vector<Feature> features = DetectFeatures();
+const std::vector<Feature>& listFeatures() {
+  static const std::vector<Feature> features = detectFeatures();
   return features;
 }
 
-unsigned CountCores() {
+unsigned countCores() {
 #if defined(__linux__)
   cpu_set_t allowed;
   if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);

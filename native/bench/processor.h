@@ -7,14 +7,14 @@ namespace bench {
 // An instruction set is safe only if the operating system also saves its registers when it switches tasks.
 struct Feature {
   const char* name;
-  bool in_processor;
-  bool enabled_by_system;
+  bool inProcessor;
+  bool enabledBySystem;
 };
 
 // The vector instruction sets of this architecture.
-const std::vector<Feature>& ListFeatures();
+const std::vector<Feature>& listFeatures();
 
 // The cores that this process may run on.
-unsigned CountCores();
+unsigned countCores();
 
 }  // namespace bench

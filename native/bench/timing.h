@@ -14,7 +14,7 @@ struct Timed {
 
 // Times `calls` calls together.
 template <typename Function>
-auto TimeCalls(uint64_t calls, Function function) {
+auto timeCalls(uint64_t calls, Function function) {
   decltype(function()) result{};
   const auto start = std::chrono::steady_clock::now();
   for (uint64_t call = 0; call < calls; ++call) {

@@ -21,7 +21,7 @@ struct Weighted {
   Weighted operator/(Number scalar) const { return {value / scalar, weight / scalar}; }
 
   // -1, 0 or 1, and NaN when the two have no order.
-  double Compare(Weighted other) const {
+  double compare(Weighted other) const {
     const Number left = value * other.weight, right = other.value * weight;
     return left < right ? -1 : left > right ? 1 : left == right ? 0 : NAN;
   }

@@ -1,12 +1,12 @@
 import { command, topic, UsageError, type Context, type Integer } from "mytool";
 import { checkNumber } from "../common/check-number.js";
-import { raceScenarios, type BranchingTiming } from "./branching.js";
-import { raceDots, type DotTiming } from "./dot.js";
+import { compareScenarios, type BranchingTiming } from "./branching.js";
+import { compareDots, type DotTiming } from "./dot.js";
 import { presentBranching, presentCheckSpeed, presentDots, presentSimd, presentSums } from "./present.js";
-import type { Settings } from "./race.js";
+import type { RunSettings } from "./compare.js";
 import { checkMeasureOptions, type MeasureOptions } from "./sampler.js";
 import { describeSimd, type SimdReport } from "./simd.js";
-import { raceSums, type SumTiming } from "./sum.js";
+import { compareSums, type SumTiming } from "./sum.js";
 
 /** How much to measure, and on which random values. */
 export interface RunOptions extends MeasureOptions {
@@ -31,7 +31,7 @@ export interface SizeOptions extends RunOptions {
 /** The options of the branching benchmark. */
 export interface BranchingOptions extends RunOptions {
   /**
-   * How many values: they are the whole numbers from 0. A processor learns a short sequence by heart.
+   * How many values: they are the whole numbers from 0. A processor can memorise the branches of a short sequence.
    * @minimum 1
    * @maximum 16777216
    */
@@ -59,10 +59,10 @@ export interface CheckSpeedOptions extends RunOptions {
   readonly number?: Integer;
 }
 
-/** 400 MB for one vector. */
-const LONGEST_VECTOR = 100_000_000;
+/** A vector of this size takes 400 MB. */
+const MAX_VECTOR_SIZE = 100_000_000;
 /** Past this, a float32 no longer holds every whole number. */
-const MOST_BRANCHING_VALUES = 2 ** 24;
+const MAX_BRANCHING_VALUES = 2 ** 24;
 const LARGEST_FLOAT = 3.4028234663852886e38;
 
 /** Shows what this processor does with branches, vector instructions and float precision. */
@@ -84,9 +84,9 @@ export class Bench {
     { size = 262_144, threshold = size / 2, ...options }: BranchingOptions = {},
     context?: Context,
   ): Promise<BranchingTiming[]> {
-    const settings = readSettings(size, MOST_BRANCHING_VALUES, options, context);
+    const settings = readSettings(size, MAX_BRANCHING_VALUES, options, context);
     checkNumber("threshold", threshold, { minimum: -LARGEST_FLOAT, maximum: LARGEST_FLOAT });
-    return raceScenarios(threshold, settings);
+    return compareScenarios(threshold, settings);
   }
 
   /**
@@ -102,7 +102,7 @@ export class Bench {
    */
   @command({ present: presentDots })
   static async dot({ size = 4096, ...options }: SizeOptions = {}, context?: Context): Promise<DotTiming[]> {
-    return raceDots(readSettings(size, LONGEST_VECTOR, options, context));
+    return compareDots(readSettings(size, MAX_VECTOR_SIZE, options, context));
   }
 
   /**
@@ -117,7 +117,7 @@ export class Bench {
    */
   @command({ present: presentSums })
   static async sum({ size = 1_000_000, ...options }: SizeOptions = {}, context?: Context): Promise<SumTiming[]> {
-    return raceSums(readSettings(size, LONGEST_VECTOR, options, context));
+    return compareSums(readSettings(size, MAX_VECTOR_SIZE, options, context));
   }
 
   /**
@@ -144,20 +144,20 @@ export class Bench {
     context?: Context,
   ): Promise<DotTiming[]> {
     if (dims.length === 0) throw new UsageError("dims must have a length to try.");
-    const runs = dims.map((size) => readSettings(size, LONGEST_VECTOR, { ...options, number }, context));
+    const runs = dims.map((size) => readSettings(size, MAX_VECTOR_SIZE, { ...options, number }, context));
     const rows: DotTiming[] = [];
-    for (const settings of runs) rows.push(...(await raceDots(settings, ["scalar", "dot", "javascript"])));
+    for (const settings of runs) rows.push(...(await compareDots(settings, ["scalar", "dot", "javascript"])));
     return rows;
   }
 }
 
-/** Checks everything before anything is allocated. */
+/** Checks the options, so that a wrong one is refused before any memory is allocated. */
 function readSettings(
   size: number,
   maximum: number,
   { seed = 1, ...options }: RunOptions,
   context?: Context,
-): Settings {
+): RunSettings {
   checkNumber("size", size, { whole: true, minimum: 1, maximum });
   checkNumber("seed", seed, { whole: true });
   checkMeasureOptions(options);

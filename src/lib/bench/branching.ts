@@ -1,6 +1,6 @@
 import { createSource } from "../common/random-source.js";
 import { requireAddon, type Scenario } from "./native.js";
-import { race, visitSlices, type Settings, type Timing } from "./race.js";
+import { timeInTurns, visitSlices, type RunSettings, type Timing } from "./compare.js";
 import { Sampler, type ExecutionStat, type MeasureOptions } from "./sampler.js";
 
 /** A scenario's times, for one pass over the values, and what it counted. */
@@ -61,7 +61,7 @@ export function measureScenario(
   return { count, ...sampler.summarise() };
 }
 
-export async function raceScenarios(threshold: number, settings: Settings): Promise<BranchingTiming[]> {
+export async function compareScenarios(threshold: number, settings: RunSettings): Promise<BranchingTiming[]> {
   const native = requireAddon();
   const { size } = settings;
   const draw = createSource(settings.seed);
@@ -73,16 +73,16 @@ export async function raceScenarios(threshold: number, settings: Settings): Prom
       arrays.shuffled[other] = arrays.sorted[index] = index;
     }
   });
-  const contenders = STATEMENTS.flatMap(([scenario, statement]) =>
+  const variants = STATEMENTS.flatMap(([scenario, statement]) =>
     (["sorted", "shuffled"] as const).map((order) => ({
       names: { scenario, statement, order },
       bytes: arrays[order].byteLength,
       time: (calls: number) => native.timeScenario(scenario, arrays[order], threshold, calls),
     })),
   );
-  const finishers = await race(contenders, settings);
-  return finishers.map(({ contender, result, timing }) => ({
-    ...contender.names,
+  const measurements = await timeInTurns(variants, settings);
+  return measurements.map(({ variant, result, timing }) => ({
+    ...variant.names,
     size,
     threshold,
     count: result,

@@ -2,21 +2,21 @@ import { isFloat32Array } from "node:util/types";
 import { createSource } from "../common/random-source.js";
 import { findSecondsSince } from "./measure-time.js";
 import { requireAddon, type DotKernel, type Timed } from "./native.js";
-import { drawVector, race, type Contender, type Settings, type Timing } from "./race.js";
+import { drawVector, timeInTurns, type Variant, type RunSettings, type Timing } from "./compare.js";
 
 /**
  * A kernel, or a call from JavaScript: of the library's `dot`, of an empty native function, or of a plain loop.
  *
  * @inline
  */
-type DotContender = DotKernel | "dot" | "empty" | "javascript";
+type DotVariant = DotKernel | "dot" | "empty" | "javascript";
 
 /** One way to compute a dot product. The baseline is the scalar kernel. */
 export type DotTiming =
   | (Timing & {
       readonly kind: "measured";
       /** What is timed. */
-      readonly kernel: DotContender;
+      readonly kernel: DotVariant;
       /** The length of each vector. */
       readonly size: number;
       /** Where the timing loop runs. A call from JavaScript includes the binding's cost. */
@@ -51,18 +51,18 @@ export function dot(a: Float32Array, b: Float32Array, kernel?: DotKernel): numbe
   return kernel === undefined ? native.dot(a, b) : native.dotByKernel(a, b, kernel);
 }
 
-/** Times the named contenders, or all. */
-export async function raceDots(settings: Settings, only?: readonly DotContender[]): Promise<DotTiming[]> {
+/** Times the named variants, or all. */
+export async function compareDots(settings: RunSettings, only?: readonly DotVariant[]): Promise<DotTiming[]> {
   const native = requireAddon();
   const { size } = settings;
   const draw = createSource(settings.seed);
   const [a, b] = [await drawVector(settings, draw), await drawVector(settings, draw)];
-  const isWanted = ({ kernel }: { kernel: DotContender }): boolean => only?.includes(kernel) ?? true;
+  const isWanted = ({ kernel }: { kernel: DotVariant }): boolean => only?.includes(kernel) ?? true;
   const kernels = native.describe().kernels.filter(isWanted);
   const bytes = a.byteLength + b.byteLength;
-  const contenders: (Contender & { kernel: DotContender; timedIn: "C++" | "JavaScript" })[] = [
+  const variants: (Variant & { kernel: DotVariant; timedIn: "C++" | "JavaScript" })[] = [
     ...kernels
-      .filter(({ obstacle }) => obstacle === "")
+      .filter(({ whyUnavailable }) => whyUnavailable === "")
       .map(({ kernel }) => ({
         kernel,
         timedIn: "C++" as const,
@@ -73,16 +73,16 @@ export async function raceDots(settings: Settings, only?: readonly DotContender[
     { kernel: "empty", timedIn: "JavaScript", bytes: 0, time: (calls) => timeCalls(native.emptyCall, a, b, calls) },
     { kernel: "javascript", timedIn: "JavaScript", bytes, time: (calls) => timeCalls(dotInJavaScript, a, b, calls) },
   ];
-  const finishers = await race(contenders.filter(isWanted), settings);
+  const measurements = await timeInTurns(variants.filter(isWanted), settings);
   const reference = dotInJavaScript(a, b);
   return [
-    ...finishers.map(({ contender: { kernel, timedIn }, result, timing }): DotTiming => {
+    ...measurements.map(({ variant: { kernel, timedIn }, result, timing }): DotTiming => {
       const relativeError = kernel === "empty" ? null : Math.abs(result - reference) / reference;
       return { kind: "measured", kernel, size, timedIn, relativeError, ...timing };
     }),
     ...kernels
-      .filter(({ obstacle }) => obstacle !== "")
-      .map(({ kernel, obstacle }): DotTiming => ({ kind: "unavailable", kernel, size, reason: obstacle })),
+      .filter(({ whyUnavailable }) => whyUnavailable !== "")
+      .map(({ kernel, whyUnavailable }): DotTiming => ({ kind: "unavailable", kernel, size, reason: whyUnavailable })),
   ];
 }
 

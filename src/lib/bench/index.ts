@@ -8,7 +8,7 @@ export { measureScenario, type BranchingTiming, type ScenarioStat } from "./bran
 export { dot, type DotTiming } from "./dot.js";
 export { measureTime, type MeasureTimeOptions } from "./measure-time.js";
 export type { Accumulator, DotKernel, Scenario } from "./native.js";
-export type { Timing } from "./race.js";
+export type { Timing } from "./compare.js";
 export type { ExecutionStat, MeasureOptions } from "./sampler.js";
 export type { SimdReport } from "./simd.js";
 export { sum, type SumTiming } from "./sum.js";

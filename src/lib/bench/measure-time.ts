@@ -41,7 +41,7 @@ export function measureTime(
  * function measured would look faster than the rest.
  */
 function preventInlining(): void {
-  // V8 starts to note targets only once a function is warm.
+  // V8 records call targets only after a function has run several times.
   for (let round = 0; round < 20; round++) for (const decoy of [() => 0, () => 1]) timeCalls(decoy, 10);
 }
 

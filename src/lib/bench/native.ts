@@ -27,8 +27,8 @@ interface Native {
   describe(): {
     readonly compiler: string;
     readonly features: readonly { name: string; inProcessor: boolean; enabledBySystem: boolean }[];
-    /** `obstacle` is empty for a kernel that can run. */
-    readonly kernels: readonly { kernel: DotKernel; compiled: boolean; obstacle: string }[];
+    /** `whyUnavailable` is empty for a kernel that can run. */
+    readonly kernels: readonly { kernel: DotKernel; compiled: boolean; whyUnavailable: string }[];
     readonly used: DotKernel;
     readonly threads: number;
     readonly threadsFrom: number;

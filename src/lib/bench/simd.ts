@@ -35,7 +35,7 @@ export function describeSimd(): SimdReport {
     disabled: present.filter((feature) => !feature.enabledBySystem).map(({ name }) => name),
     compiler,
     compiled: kernels.filter(({ compiled }) => compiled).map(({ kernel }) => kernel),
-    available: kernels.filter(({ obstacle }) => obstacle === "").map(({ kernel }) => kernel),
+    available: kernels.filter(({ whyUnavailable }) => whyUnavailable === "").map(({ kernel }) => kernel),
     used,
     threads,
     threadsFrom,

@@ -1,5 +1,5 @@
 import { requireAddon, type Accumulator } from "./native.js";
-import { drawVector, race, visitSlices, type Settings, type Timing } from "./race.js";
+import { drawVector, timeInTurns, visitSlices, type RunSettings, type Timing } from "./compare.js";
 
 /** One accumulator's time and error. The baseline is the float. */
 export interface SumTiming extends Timing {
@@ -28,16 +28,16 @@ export function sum(values: Float32Array, accumulator: Accumulator = "double"): 
 /** Every float32, and so every sum of them, is a whole multiple of this. */
 const SMALLEST_FLOAT = 2 ** -149;
 
-export async function raceSums(settings: Settings): Promise<SumTiming[]> {
+export async function compareSums(settings: RunSettings): Promise<SumTiming[]> {
   const native = requireAddon();
   const values = await drawVector(settings);
   const exact = await sumExactly(values, settings);
-  const contenders = (["float", "double"] as const).map((accumulator) => ({
+  const variants = (["float", "double"] as const).map((accumulator) => ({
     accumulator,
     bytes: values.byteLength,
     time: (calls: number) => native.timeSum(values, accumulator, calls),
   }));
-  return (await race(contenders, settings)).map(({ contender: { accumulator }, result, timing }) => {
+  return (await timeInTurns(variants, settings)).map(({ variant: { accumulator }, result, timing }) => {
     const excess = Number(BigInt(result / SMALLEST_FLOAT) - exact);
     const errors = { error: excess * SMALLEST_FLOAT, relativeError: Math.abs(excess / Number(exact)) };
     return { accumulator, size: values.length, sum: result, ...errors, ...timing };
@@ -48,7 +48,7 @@ export async function raceSums(settings: Settings): Promise<SumTiming[]> {
  * The sum of finite values, as a count of `SMALLEST_FLOAT`. Values that share an exponent have their 24 bits in the same
  * place, so a double adds up to 2^29 of them with no rounding.
  */
-async function sumExactly(values: Float32Array, settings: Settings): Promise<bigint> {
+async function sumExactly(values: Float32Array, settings: RunSettings): Promise<bigint> {
   const bits = new Uint32Array(values.buffer, values.byteOffset, values.length);
   const totals = new Float64Array(256);
   await visitSlices("Adding", settings, (start, end) => {

@@ -1,15 +1,15 @@
 import { UsageError } from "mytool";
 
-/** What a number may be. It is always finite. */
+/** The range of a number, which must also be finite. */
 interface Bounds {
   readonly whole?: boolean;
-  /** A bound that is itself refused. */
+  /** An exclusive minimum. */
   readonly above?: number;
   readonly minimum?: number;
   readonly maximum?: number;
 }
 
-/** Refuses a number outside its bounds. The command line has its own checks, but a library's caller meets only this. */
+/** Refuses a number outside its bounds. The command line checks its own values, so this is for a library's callers. */
 export function checkNumber(name: string, value: number, { whole, above, minimum, maximum }: Bounds = {}): void {
   const refuse = (expected: string): never => {
     throw new UsageError(`${name} must be ${expected}, not ${typeof value === "string" ? `"${value}"` : value}.`);

@@ -1,15 +1,15 @@
 import { randomGamma, randomNormal } from "d3-random";
-import { command, topic, UsageError, type Display, type Integer } from "mytool";
+import { command, topic, UsageError, type Context, type Display, type Integer } from "mytool";
 import { checkNumber } from "../common/check-number.js";
-import { plotHistogram, type PlotFlags } from "./histogram.js";
 import { createSource, type SeedOptions } from "../common/random-source.js";
+import { describePlot, plotHistogram, type PlotFlags } from "./histogram.js";
 
-/** One step along an array's first dimension: a number, or an array with the remaining dimensions. */
+/** One item of an array's first dimension: a number, or an array with the remaining dimensions. */
 export type Sample = number | Sample[];
 
-/** The first dimension streams, but each step along it is built in memory. */
-const MOST_VALUES_IN_A_ROW = 1_000_000;
-const MOST_DIMENSIONS = 32;
+/** The first dimension streams, but each of its items is built in memory. */
+const MAX_ROW_VALUES = 1_000_000;
+const MAX_DIMENSIONS = 32;
 
 @topic("datasets")
 export class Distributions {
@@ -23,6 +23,7 @@ export class Distributions {
    * @param scale - The scale θ, above 0.
    * @param size - How many numbers to draw.
    * @param options - The seed.
+   * @param context - Shows the progress of a plot.
    * @returns The numbers, drawn as they are read.
    * @example
    * `mytool datasets gamma 6 0.25 10000 --seed 1 --plot`
@@ -33,11 +34,17 @@ export class Distributions {
     scale: number = 1,
     size: Integer = 1,
     options: SeedOptions = {},
+    context?: Context,
   ): IterableIterator<number> {
     checkNumber("shape", shape, { above: 0, maximum: 1e12 });
     checkNumber("scale", scale, { above: 0, maximum: 1e100 });
     checkNumber("size", size, { whole: true, minimum: 0 });
-    return repeatDraw(size, randomGamma.source(createSource(options.seed))(shape, scale));
+    return describePlot(repeatDraw(size, randomGamma.source(createSource(options.seed))(shape, scale)), {
+      title: `Gamma distribution, shape ${shape}, scale ${scale}`,
+      total: size,
+      howToGetMore: "add --size 10000",
+      context,
+    });
   }
 
   /**
@@ -45,13 +52,18 @@ export class Distributions {
    *
    * @param dimensions - The length of each dimension: `3 2` gives three rows of two numbers.
    * @param options - The seed.
-   * @returns The steps along the first dimension, drawn as they are read.
+   * @param context - Shows the progress of a plot.
+   * @returns The items of the first dimension, drawn as they are read.
    * @example
    * `mytool datasets rand 3 2 --seed 1`
    */
   @command({ positional: ["dimensions"], parameters: { dimensions: { minimum: 0 } }, present: presentSamples })
-  static rand(dimensions: readonly Integer[] = [1], options: SeedOptions = {}): IterableIterator<Sample> {
-    return drawArray(dimensions, createSource(options.seed));
+  static rand(
+    dimensions: readonly Integer[] = [1],
+    options: SeedOptions = {},
+    context?: Context,
+  ): IterableIterator<Sample> {
+    return drawArray("Uniform distribution", dimensions, createSource(options.seed), context);
   }
 
   /**
@@ -59,13 +71,18 @@ export class Distributions {
    *
    * @param dimensions - The length of each dimension: `3 2` gives three rows of two numbers.
    * @param options - The seed.
-   * @returns The steps along the first dimension, drawn as they are read.
+   * @param context - Shows the progress of a plot.
+   * @returns The items of the first dimension, drawn as they are read.
    * @example
    * `mytool datasets randn 10000 --seed 1 --plot`
    */
   @command({ positional: ["dimensions"], parameters: { dimensions: { minimum: 0 } }, present: presentSamples })
-  static randn(dimensions: readonly Integer[] = [1], options: SeedOptions = {}): IterableIterator<Sample> {
-    return drawArray(dimensions, randomNormal.source(createSource(options.seed))());
+  static randn(
+    dimensions: readonly Integer[] = [1],
+    options: SeedOptions = {},
+    context?: Context,
+  ): IterableIterator<Sample> {
+    return drawArray("Normal distribution", dimensions, randomNormal.source(createSource(options.seed))(), context);
   }
 }
 
@@ -76,21 +93,32 @@ export const rand = Distributions.rand;
 /** @function */
 export const randn = Distributions.randn;
 
-function drawArray(dimensions: readonly number[], draw: () => number): IterableIterator<Sample> {
-  if (!Array.isArray(dimensions as unknown) || dimensions.length > MOST_DIMENSIONS) {
-    throw new UsageError(`dimensions must be a list of at most ${MOST_DIMENSIONS} lengths, such as [3, 2].`);
+function drawArray(
+  title: string,
+  dimensions: readonly number[],
+  draw: () => number,
+  context?: Context,
+): IterableIterator<Sample> {
+  if (!Array.isArray(dimensions as unknown) || dimensions.length > MAX_DIMENSIONS) {
+    throw new UsageError(`dimensions must be a list of at most ${MAX_DIMENSIONS} lengths, such as [3, 2].`);
   }
   for (const length of dimensions) checkNumber("A dimension", length, { whole: true, minimum: 0 });
   const [count = 1, ...inner] = dimensions;
   // A length of 0 counts as 1, since the empty arrays take memory too.
-  if (inner.reduce((product, length) => product * Math.max(length, 1), 1) > MOST_VALUES_IN_A_ROW) {
+  if (inner.reduce((product, length) => product * Math.max(length, 1), 1) > MAX_ROW_VALUES) {
     throw new UsageError(
-      `A row of ${inner.join(" × ")} numbers is past the limit of ${MOST_VALUES_IN_A_ROW}. ` +
+      `A row of ${inner.join(" × ")} numbers is past the limit of ${MAX_ROW_VALUES}. ` +
         "Put the long dimension first: that one has no limit.",
     );
   }
   const drawRow = inner.reduceRight<() => Sample>((drawItem, length) => () => Array.from({ length }, drawItem), draw);
-  return repeatDraw(count, drawRow);
+  const total = inner.reduce((product, length) => product * length, count);
+  return describePlot(repeatDraw(count, drawRow), {
+    title,
+    total,
+    howToGetMore: "give a length, such as 10000",
+    context,
+  });
 }
 
 function* repeatDraw<Value>(count: number, draw: () => Value): IterableIterator<Value> {
@@ -98,7 +126,7 @@ function* repeatDraw<Value>(count: number, draw: () => Value): IterableIterator<
 }
 
 function presentSamples(samples: Iterable<Sample>, display: Display, { plot = false }: PlotFlags = {}): unknown {
-  return plot ? plotHistogram(flatten(samples), display) : formatLines(samples);
+  return plot ? plotHistogram(samples, flatten, display) : formatLines(samples);
 }
 
 function* flatten(samples: Iterable<Sample>): Iterable<number> {

@@ -1,7 +1,8 @@
 import { randomGamma, randomNormal } from "d3-random";
-import { command, UsageError, type Display } from "mytool";
+import { command, topic, UsageError, type Context, type Display } from "mytool";
 import { checkNumber } from "../common/check-number.js";
-import { plotHistogram, type PlotFlags } from "./histogram.js";
+import { createSource, type SeedOptions } from "../common/random-source.js";
+import { describePlot, plotHistogram, type PlotFlags } from "./histogram.js";
 import {
   addWorkingTime,
   DAY,
@@ -11,7 +12,6 @@ import {
   HOUR,
   type OpeningHours,
 } from "./opening-hours.js";
-import { createSource, type SeedOptions } from "../common/random-source.js";
 
 /** One parcel. Its times are the shop's wall clock, in ISO 8601 with no zone. */
 export interface Parcel {
@@ -68,74 +68,84 @@ export interface DurationSellingOptions extends SeedOptions {
   readonly gammaTheta?: number;
 }
 
-const LONGEST_PREPARATION_HOURS = 10;
+const MAX_PREPARATION_HOURS = 10;
 /** A day's orders are sorted in memory. */
-const MOST_ORDERS_IN_A_DAY = 1_000_000;
+const MAX_DAILY_ORDERS = 1_000_000;
 
-/**
- * Simulates the parcels that a shop prepares: when each is ordered, how long it takes and when it is ready.
- *
- * @remarks
- * A day's count of orders is Gaussian, floored at 0, and the orders are uniform over the opening hours. Preparing one
- * takes a gamma-distributed time, 10 hours at most, that runs only while the shop is open.
- *
- * @returns The parcels by time of order, drawn as they are read.
- * @example
- * `mytool datasets duration-selling --date-begin 2024-01-01 --date-end 2024-02-01 --seed 1`
- * @command datasets duration-selling
- */
-export function durationSelling({
-  dateBegin = findToday(-1),
-  dateEnd = findToday(0),
-  meanPerDay = 10,
-  sigmaPerDay = 5,
-  weekPattern = [1, 1, 1, 1, 1, 0, 0],
-  hourBegin = 9,
-  hourEnd = 19,
-  gammaK = 6,
-  gammaTheta = 0.25,
-  seed,
-}: DurationSellingOptions = {}): IterableIterator<Parcel> {
-  const [begin, end] = [readDate("dateBegin", dateBegin), readDate("dateEnd", dateEnd)];
-  if (begin >= end) {
-    const [from, to] = [begin, end].map((time) => formatWallClock(time).replace("T00:00:00.000", ""));
-    throw new UsageError(`dateBegin (${from}) must be before dateEnd (${to}), which is excluded.`);
-  }
-  const hours = readOpeningHours(hourBegin, hourEnd, weekPattern);
-  checkNumber("meanPerDay", meanPerDay, { minimum: 0 });
-  checkNumber("The mean of the busiest day", meanPerDay * Math.max(...weekPattern), { maximum: MOST_ORDERS_IN_A_DAY });
-  checkNumber("sigmaPerDay", sigmaPerDay, { minimum: 0, maximum: MOST_ORDERS_IN_A_DAY });
-  checkNumber("gammaK", gammaK, { above: 0, maximum: 1e12 });
-  checkNumber("gammaTheta", gammaTheta, { above: 0 });
+@topic("datasets")
+export class Shop {
+  /**
+   * Simulates the parcels that a shop prepares: when each is ordered, how long it takes and when it is ready.
+   *
+   * @remarks
+   * A day's count of orders is Gaussian, floored at 0, and the orders are uniform over the opening hours. Preparing one
+   * takes a gamma-distributed time, 10 hours at most, that runs only while the shop is open.
+   *
+   * @returns The parcels by time of order, drawn as they are read.
+   * @example
+   * `mytool datasets duration-selling --date-begin 2024-01-01 --date-end 2024-02-01 --seed 1`
+   */
+  @command({ present: presentParcels })
+  static durationSelling(
+    {
+      dateBegin = findToday(-1),
+      dateEnd = findToday(0),
+      meanPerDay = 10,
+      sigmaPerDay = 5,
+      weekPattern = [1, 1, 1, 1, 1, 0, 0],
+      hourBegin = 9,
+      hourEnd = 19,
+      gammaK = 6,
+      gammaTheta = 0.25,
+      seed,
+    }: DurationSellingOptions = {},
+    context?: Context,
+  ): IterableIterator<Parcel> {
+    const [begin, end] = [readDate("dateBegin", dateBegin), readDate("dateEnd", dateEnd)];
+    if (begin >= end) {
+      const [from, to] = [begin, end].map((time) => formatWallClock(time).replace("T00:00:00.000", ""));
+      throw new UsageError(`dateBegin (${from}) must be before dateEnd (${to}), which is excluded.`);
+    }
+    const hours = readOpeningHours(hourBegin, hourEnd, weekPattern);
+    checkNumber("meanPerDay", meanPerDay, { minimum: 0 });
+    checkNumber("The mean of the busiest day", meanPerDay * Math.max(...weekPattern), { maximum: MAX_DAILY_ORDERS });
+    checkNumber("sigmaPerDay", sigmaPerDay, { minimum: 0, maximum: MAX_DAILY_ORDERS });
+    checkNumber("gammaK", gammaK, { above: 0, maximum: 1e12 });
+    checkNumber("gammaTheta", gammaTheta, { above: 0 });
 
-  const source = createSource(seed);
-  const drawNoise = randomNormal.source(source)(0, sigmaPerDay);
-  const drawDuration = randomGamma.source(source)(gammaK, gammaTheta);
+    const source = createSource(seed);
+    const drawNoise = randomNormal.source(source)(0, sigmaPerDay);
+    const drawDuration = randomGamma.source(source)(gammaK, gammaTheta);
 
-  function* simulate(): IterableIterator<Parcel> {
-    for (let midnight = findMidnight(begin); midnight < end; midnight += DAY) {
-      const [opens, closes] = [midnight + hours.opens, midnight + hours.closes];
-      const multiplier = findMultiplier(hours, midnight);
-      if (multiplier === 0 || closes <= begin) continue;
-      const length = Math.max(0, Math.round(meanPerDay * multiplier + drawNoise()));
-      for (const ordered of Float64Array.from(
-        { length },
-        () => opens + Math.floor(source() * (closes - opens)),
-      ).sort()) {
-        if (ordered < begin || ordered >= end) continue;
-        const duration = Math.min(drawDuration(), LONGEST_PREPARATION_HOURS);
-        const ready = addWorkingTime(hours, ordered, Math.round(duration * HOUR));
-        yield { commande: formatWallClock(ordered), true_duration: duration, reception: formatWallClock(ready) };
+    function* simulate(): IterableIterator<Parcel> {
+      for (let midnight = findMidnight(begin); midnight < end; midnight += DAY) {
+        const [opens, closes] = [midnight + hours.opens, midnight + hours.closes];
+        const multiplier = findMultiplier(hours, midnight);
+        if (multiplier === 0 || closes <= begin) continue;
+        const length = Math.max(0, Math.round(meanPerDay * multiplier + drawNoise()));
+        for (const ordered of Float64Array.from(
+          { length },
+          () => opens + Math.floor(source() * (closes - opens)),
+        ).sort()) {
+          if (ordered < begin || ordered >= end) continue;
+          const duration = Math.min(drawDuration(), MAX_PREPARATION_HOURS);
+          const ready = addWorkingTime(hours, ordered, Math.round(duration * HOUR));
+          yield { commande: formatWallClock(ordered), true_duration: duration, reception: formatWallClock(ready) };
+        }
       }
     }
+    // With `columns`, the header is printed even if the period has no order.
+    const parcels = Object.assign(simulate(), { columns: ["commande", "true_duration", "reception"] });
+    const howToGetMore = "give a longer period or a higher --mean-per-day";
+    return describePlot(parcels, { title: "Hours to prepare a parcel", howToGetMore, context });
   }
-  // `columns` gives a period with no order its header.
-  return Object.assign(simulate(), { columns: ["commande", "true_duration", "reception"] });
 }
-command({ present: presentParcels })(durationSelling);
+
+/** @function */
+export const durationSelling = Shop.durationSelling;
 
 function presentParcels(parcels: Iterable<Parcel>, display: Display, { plot = false }: PlotFlags = {}): unknown {
-  return plot ? plotHistogram(listDurations(parcels), display) : parcels;
+  return plot ? plotHistogram(parcels, listDurations, display) : parcels;
 }
 
 function* listDurations(parcels: Iterable<Parcel>): Iterable<number> {

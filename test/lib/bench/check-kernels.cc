@@ -18,19 +18,19 @@
 
 namespace {
 
-using Dot = std::function<double(const float*, const float*, size_t)>;
+using AnyDot = std::function<double(const float*, const float*, size_t)>;
 using Visit = std::function<void(const float* a, const float* b, size_t size)>;
 
 constexpr size_t kLongest = 200;
 
-void Require(bool holds, const char* name, const char* what, size_t size) {
+void require(bool holds, const char* name, const char* what, size_t size) {
   if (holds) return;
   std::printf("%s: %s at length %zu\n", name, what, size);
   std::exit(1);
 }
 
 // Far from zero, so that one value missed or read twice is far beyond the tolerance.
-std::vector<float> Draw(size_t size) {
+std::vector<float> draw(size_t size) {
   static std::mt19937 engine;
   std::vector<float> values(size);
   for (float& value : values) value = (engine() % 2 ? 1 : -1) * std::uniform_real_distribution<float>(0.5, 1.5)(engine);
@@ -44,11 +44,11 @@ struct FencedPage {
                        bytes / sizeof(float);
   float* const end = begin + bytes / sizeof(float);
 
-  FencedPage() { Require(mprotect(begin, bytes, PROT_READ | PROT_WRITE) == 0, "mprotect", "failed", 0); }
+  FencedPage() { require(mprotect(begin, bytes, PROT_READ | PROT_WRITE) == 0, "mprotect", "failed", 0); }
 };
 
 // Visits the same values at many addresses. What lies around them is NaN, which spoils any result that it enters.
-void PlaceEverywhere(const std::vector<float>& a, const std::vector<float>& b, const Visit& visit) {
+void placeEverywhere(const std::vector<float>& a, const std::vector<float>& b, const Visit& visit) {
   const size_t size = a.size();
   for (size_t offset = 0; offset < 17; ++offset) {
     const size_t other = (offset * 7 + 3) % 17;
@@ -69,32 +69,32 @@ void PlaceEverywhere(const std::vector<float>& a, const std::vector<float>& b, c
   }
 }
 
-double DotExactly(const std::vector<float>& a, const std::vector<float>& b) {
+double dotExactly(const std::vector<float>& a, const std::vector<float>& b) {
   double sum = 0;
   for (size_t i = 0; i < a.size(); ++i) sum += static_cast<double>(a[i]) * b[i];
   return sum;
 }
 
-void CheckDot(const char* name, const Dot& dot) {
+void checkDot(const char* name, const AnyDot& dot) {
   for (size_t length = 0; length <= kLongest; ++length) {
-    const std::vector<float> a = Draw(length), b = Draw(length);
+    const std::vector<float> a = draw(length), b = draw(length);
     const double first = dot(a.data(), b.data(), length);
-    Require(std::fabs(first - DotExactly(a, b)) <= 1e-6 * length, name, "wrong product", length);
-    PlaceEverywhere(a, b, [&](const float* left, const float* right, size_t size) {
-      Require(dot(left, right, size) == first, name, "the address changes the product", size);
+    require(std::fabs(first - dotExactly(a, b)) <= 1e-6 * length, name, "wrong product", length);
+    placeEverywhere(a, b, [&](const float* left, const float* right, size_t size) {
+      require(dot(left, right, size) == first, name, "the address changes the product", size);
     });
   }
   std::printf("%s ok\n", name);
 }
 
-void CheckThreads() {
+void checkThreads() {
   for (const size_t size : {bench::kThreadedDotSize - 1, bench::kThreadedDotSize + 77}) {
-    const std::vector<float> a = Draw(size), b = Draw(size);
-    const double first = bench::Dot(a.data(), b.data(), size);
-    Require(std::fabs(first - DotExactly(a, b)) <= 0.05, "threads", "wrong product", size);
+    const std::vector<float> a = draw(size), b = draw(size);
+    const double first = bench::dot(a.data(), b.data(), size);
+    require(std::fabs(first - dotExactly(a, b)) <= 0.05, "threads", "wrong product", size);
     const auto repeat = [&] {
       for (int round = 0; round < 3; ++round) {
-        Require(bench::Dot(a.data(), b.data(), size) == first, "threads", "the product changes", size);
+        require(bench::dot(a.data(), b.data(), size) == first, "threads", "the product changes", size);
       }
     };
     std::thread rival(repeat);
@@ -104,19 +104,19 @@ void CheckThreads() {
   std::puts("threads ok");
 }
 
-void CheckLoops() {
+void checkLoops() {
   for (size_t length = 0; length <= kLongest; ++length) {
-    const std::vector<float> values = Draw(length);
+    const std::vector<float> values = draw(length);
     const double threshold = length % 2 ? values[0] : 0.7;
     const size_t count = std::count_if(values.begin(), values.end(), [=](float value) { return value >= threshold; });
-    const double sum = DotExactly(values, std::vector<float>(length, 1));
-    PlaceEverywhere(values, values, [&](const float* placed, const float*, size_t size) {
+    const double sum = dotExactly(values, std::vector<float>(length, 1));
+    placeEverywhere(values, values, [&](const float* placed, const float*, size_t size) {
       for (char letter = 'A'; letter <= 'J'; ++letter) {
-        const size_t counted = bench::FindScenario(letter)(placed, size, bench::NarrowThreshold(threshold));
-        Require(counted == count, "scenarios", "wrong count", size);
+        const size_t counted = bench::findScenario(letter)(placed, size, bench::narrowThreshold(threshold));
+        require(counted == count, "scenarios", "wrong count", size);
       }
-      Require(std::fabs(bench::Sum<float>(placed, size) - sum) <= 1e-6 * size, "float", "wrong sum", size);
-      Require(bench::Sum<double>(placed, size) == sum, "double", "wrong sum", size);
+      require(std::fabs(bench::addUp<float>(placed, size) - sum) <= 1e-6 * size, "float", "wrong sum", size);
+      require(bench::addUp<double>(placed, size) == sum, "double", "wrong sum", size);
     });
   }
   std::puts("scenarios and sums ok");
@@ -125,13 +125,13 @@ void CheckLoops() {
 }  // namespace
 
 int main() {
-  for (const bench::DotKernel& kernel : bench::ListDotKernels()) {
-    const std::string obstacle = bench::FindObstacle(kernel);
-    if (obstacle.empty()) CheckDot(kernel.name, kernel.function);
-    else std::printf("%s unavailable: %s\n", kernel.name, obstacle.c_str());
+  for (const bench::DotKernel& kernel : bench::listDotKernels()) {
+    const std::string reason = bench::explainUnavailable(kernel);
+    if (reason.empty()) checkDot(kernel.name, kernel.function);
+    else std::printf("%s unavailable: %s\n", kernel.name, reason.c_str());
   }
-  CheckDot("dot", bench::Dot);
-  CheckThreads();
-  CheckLoops();
-  std::printf("best %s\n", bench::FindBestDotKernel().name);
+  checkDot("dot", bench::dot);
+  checkThreads();
+  checkLoops();
+  std::printf("best %s\n", bench::findBestDotKernel().name);
 }

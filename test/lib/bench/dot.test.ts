@@ -7,25 +7,38 @@ import { describe, expect, test } from "vitest";
 import { ROOT } from "../../support/cli.js";
 
 const { available, threadsFrom } = Bench.simd();
-const draw = (length: number, phase: number) => Float32Array.from({ length }, (_, i) => 1 + Math.sin(i * phase) / 2);
-const reference = (a: Float32Array, b: Float32Array) => a.reduce((total, value, i) => total + value * b[i]!, 0);
+
+function draw(length: number, phase: number): Float32Array {
+  const values = new Float32Array(length);
+  for (let i = 0; i < length; i++) values[i] = 1 + Math.sin(i * phase) / 2;
+  return values;
+}
+
+function reference(a: Float32Array, b: Float32Array): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += a[i]! * b[i]!;
+  return total;
+}
 
 describe.each([undefined, ...available])("the kernel %s", (kernel) => {
   test("agrees with float64 at lengths 0 to 200 and odd offsets", () => {
     const [left, right] = [draw(220, 1), draw(220, 2)];
+    const wrong: string[] = [];
     for (let length = 0; length <= 200; length++) {
       for (const offset of [0, 1, 3, 7, 15]) {
         const [a, b] = [left.subarray(offset, offset + length), right.subarray(5, 5 + length)];
-        expect(Math.abs(dot(a, b, kernel) - reference(a, b))).toBeLessThanOrEqual(2e-6 * length);
+        if (!(Math.abs(dot(a, b, kernel) - reference(a, b)) <= 2e-6 * length)) wrong.push(`${length} at ${offset}`);
       }
     }
+    expect(wrong).toEqual([]);
   });
 
-  test("takes shared, resizable and foreign arrays", () => {
+  test("takes shared and resizable arrays, and those of another realm", () => {
     const shared = new Float32Array(new SharedArrayBuffer(16), 4).fill(2);
     const buffer = new (ArrayBuffer as any)(400, { maxByteLength: 800 });
     const tracking = new Float32Array(buffer).fill(3);
     expect(dot(tracking, tracking, kernel)).toBe(900);
+    expect(dot(shared.subarray(0, 0), new Float32Array(), kernel)).toBe(0);
     buffer.resize(12);
     expect(dot(shared, tracking, kernel)).toBe(18);
     expect(dot(shared, runInNewContext("new Float32Array([1, 2, 3])"), kernel)).toBe(12);
@@ -59,8 +72,8 @@ describe.each([undefined, ...available])("the kernel %s", (kernel) => {
 });
 
 test("a kernel that cannot run is refused, not replaced", () => {
-  const foreign: DotKernel = process.arch === "arm64" ? "sse" : "neon";
-  expect(() => dot(draw(4, 1), draw(4, 1), foreign)).toThrow(`The ${foreign} kernel is unavailable`);
+  const unavailable: DotKernel = process.arch === "arm64" ? "sse" : "neon";
+  expect(() => dot(draw(4, 1), draw(4, 1), unavailable)).toThrow(`The ${unavailable} kernel is unavailable`);
   expect(() => dot(draw(4, 1), draw(4, 1), "mmx" as any)).toThrow("kernel must be one of scalar, unrolled16,");
 });
 

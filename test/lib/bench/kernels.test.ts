@@ -7,7 +7,7 @@ const isLinuxX64 = process.platform === "linux" && process.arch === "x64";
 const native = join(ROOT, "native/bench");
 const SOURCES = [
   join(import.meta.dirname, "check-kernels.cc"),
-  ...["branching", "dot", "dot_neon", "dot_x86", "processor", "thread_pool"].map((name) => join(native, `${name}.cc`)),
+  ...["branching", "dot", "dot-neon", "dot-x86", "processor", "thread-pool"].map((name) => join(native, `${name}.cc`)),
 ];
 
 function compile(compiler: string, flags: string[]): string {
@@ -73,14 +73,14 @@ describe.runIf(isLinuxX64 && hasProgram("objdump"))("in the built addon", () => 
     expect(body, name).toBeDefined();
     return body!;
   };
-  const countJumps = (letter: string) => disassemble(`Count${letter}`).match(/\tj(?!mp)[a-z]+ /g)?.length;
+  const countJumps = (letter: string) => disassemble(`count${letter}`).match(/\tj(?!mp)[a-z]+ /g)?.length;
 
   test("the if scenarios have ten real branches, and the others only their loop's", () => {
     for (const letter of "ABCE") expect(countJumps(letter), letter).toBeGreaterThanOrEqual(11);
     for (const letter of "DFGHIJ") expect(countJumps(letter), letter).toBeLessThan(5);
   });
 
-  test.each(["DotScalar", "DotUnrolled16"])("%s is scalar", (name) => {
+  test.each(["dotScalar", "dotUnrolled16"])("%s is scalar", (name) => {
     expect(disassemble(name)).toMatch(/mulss/);
     expect(disassemble(name)).not.toMatch(/(mul|add)ps/);
   });

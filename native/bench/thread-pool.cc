@@ -1,4 +1,4 @@
-#include "thread_pool.h"
+#include "thread-pool.h"
 
 #include <system_error>
 
@@ -6,7 +6,7 @@ namespace bench {
 
 ThreadPool::ThreadPool(unsigned count) {
   try {
-    while (threads_.size() < count) threads_.emplace_back([this] { Serve(); });
+    while (threads_.size() < count) threads_.emplace_back([this] { serve(); });
   } catch (const std::system_error&) {
     // At the system's limit of threads, a job is slower and gives the same result.
   }
@@ -21,36 +21,36 @@ ThreadPool::~ThreadPool() {
   for (std::thread& thread : threads_) thread.join();
 }
 
-void ThreadPool::Job::Work() {
+void ThreadPool::Job::work() {
   for (size_t index = next++; index < count; index = next++) task(index);
 }
 
-void ThreadPool::Run(size_t count, const Task& task) {
+void ThreadPool::run(size_t count, const Task& task) {
   Job job{task, count};
   std::unique_lock lock(mutex_);
   if (job_ == nullptr) job_ = &job;
   lock.unlock();
   posted_.notify_all();
 
-  job.Work();
+  job.work();
 
   lock.lock();
   if (job_ == &job) job_ = nullptr;
   lock.unlock();
-  // A helper has one task left at most, which takes less time than going to sleep would.
-  while (job.helpers > 0) std::this_thread::yield();
+  // Each other thread has at most one task left, which ends sooner than this thread could sleep and wake.
+  while (job.workers > 0) std::this_thread::yield();
 }
 
-void ThreadPool::Serve() {
+void ThreadPool::serve() {
   std::unique_lock lock(mutex_);
   while (true) {
     posted_.wait(lock, [this] { return stopping_ || (job_ != nullptr && job_->next < job_->count); });
     if (stopping_) return;
     Job& job = *job_;
-    ++job.helpers;
+    ++job.workers;
     lock.unlock();
-    job.Work();
-    --job.helpers;
+    job.work();
+    --job.workers;
     lock.lock();
   }
 }

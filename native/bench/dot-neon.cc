@@ -6,7 +6,7 @@
 
 namespace bench {
 
-float DotNeon(const float* a, const float* b, size_t size) {
+float dotNeon(const float* a, const float* b, size_t size) {
   float32x4_t sums[4] = {};
   size_t i = 0;
   for (; i + 16 <= size; i += 16) {

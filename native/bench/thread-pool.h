@@ -20,19 +20,19 @@ class ThreadPool {
   ~ThreadPool();
 
   // Calls task(0) to task(count - 1), in any order. While the pool serves another caller, this one works alone.
-  void Run(size_t count, const Task& task);
+  void run(size_t count, const Task& task);
 
  private:
   struct Job {
     const Task& task;
     const size_t count;
     std::atomic<size_t> next{0};
-    std::atomic<unsigned> helpers{0};
+    std::atomic<unsigned> workers{0};
 
-    void Work();
+    void work();
   };
 
-  void Serve();
+  void serve();
 
   std::mutex mutex_;
   std::condition_variable posted_;

@@ -7,6 +7,45 @@ import tseslint from "typescript-eslint";
 
 const forbidImports = (regex, message) => ({ "no-restricted-imports": ["error", { patterns: [{ regex, message }] }] });
 
+/**
+ * The framework's layers, lowest first, each with its own folders in the same order. Code imports only from its own
+ * folder and from those before it.
+ */
+const LAYERS = {
+  api: [],
+  util: [],
+  spec: [],
+  runtime: ["program", "bind", "streams", "render", "help", "run"],
+  oclif: [],
+  compiler: ["extract", "emit", "build"],
+  plugins: [],
+  reports: ["schema", "reference", "compat"],
+  frontends: ["history", "completion", "prompts", "child", "form", "mcp", "testing"],
+  commands: [],
+};
+
+const forbidLater = (parent, order) =>
+  order.slice(0, -1).map((name, index) => ({
+    target: `${parent}/${name}`,
+    from: order.slice(index + 1).map((later) => `${parent}/${later}`),
+    message: `In ${parent}, imports follow this order: ${order.join(", ")}.`,
+  }));
+
+const LAYER_ZONES = [
+  ...forbidLater("src/framework", Object.keys(LAYERS)),
+  ...Object.entries(LAYERS).flatMap(([layer, folders]) => forbidLater(`src/framework/${layer}`, folders)),
+  {
+    target: ["src/entry", "src/*.ts", "src/framework/reports", "src/framework/frontends", "src/framework/plugins/*.ts"],
+    from: "src/framework/compiler",
+    message: "Run-time code never imports the compiler. Only the framework's commands and the scaffolds do.",
+  },
+  {
+    target: "src/framework",
+    from: ["src/lib", "src/entry", "src/commands"],
+    message: "The framework imports neither a library nor an entry point. They are passed in: see Services.",
+  },
+];
+
 export default defineConfig(
   { ignores: ["**/dist", "native/*/build", "docs/api", "test/formats/*/"] },
   js.configs.recommended,
@@ -30,6 +69,7 @@ export default defineConfig(
     },
     rules: {
       "import-x/no-cycle": ["error", { ignoreExternal: true }],
+      "import-x/no-restricted-paths": ["error", { basePath: import.meta.dirname, zones: LAYER_ZONES }],
       "max-lines": ["error", 400],
       "@typescript-eslint/explicit-module-boundary-types": "error",
       "@typescript-eslint/no-floating-promises": "error",

@@ -4,9 +4,9 @@
  * @module mytool
  */
 export type { Context, Progress } from "./framework/api/context.js";
-export { command, topic } from "./framework/api/decorators.js";
-export type { CommandOptions, Display, ParameterOptions } from "./framework/api/options.js";
-export type { ByteSize, FilePath, FolderPath, Integer, Secret } from "./framework/api/types.js";
+export { around, command, shared, topic } from "./framework/api/decorators.js";
+export type { CommandOptions, Display, ParameterOptions, SharedOptions } from "./framework/api/options.js";
+export type { ByteSize, Count, Duration, FilePath, FolderPath, Integer, Secret } from "./framework/api/types.js";
 export { CommandError, UsageError } from "./framework/api/errors.js";
 export { openInput } from "./framework/util/files.js";
 export { writeFileAtomically } from "./framework/util/write-atomically.js";

@@ -2,7 +2,7 @@ import type { Context } from "../api/context.js";
 import { command } from "../api/decorators.js";
 import type { Integer } from "../api/types.js";
 import { CHILD_VARIABLE } from "../frontends/child/messages.js";
-import { hostOf } from "../runtime/run/host.js";
+import type { Host } from "../runtime/run/frontend.js";
 
 interface GuiOptions {
   /**
@@ -15,25 +15,33 @@ interface GuiOptions {
   readonly open?: boolean;
 }
 
-/**
- * Opens a form for each command in your browser.
- *
- * @remarks
- * Prints the page's address, and serves it to this machine alone until Ctrl-C. Adding --GUI to any command line does
- * the same, with its values filled in.
- *
- * @param options - Where to listen.
- * @param words - The command to show first, and any values to fill in.
- * @example
- * `mytool gui`
- * @example
- * `mytool gui --port 8080 --no-open`
- * @command
- */
-export async function gui(context: Context, { port = 0, open = true }: GuiOptions, ...words: string[]): Promise<void> {
-  const host = hostOf(context);
-  if (host.io.env[CHILD_VARIABLE]) return (await import("../frontends/child/serve-request.js")).serveRequest(host);
-  return (await import("../frontends/form/serve-form.js")).serveForm(host, context, { words, port, open });
+export class GuiCommand {
+  /**
+   * Opens a form for each command in your browser.
+   *
+   * @remarks
+   * Prints the page's address, and serves it to this machine alone until Ctrl-C. Adding --GUI to any command line does
+   * the same, with its values filled in.
+   *
+   * @param options - Where to listen.
+   * @param words - The command to show first, and any values to fill in.
+   * @example
+   * `mytool gui`
+   * @example
+   * `mytool gui --port 8080 --no-open`
+   */
+  @command({
+    builtIn: { inOwnCli: true, forwardsTo: "this-program" },
+    passThrough: true,
+    parameters: { port: { short: false }, open: { short: false } },
+  })
+  static async gui(
+    context: Context,
+    host: Host,
+    { port = 0, open = true }: GuiOptions,
+    ...words: string[]
+  ): Promise<void> {
+    if (host.io.env[CHILD_VARIABLE]) return (await import("../frontends/child/serve-request.js")).serveRequest(host);
+    return (await import("../frontends/form/serve-form.js")).serveForm(host, context, { words, port, open });
+  }
 }
-
-command({ passThrough: true, parameters: { port: { short: false }, open: { short: false } } })(gui);

@@ -2,7 +2,7 @@ import type { Context } from "../api/context.js";
 import { command } from "../api/decorators.js";
 import type { ByteSize, FolderPath } from "../api/types.js";
 import { CHILD_VARIABLE } from "../frontends/child/messages.js";
-import { hostOf } from "../runtime/run/host.js";
+import type { Host } from "../runtime/run/frontend.js";
 
 interface McpOptions {
   /** A command to offer although it writes or deletes. Naming a destructive command confirms its runs. */
@@ -23,38 +23,41 @@ interface McpOptions {
   readonly project?: FolderPath;
 }
 
-/**
- * Serves the commands as Model Context Protocol tools, on standard input and output.
- *
- * @remarks
- * An MCP client starts this, and each call runs in a process of its own. A command that writes or deletes is offered
- * only when --allow names it. The framework's own commands never are.
- *
- * @param options - What to offer, and how much to return.
- * @example
- * `mytool mcp`
- * @example
- * `mytool mcp --max-result-size 1MB`
- * @command
- */
-export async function mcp(
-  { allow = [], maxResultSize = 100_000, yes = false, project }: McpOptions,
-  context: Context,
-): Promise<void> {
-  const host = hostOf(context);
-  const program =
-    project === undefined
-      ? host.program
-      : (await import("../reports/schema/choose-program.js")).chooseProgram({ project }, context);
-  if (host.io.env[CHILD_VARIABLE])
-    return (await import("../frontends/child/serve-request.js")).serveRequest({ ...host, program });
+export class McpCommand {
+  /**
+   * Serves the commands as Model Context Protocol tools, on standard input and output.
+   *
+   * @remarks
+   * An MCP client starts this, and each call runs in a process of its own. A command that writes or deletes is offered
+   * only when --allow names it. The framework's own commands never are.
+   *
+   * @param options - What to offer, and how much to return.
+   * @example
+   * `mytool mcp`
+   * @example
+   * `mytool mcp --max-result-size 1MB`
+   */
+  @command({
+    builtIn: {},
+    parameters: { allow: { short: false }, maxResultSize: { short: false }, yes: { short: false } },
+  })
+  static async mcp(
+    { allow = [], maxResultSize = 100_000, yes = false, project }: McpOptions,
+    context: Context,
+    host: Host,
+  ): Promise<void> {
+    const program =
+      project === undefined
+        ? host.program
+        : (await import("../reports/schema/choose-program.js")).chooseProgram({ project }, context, host);
+    if (host.io.env[CHILD_VARIABLE])
+      return (await import("../frontends/child/serve-request.js")).serveRequest({ ...host, program });
 
-  const [{ Runner }, { serveTools }] = await Promise.all([
-    import("../frontends/child/runner.js"),
-    import("../frontends/mcp/serve-tools.js"),
-  ]);
-  const runner = new Runner(host, project === undefined ? ["mcp"] : ["mcp", `--project=${project}`]);
-  return serveTools({ program, io: host.io }, runner, context, { allow, maxResultSize, yes });
+    const [{ Runner }, { serveTools }] = await Promise.all([
+      import("../frontends/child/runner.js"),
+      import("../frontends/mcp/serve-tools.js"),
+    ]);
+    const runner = new Runner(host, project === undefined ? ["mcp"] : ["mcp", `--project=${project}`]);
+    return serveTools({ program, io: host.io }, runner, context, { allow, maxResultSize, yes });
+  }
 }
-
-command({ parameters: { allow: { short: false }, maxResultSize: { short: false }, yes: { short: false } } })(mcp);

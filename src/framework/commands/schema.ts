@@ -4,36 +4,42 @@ import type { FilePath } from "../api/types.js";
 import { writePage } from "../reports/reference/update-pages.js";
 import { chooseProgram, type ProgramOptions } from "../reports/schema/choose-program.js";
 import { takeSnapshot, type Snapshot } from "../reports/schema/snapshot.js";
+import type { Host } from "../runtime/run/frontend.js";
 
 interface SchemaOptions extends ProgramOptions {
   /** The file to write, in place of stdout. */
   readonly output?: FilePath;
 }
 
-/**
- * Prints the spec of every command as JSON, with a JSON Schema for its input.
- *
- * @remarks
- * Keep the output of each release: `compat` compares the commands with it.
- *
- * @returns The snapshot, unless it is written to a file.
- * @example
- * `mytool schema --output schema.json`
- * @command
- */
-export async function schema({ output, ...options }: SchemaOptions, context: Context): Promise<Snapshot | undefined> {
-  const snapshot = takeSnapshot(chooseProgram(options, context));
-  if (output === undefined || output === "-") return snapshot;
-  await writePage(output, formatSnapshot(snapshot));
-  return undefined;
+export class SchemaCommand {
+  /**
+   * Prints the spec of every command as JSON, with a JSON Schema for its input.
+   *
+   * @remarks
+   * Keep the output of each release: `compat` compares the commands with it.
+   *
+   * @returns The snapshot, unless it is written to a file.
+   * @example
+   * `mytool schema --output schema.json`
+   */
+  @command({
+    builtIn: {},
+    writes: true,
+    parameters: { plugins: { short: false } },
+    present: (snapshot: Snapshot | undefined) => snapshot && formatSnapshot(snapshot),
+  })
+  static async schema(
+    { output, ...options }: SchemaOptions,
+    context: Context,
+    host: Host,
+  ): Promise<Snapshot | undefined> {
+    const snapshot = takeSnapshot(chooseProgram(options, context, host));
+    if (output === undefined || output === "-") return snapshot;
+    await writePage(output, formatSnapshot(snapshot));
+    return undefined;
+  }
 }
 
 function formatSnapshot(snapshot: Snapshot): string {
   return `${JSON.stringify(snapshot, null, 2)}\n`;
 }
-
-command({
-  writes: true,
-  parameters: { plugins: { short: false } },
-  present: (snapshot: Snapshot | undefined) => snapshot && formatSnapshot(snapshot),
-})(schema);

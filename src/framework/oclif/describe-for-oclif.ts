@@ -1,8 +1,9 @@
 // A spec in oclif's terms. The manifest and the generated classes are both made from this, so they cannot disagree.
 import { describeInput, formatDeprecation } from "../runtime/help/describe-input.js";
 import { globalFlagsOf } from "../spec/global-flags.js";
-import { findInput, isRepeatable, isSwitch, labelType } from "../spec/inspect.js";
+import { findInput, isRepeatable, isSwitch } from "../spec/inspect.js";
 import type { CommandSpec, ValueType } from "../spec/types.js";
+import { labelType } from "../spec/values/kinds.js";
 
 type FlagFacts = {
   aliases?: string[];

@@ -58,6 +58,6 @@ function wouldAsk(command: HandWrittenCommand, argv: readonly string[], { env }:
   const spec = toHandWrittenSpec(command);
   const { rawValues, globals, problems } = parseArgv(spec, argv);
   const fromEnvironment = readEnvironment(spec, env);
-  const missing = findMissing(spec, (name) => rawValues.has(name) || fromEnvironment.has(name));
+  const missing = findMissing(spec, new Map([...fromEnvironment, ...rawValues]));
   return missing.length > 0 && problems.length === 0 && !globals.json;
 }

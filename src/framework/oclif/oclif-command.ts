@@ -4,20 +4,17 @@ import { Args, Command, Flags, type Interfaces } from "@oclif/core";
 import { BUILD_FOLDER, readSpec } from "../runtime/program/build-layout.js";
 import { findFolderHolding, readPackage } from "../runtime/program/package.js";
 import { dispatch } from "../runtime/run/dispatch.js";
+import type { Frontend, Services } from "../runtime/run/frontend.js";
 import { createProcessIo } from "../runtime/run/process-io.js";
+import { createTerminalFrontend, printResult } from "../runtime/run/terminal-frontend.js";
 import { describeForOclif, type OclifFlag } from "./describe-for-oclif.js";
 
 /** An oclif command class that can be instantiated. */
 export type OclifCommandClass = Omit<typeof Command, "prototype"> &
   (new (argv: string[], config: Interfaces.Config) => Pick<Command, keyof Command>);
 
-/**
- * The base of a class that `mytool build` generates. It is not for use by hand.
- *
- * @param id - The command's name.
- * @param url - The generated file's `import.meta.url`, from which its package's build is found.
- */
-export function oclifCommand(id: string, url: string): OclifCommandClass {
+/** Makes the base of a generated class, which finds its package's build from its own `url`. */
+export function createOclifCommand(id: string, url: string, services: Services): OclifCommandClass {
   const root = findFolderHolding("package.json", dirname(fileURLToPath(url))) ?? ".";
   const location = { id, owner: readPackage(root).name ?? root, buildFolder: join(root, BUILD_FOLDER) };
   const spec = readSpec(location);
@@ -30,10 +27,14 @@ export function oclifCommand(id: string, url: string): OclifCommandClass {
       const commands = [{ ...location, aliases: [], summary: spec.summary }];
       const program = { words: [this.config.bin], version: this.config.version, description: "", topics: [], commands };
       let result: unknown;
-      const io = Object.assign(createProcessIo(), {
-        deliver: (value: unknown, print: (value: unknown) => Promise<void>) => print((result = value)),
-      });
-      const exitCode = await dispatch(program, [...id.split(" "), ...this.argv], io);
+      const frontend: Frontend = {
+        ...createTerminalFrontend(createProcessIo(), services),
+        showResult(run, shown) {
+          result = shown.value;
+          return printResult(run, shown);
+        },
+      };
+      const exitCode = await dispatch(program, [...id.split(" "), ...this.argv], frontend);
       return exitCode === 0 ? result : this.exit(exitCode);
     }
   }

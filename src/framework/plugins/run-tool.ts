@@ -7,7 +7,8 @@ import type { Context } from "../api/context.js";
 import { CommandError } from "../api/errors.js";
 import type { PluginSite } from "../oclif/plugin-records.js";
 import { findHome } from "../runtime/program/package.js";
-import { hostOf } from "../runtime/run/host.js";
+import type { Host } from "../runtime/run/frontend.js";
+
 import { OWN_GROUP, signalGroup } from "../util/process-group.js";
 
 /** How much of a failed tool's output is shown. */
@@ -71,7 +72,7 @@ export async function packInto(
 }
 
 /** What a command of the framework needs in order to run npm, git and oclif. */
-export function createToolContext(context: Context): ToolContext {
+export function createToolContext(context: Context, { io }: Host): ToolContext {
   const { signal, progress } = context;
-  return { home: findHome(), env: hostOf(context).io.env, signal, announce: (label) => progress({ label }) };
+  return { home: findHome(), env: io.env, signal, announce: (label) => progress({ label }) };
 }

@@ -1,26 +1,28 @@
 // Questions that several stages ask of a spec.
-import type { CommandSpec, InputSpec, TupleType, ValueType } from "./types.js";
+import type { CommandSpec, InputSpec, QuestionKind, ValueType } from "./types.js";
+import { labelType, rulesOf } from "./values/kinds.js";
+import { formatFields } from "./values/parse-composite.js";
+
+/** The type itself, and every type inside it. A stream's items are not given by the user, and are left out. */
+export function listTypes(type: ValueType): ValueType[] {
+  return [type, ...(rulesOf(type).inner?.(type) ?? []).flatMap(listTypes)];
+}
 
 /** Whether the type, or any type inside it, is of the given kind. */
 export function containsKind(type: ValueType, kind: ValueType["kind"]): boolean {
-  return type.kind === kind || innerTypes(type).some((inner) => containsKind(inner, kind));
+  return listTypes(type).some((inner) => inner.kind === kind);
 }
 
-function innerTypes(type: ValueType): readonly ValueType[] {
-  switch (type.kind) {
-    case "union":
-      return type.members;
-    case "list":
-      return [type.item];
-    case "map":
-      return [type.key, type.value];
-    case "tuple":
-      return type.rest ? [...type.items, type.rest] : type.items;
-    case "object":
-      return type.fields.map((field) => field.type);
-    default:
-      return [];
-  }
+/** Whether the type takes any text as it is. */
+export function isFreeText(type: ValueType): boolean {
+  return rulesOf(type).holds === "string" && !(type.kind === "string" && type.template);
+}
+
+/** How a prompt or the form asks for a value of the type. */
+export function chooseQuestion(type: ValueType): QuestionKind {
+  const isOneWord = !isRepeatable(type) && type.kind !== "tuple";
+  if (isOneWord && containsKind(type, "secret")) return "password";
+  return isSwitch(type) ? "confirm" : rulesOf(type).question(type);
 }
 
 export function isSecret(input: InputSpec): boolean {
@@ -42,11 +44,6 @@ export function takesManyWords(type: ValueType): boolean {
   return isRepeatable(type) || (type.kind === "tuple" && type.rest !== undefined);
 }
 
-/** Whether a tuple's first item could itself hold a comma. */
-export function commaMayBeText({ items, rest }: TupleType): boolean {
-  return ["string", "file", "folder", "secret", "regexp", "url"].includes((items[0] ?? rest)?.kind ?? "");
-}
-
 /** The alternatives of a union, or the type alone. */
 export function membersOf(type: ValueType): readonly ValueType[] {
   return type.kind === "union" ? type.members : [type];
@@ -59,6 +56,11 @@ export function isSwitch(type: ValueType): boolean {
       ? member.choices.every(({ value }) => value === true)
       : member.kind === "boolean" || member.kind === "null";
   return membersOf(type).every(isState) && allowsBoolean(type, true);
+}
+
+/** Whether the flag stands alone, and never takes the next word: a switch or a count. */
+export function takesNoValue(type: ValueType): boolean {
+  return type.kind === "count" || isSwitch(type);
 }
 
 export function allowsBoolean(type: ValueType, value: boolean): boolean {
@@ -80,55 +82,9 @@ export function labelInput(spec: CommandSpec, input: InputSpec): string {
   return spec.positionals.includes(input.name) ? `<${input.name}>` : `--${input.name}`;
 }
 
-/** The type in a word or two, as help shows it. */
-export function labelType(type: ValueType): string {
-  switch (type.kind) {
-    case "choice":
-      return type.choices.map(({ word }) => (word === "" ? '""' : word)).join("|");
-    case "custom":
-      return type.name;
-    case "union":
-      return labelUnion(type.members);
-    case "list":
-      return labelMember(type.item);
-    case "map":
-      return `${type.key.kind === "string" ? "key" : labelType(type.key)}=${labelType(type.value)}`;
-    case "tuple":
-      return labelTuple(type.items.map(labelMember), type.required, type.rest);
-    case "object":
-      return "json";
-    case "bytes":
-      return "size";
-    case "unknown":
-      return "value";
-    default:
-      return type.kind;
-  }
-}
-
-function labelUnion(members: readonly ValueType[]): string {
-  const labels = new Set(members.filter(({ kind }) => kind !== "null").map(labelAlternative));
-  return [...labels, ...(members.some(({ kind }) => kind === "null") ? ["null"] : [])].join("|");
-}
-
-function labelAlternative(type: ValueType): string {
-  return isRepeatable(type) ? `${labelType(type)}...` : labelType(type);
-}
-
 /** The keys of each object that a type takes as JSON, such as `{ id: number, note?: string }`. */
 export function listShapes(type: ValueType): string[] {
-  if (type.kind !== "object") return innerTypes(type).flatMap(listShapes);
-  const fields = type.fields.map(({ key, type, required }) => `${key}${required ? "" : "?"}: ${labelMember(type)}`);
-  return [`{ ${(fields.length > 8 ? [...fields.slice(0, 8), "..."] : fields).join(", ")} }`];
-}
-
-function labelMember(type: ValueType): string {
-  return isRepeatable(type) ? "json" : labelType(type);
-}
-
-function labelTuple(labels: readonly string[], required: number, rest: ValueType | undefined): string {
-  if (labels.length > 3 && required === labels.length && !rest && new Set(labels).size === 1)
-    return `${labels[0]} x${labels.length}`;
-  const items = labels.map((label, index) => (index < required ? label : `${label}?`));
-  return [...items, ...(rest ? [`${labelType(rest)}...`] : [])].join(",");
+  return type.kind === "object"
+    ? [formatFields(type.fields, labelType)]
+    : (rulesOf(type).inner?.(type) ?? []).flatMap(listShapes);
 }

@@ -1,22 +1,31 @@
-/** The version of the spec, which is also that of a build's output. Raise it only with a reader for the old one. */
-export const SPEC_VERSION = 1;
+import type { BuiltInOptions } from "../api/options.js";
+
+/**
+ * The newest version of the spec, which is also that of a build's output. Each spec is written with the lowest version
+ * that holds it: see `findLowestVersion`.
+ */
+export const SPEC_VERSION = 2;
 
 /** Types that need no more description than their name. */
 export type SimpleKind =
-  | "string"
   | "file"
   | "folder"
   | "secret"
   | "number"
   | "integer"
   | "bytes"
+  | "count"
+  | "duration"
   | "bigint"
   | "boolean"
   | "null"
   | "date"
   | "regexp"
   | "url"
-  | "unknown";
+  /** Passed on as it is given: a word stays text. */
+  | "unknown"
+  /** A word is read as JSON, or else as text. */
+  | "json";
 
 export interface Choice {
   /** What the user types: a literal's text, or the name of a numeric enum's member. */
@@ -32,6 +41,13 @@ export interface FieldType {
   readonly required: boolean;
 }
 
+export type StringType = {
+  readonly kind: "string";
+  /** For a template literal type: the regular expression that checks it, and the type as help shows it. */
+  readonly template?: { readonly pattern: string; readonly label: string };
+};
+/** An `AsyncIterable` parameter, whose word is the path of a file. Without an `item` type it gives the file's bytes. */
+export type StreamType = { readonly kind: "stream"; readonly item?: ValueType };
 export type ListType = { readonly kind: "list"; readonly container: "array" | "set"; readonly item: ValueType };
 export type MapType = {
   readonly kind: "map";
@@ -56,6 +72,8 @@ export type ValueType =
   | { readonly kind: "union"; readonly members: readonly ValueType[] }
   /** An object inside a collection or a union, given as JSON. Any other object becomes one input for each property. */
   | { readonly kind: "object"; readonly fields: readonly FieldType[] }
+  | StringType
+  | StreamType
   | ListType
   | MapType
   | TupleType;
@@ -66,8 +84,19 @@ export type QuestionKind =
 
 export type HookName = "parse" | "validate" | "complete";
 
+/** Limits on each number, or each string, in a value. They mean what they mean in JSON Schema. */
+export interface Constraints {
+  readonly minimum?: number;
+  readonly maximum?: number;
+  readonly exclusiveMinimum?: number;
+  readonly exclusiveMaximum?: number;
+  readonly minLength?: number;
+  readonly maxLength?: number;
+  readonly pattern?: string;
+}
+
 /** One value that the user can give. */
-export interface InputSpec {
+export interface InputSpec extends Constraints {
   /** The long flag without its dashes, such as `max-size` or `db.host`. */
   readonly name: string;
   /** The name in the source, such as `maxSize`, under which the author's options list it. */
@@ -80,8 +109,24 @@ export interface InputSpec {
   readonly aliases: readonly string[];
   readonly short?: string;
   readonly env?: string;
-  readonly minimum?: number;
-  readonly maximum?: number;
+  readonly exists?: boolean;
+  /** The names of the inputs that cannot be given with this one. The build states a conflict on both sides. */
+  readonly conflicts?: readonly string[];
+  /** The names of the inputs that must be given whenever this one is. */
+  readonly requires?: readonly string[];
+  readonly group?: string;
+  readonly placeholder?: string;
+  /**
+   * Set where the value belongs to a constructor, of a shared class or of the command's own. Such a flag may also
+   * stand before or between the command's words.
+   */
+  readonly fromConstructor?: boolean;
+  /** A constructor's letter that a flag of the command has taken. It still works before the command's words. */
+  readonly leadingShort?: string;
+  /** The `id` of the shared class that the value belongs to, whose options hold its hooks. */
+  readonly sharedClass?: string;
+  /** Set where the constraints were read from a Standard Schema. They are then only shown: the schema does the checking. */
+  readonly checkedBySchema?: boolean;
   /** A constant default, as the words that would give it. It is only shown: the function applies its own. */
   readonly default?: readonly string[];
   /** The default as the doc comment describes it, where it is no constant. */
@@ -105,6 +150,8 @@ export type ArgumentSpec =
       readonly fallback?: boolean;
       /** What fills it where no words would give that default, as JSON text. */
       readonly json?: string;
+      /** The type within one member of a union, where the members give the same flag different types. */
+      readonly type?: ValueType;
     }
   | {
       readonly kind: "object";
@@ -114,16 +161,73 @@ export type ArgumentSpec =
       readonly orNull?: boolean;
       readonly fields: readonly { readonly key: string; readonly value: ArgumentSpec }[];
     }
+  | UnionArgument
+  /** What `value` makes goes through a Standard Schema, which checks and transforms it. For a stream, each item does. */
+  | {
+      readonly kind: "schema";
+      readonly schema: ExportSpec;
+      readonly value: ArgumentSpec;
+      /** The schema runs even when nothing is given, to supply its default. Otherwise the argument is then `undefined`. */
+      readonly required: boolean;
+    }
+  /** The run's one instance of a class in `CallSpec.shared`. */
+  | { readonly kind: "shared"; readonly id: string }
   | { readonly kind: "context" }
+  /** The running program, which only the framework's own commands can ask for. */
+  | { readonly kind: "host" }
   | { readonly kind: "omitted" };
 
-export interface CallSpec {
+/** A union of objects whose properties are flags. None of the inputs inside it is `required` by itself. */
+export interface UnionArgument {
+  readonly kind: "union";
+  readonly required: boolean;
+  /** A union that is not required and not given is `null` rather than `undefined`. */
+  readonly orNull?: boolean;
+  /** The hidden input that takes the whole object as one word of JSON, in place of the flags. */
+  readonly whole: string;
+  /** The input of the literal property that selects the member. Without one, the flags that are given select it. */
+  readonly selector?: string;
+  readonly members: readonly UnionMember[];
+}
+
+export interface UnionMember {
+  /** The values of the selector that choose this member. */
+  readonly when?: readonly Choice["value"][];
+  /** A required object, whose fields include the selector. */
+  readonly value: ArgumentSpec;
+}
+
+/** Something that one of the author's modules exports. */
+export interface ExportSpec {
   /** The source file, from the project's folder, with forward slashes. */
   readonly source: string;
-  /** The export that is the function or its class. */
   readonly exportName: string;
+  /** An expression at the top level of the file, which the file does not export. The build exports it as `exportName`. */
+  readonly local?: string;
+}
+
+/** How to make an instance of a class. */
+export interface ClassSpec {
+  readonly arguments: readonly ArgumentSpec[];
+  /** The names of its `@around` methods, outermost first. */
+  readonly around: readonly string[];
+}
+
+export interface SharedClassSpec extends ExportSpec, ClassSpec {
+  /** The class's name, which no other shared class of the package has. */
+  readonly id: string;
+}
+
+/** The export is the command's function, or the class that has it as a method. */
+export interface CallSpec extends ExportSpec {
   readonly method?: { readonly name: string; readonly isStatic: boolean };
   readonly arguments: readonly ArgumentSpec[];
+  /** The method's class, where its constructor takes anything or it has an `@around` method. */
+  readonly owner?: ClassSpec;
+  /** The shared classes that the call needs, directly or through each other, and the package's global ones. */
+  readonly shared?: readonly SharedClassSpec[];
+  /** Whether the command has the `validate` option. */
+  readonly validates?: boolean;
   /** The third argument of the `present` option, where the command has one. */
   readonly present?: ArgumentSpec;
 }
@@ -147,7 +251,18 @@ export interface CommandSpec {
   readonly deprecated?: string;
   readonly examples: readonly Example[];
   readonly hidden?: boolean;
-  readonly style?: "argparse";
+  /** The package's main command. It keeps its id, by which a host program calls it. In a topic, a main command has the topic's id instead. */
+  readonly main?: boolean;
+  readonly group?: string;
+  readonly keywords?: readonly string[];
+  readonly readOnly?: boolean;
+  /** Set on the framework's own commands. */
+  readonly builtIn?: BuiltInOptions;
+  /** From the package's settings: the name, without its extension, of the config file to look for. */
+  readonly configName?: string;
+  /** From the package's settings: whether `.env` in the current folder is read. */
+  readonly dotenv?: boolean;
+  readonly style?: "argparse" | "gnu";
   readonly passThrough?: boolean;
   readonly writes?: boolean;
   /** `unless` names the boolean input that makes a run harmless. */
@@ -164,7 +279,10 @@ export interface TopicSpec {
 }
 
 /** What is needed to find and list a command, without reading its whole spec. */
-export type CommandSummary = Pick<CommandSpec, "id" | "aliases" | "summary" | "hidden">;
+export type CommandSummary = Pick<
+  CommandSpec,
+  "id" | "aliases" | "summary" | "hidden" | "main" | "group" | "keywords" | "builtIn"
+>;
 
 /** The table of contents of a build. */
 export interface BuildIndex {

@@ -1,3 +1,5 @@
+import { ERROR_MARK } from "../api/errors.js";
+
 /** What the user is told of a thrown value. */
 export interface Failure {
   readonly code: string;
@@ -16,13 +18,13 @@ export function interruption(): Error {
 export function describeError(error: unknown): Failure {
   const { code, message, exitCode, name, cause, errors }: Record<string, unknown> =
     typeof error === "object" && error !== null ? (error as never) : {};
+  const isOurs = isCommandError(error);
   const text =
     typeof message === "string"
-      ? message || (Array.isArray(errors) && errors.map(messageOf).join("; ")) || String(name ?? "")
+      ? message || (Array.isArray(errors) && errors.map(messageOf).join("; ")) || (isOurs ? "" : String(name ?? ""))
       : typeof error === "object"
         ? inspect(error)
         : String(error);
-  const isOurs = typeof code === "string" && (exitCode === 1 || exitCode === 2 || exitCode === 130);
   // Our own errors state their cause. Others may not: all that `fetch` says is "fetch failed".
   const reason = isOurs || !(cause instanceof Error) ? "" : messageOf(cause);
   return {
@@ -30,8 +32,23 @@ export function describeError(error: unknown): Failure {
     message: text.includes(reason)
       ? rewordSystemError(text)
       : `${text.replace(/\.$/, "")}: ${rewordSystemError(reason)}`,
-    exitCode: isOurs ? exitCode : 1,
+    exitCode: isOurs && isFailureCode(exitCode) ? exitCode : 1,
   };
+}
+
+/** The errors of release 0.1, which a built plugin may carry, have no mark and only these exit codes. */
+function isCommandError(error: unknown): boolean {
+  if (typeof error !== "object" || error === null) return false;
+  const { code, exitCode, name } = error as Record<string, unknown>;
+  return (
+    ERROR_MARK in error ||
+    (typeof code === "string" && (name === "CommandError" || exitCode === 1 || exitCode === 2 || exitCode === 130))
+  );
+}
+
+/** The system keeps only the low eight bits of an exit code, so 256 would pass for success. */
+function isFailureCode(exitCode: unknown): exitCode is number {
+  return typeof exitCode === "number" && Number.isInteger(exitCode) && exitCode >= 1 && exitCode <= 255;
 }
 
 function messageOf(error: unknown): string {

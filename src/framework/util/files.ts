@@ -17,7 +17,7 @@ export async function importFile(path: string): Promise<unknown> {
   return import(process.getBuiltinModule("node:url").pathToFileURL(file).href);
 }
 
-const { join } = process.getBuiltinModule("node:path");
+const { isAbsolute, join } = process.getBuiltinModule("node:path");
 
 /** Every file under a folder, by path from it with forward slashes, sorted. A folder that is missing has none. */
 export function listFiles(folder: string, enters: (name: string, path: string) => boolean = () => true): string[] {
@@ -41,7 +41,7 @@ export function openInput(path: string, context?: Context): AsyncIterable<Uint8A
   return path === "-" ? (context?.stdin ?? process.stdin) : fs.createReadStream(path, { highWaterMark: 1 << 20 });
 }
 
-const DEFAULTS = { cache: ".cache", data: ".local/share", state: ".local/state" } as const;
+const DEFAULTS = { cache: ".cache", config: ".config", data: ".local/share", state: ".local/state" } as const;
 
 /** A program's folder of the given kind, by the XDG convention. It may not exist yet. */
 export function userFolder(
@@ -49,10 +49,11 @@ export function userFolder(
   bin: string,
   env: Readonly<Record<string, string | undefined>>,
 ): string {
-  const { join } = process.getBuiltinModule("node:path");
   const windows = process.platform === "win32" ? env.LOCALAPPDATA : undefined;
+  const chosen = env[`XDG_${kind.toUpperCase()}_HOME`] ?? "";
+  // The convention says to ignore a relative path.
   const base =
-    env[`XDG_${kind.toUpperCase()}_HOME`] ||
+    (isAbsolute(chosen) && chosen) ||
     windows ||
     join(env.HOME || process.getBuiltinModule("node:os").homedir(), DEFAULTS[kind]);
   return join(base, bin);

@@ -1,6 +1,8 @@
 import { dirname, join } from "node:path";
-import type { Files } from "../compiler/emit/generate.js";
 import { fs, listFiles } from "./files.js";
+
+/** File contents, by path from some folder, with forward slashes. */
+export type Files = ReadonlyMap<string, string | Uint8Array>;
 
 export interface Difference {
   /** Files that are missing or hold something else, in the order given. */

@@ -2,6 +2,7 @@ import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { CommandError } from "../../api/errors.js";
 import { findHome } from "../../runtime/program/package.js";
+import { listUsedExports } from "../../spec/arguments.js";
 import { updateFolder } from "../../util/update-folder.js";
 import { keepSourceLocations, pinPackages, resolveMytool } from "../emit/bundle-plugins.js";
 import { bundleModules } from "../emit/bundle.js";
@@ -36,7 +37,7 @@ export async function buildFile(
   const { files, inputs } = await bundleModules(
     root,
     buildFolder,
-    commands.map(({ call }) => call.source),
+    commands.flatMap(listUsedExports).map(({ source }) => source),
     { plugins, mainFields: ["main"], conditions: [] },
   );
   updateFolder(buildFolder, new Map([...files, ...generateSpecFiles(commands, topics)]));

@@ -3,6 +3,7 @@ import { realpathSync } from "node:fs";
 import { join, posix, relative, sep } from "node:path";
 import { BUILD_FOLDER, SOURCES_FILE } from "../../runtime/program/build-layout.js";
 import { isOwnCli, nameBin, type PackageJson } from "../../runtime/program/package.js";
+import { listUsedExports } from "../../spec/arguments.js";
 import { updateFolder } from "../../util/update-folder.js";
 import { keepSourceLocations, requireBuiltIns, resolveMytool } from "../emit/bundle-plugins.js";
 import { bundleModules, listExternal } from "../emit/bundle.js";
@@ -11,7 +12,7 @@ import { generateClasses, generateSpecFiles } from "../emit/generate.js";
 import { keepLazyExports } from "../emit/keep-lazy-exports.js";
 import { readRuntime, writeRuntimes } from "../emit/runtime.js";
 import type { Extraction } from "../extract/extract.js";
-import { listSharedCommands, SHARED_SOURCES } from "./shared-commands.js";
+import { listSharedCommands } from "./shared-commands.js";
 
 export async function writeDist(
   root: string,
@@ -24,7 +25,7 @@ export async function writeDist(
   const buildFolder = join(root, BUILD_FOLDER);
   const isHome = realpathSync(root) === realpathSync(home);
   const kind = isOwnCli(pack) ? "cli" : "oclif";
-  const sources = commands.map(({ call }) => call.source);
+  const sources = commands.flatMap(listUsedExports).map(({ source }) => source);
 
   const libraries = copyLibraries(home);
   const plugins = [
@@ -39,7 +40,7 @@ export async function writeDist(
     isHome &&
       writeRuntimes(
         home,
-        sources.filter((source) => SHARED_SOURCES.includes(source)),
+        commands.filter(({ builtIn }) => builtIn?.inOwnCli).map(({ call }) => call.source),
       ),
   ]);
   const shared = kind === "cli" ? listSharedCommands(home, nameBin(pack), commands) : [];

@@ -4,7 +4,7 @@ import { build, type BuildFailure, type BuildOptions } from "esbuild";
 import { CommandError } from "../../api/errors.js";
 import { moduleFile } from "../../runtime/program/build-layout.js";
 import type { PackageJson } from "../../runtime/program/package.js";
-import type { Files } from "./generate.js";
+import type { Files } from "../../util/update-folder.js";
 
 /** Settings for all code that mytool bundles, its own included. */
 export const BUNDLE_DEFAULTS = {

@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { basename, join } from "node:path";
 import type { Plugin } from "esbuild";
 import { listFiles } from "../../util/files.js";
-import type { Files } from "./generate.js";
+import type { Files } from "../../util/update-folder.js";
 
 /**
  * Copies `mytool/columns` and the like into an author's build, so that it needs no mytool at run time.

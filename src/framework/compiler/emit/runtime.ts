@@ -4,10 +4,9 @@ import { join } from "node:path";
 import type { BuildOptions, Plugin } from "esbuild";
 import { readPackage } from "../../runtime/program/package.js";
 import { listFiles } from "../../util/files.js";
-import { updateFolder } from "../../util/update-folder.js";
+import { updateFolder, type Files } from "../../util/update-folder.js";
 import { keepEagerCodeTogether, requireBuiltIns } from "./bundle-plugins.js";
 import { bundle, bundleModules, type Bundle } from "./bundle.js";
-import type { Files } from "./generate.js";
 import { keepLazyExports } from "./keep-lazy-exports.js";
 
 /** `oclif` runs a plugin inside a stock oclif CLI; `cli` is the whole of an own CLI but its author's commands. */

@@ -3,7 +3,8 @@ import { parse } from "shell-quote";
 import { bindValues } from "../../runtime/bind/bind.js";
 import { parseArgv } from "../../runtime/bind/parse-argv.js";
 import { BindError, type Problem } from "../../runtime/bind/raw-values.js";
-import { findCommand } from "../../runtime/program/find-command.js";
+import { findMain } from "../../runtime/program/program.js";
+import { route } from "../../runtime/run/route.js";
 import { findInput } from "../../spec/inspect.js";
 import type { CommandSpec } from "../../spec/types.js";
 import type { Diagnostics } from "./diagnostics.js";
@@ -24,13 +25,13 @@ export async function checkExamples(
     for (const line of [...inline, ...lines]) {
       const calls = splitCalls(line, bin, all);
       // Searching every command for every example would make a large build quadratic.
-      const found = calls.map((argv) =>
-        argv.join(" ").startsWith(`${own.id} `) && !argv[own.id.split(" ").length]?.match(/^[a-z]/)
-          ? findCommand([own], argv)
-          : findCommand(all, argv),
-      );
+      const found = calls.map((argv) => {
+        const isOwn =
+          argv.join(" ").startsWith(`${own.id} `) && !argv[own.id.split(" ").length]?.match(/^[a-z-]/) && !own.main;
+        return route(isOwn ? { commands: [own] } : { commands: all, main: findMain(all) }, argv, (spec) => spec);
+      });
       const known = found.filter((call) => call.kind === "command");
-      const faults = (await Promise.all(known.map(({ command, rest }) => findProblems(command, rest))))
+      const faults = (await Promise.all(known.map(({ command, argv }) => findProblems(command, argv))))
         .flat()
         .map(({ message }) => message);
       // A plugin's example may also use the host's commands, which are not known here.

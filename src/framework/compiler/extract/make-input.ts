@@ -1,6 +1,7 @@
-import { containsKind, isSwitch, membersOf } from "../../spec/inspect.js";
+import { chooseQuestion, listTypes } from "../../spec/inspect.js";
 import { toKebabCase } from "../../spec/names.js";
-import type { InputSpec, QuestionKind, ValueType } from "../../spec/types.js";
+import type { InputSpec, ValueType } from "../../spec/types.js";
+import { rulesOf } from "../../spec/values/kinds.js";
 import type { Declaration } from "./declarations.js";
 import { findTag, type ParamDoc } from "./doc-comment.js";
 import { readDefault } from "./read-default.js";
@@ -50,7 +51,7 @@ function checkRange(
   { minimum, maximum, place }: ValueOptions,
 ): void {
   if (minimum === undefined && maximum === undefined) return;
-  if (!(["number", "integer", "bytes", "bigint", "custom"] as const).some((kind) => containsKind(type, kind))) {
+  if (!listTypes(type).some((inner) => inner.kind === "custom" || rulesOf(inner).holds === "number")) {
     diagnostics.error(
       place ?? slot.place,
       `"${key}" has a minimum or maximum but is not a number.`,
@@ -59,16 +60,4 @@ function checkRange(
   } else if ((minimum ?? -Infinity) > (maximum ?? Infinity)) {
     diagnostics.error(place ?? slot.place, `The minimum of "${key}" is above its maximum.`, "Swap them.");
   }
-}
-
-function chooseQuestion(type: ValueType): QuestionKind {
-  if (type.kind === "list") return type.item.kind === "choice" ? "checkboxes" : "list";
-  if (type.kind === "map") return "entries";
-  if (type.kind === "tuple") return "tuple";
-  if (containsKind(type, "secret")) return "password";
-  if (isSwitch(type)) return "confirm";
-  const kinds = membersOf(type).map(({ kind }) => kind);
-  if (kinds.every((kind) => kind === "choice" || kind === "boolean" || kind === "null")) return "select";
-  if (kinds.every((kind) => kind === "number" || kind === "integer")) return "number";
-  return kinds.includes("file") || kinds.includes("folder") ? "path" : "text";
 }

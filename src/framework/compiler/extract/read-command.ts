@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import { toKebabCase } from "../../spec/names.js";
 import { SPEC_VERSION, type ArgumentSpec, type CommandSpec } from "../../spec/types.js";
+import { findLowestVersion } from "../../spec/version.js";
 import { assignShortFlags, checkFlagNames, choosePositionals } from "./assign-flags.js";
 import { checkConfirmation, checkOptionKeys, checkParamDocs } from "./check-references.js";
 import { listParameterDeclarations } from "./declarations.js";
@@ -73,6 +74,10 @@ export function readCommand(scope: Scope, found: FoundCommand, source: string, b
     deprecated: findTag(doc, "obsolete")?.text,
     examples: examples.map(({ caption, lines }) => ({ caption, lines })),
     hidden: options.hidden || undefined,
+    group: options.group,
+    keywords: options.keywords,
+    readOnly: options.readOnly || undefined,
+    builtIn: options.builtIn,
     style: options.style,
     passThrough: options.passThrough || undefined,
     writes: options.writes || Boolean(destructive) || undefined,
@@ -81,7 +86,7 @@ export function readCommand(scope: Scope, found: FoundCommand, source: string, b
     positionals: positionals.map(({ input }) => input.name),
     call: { source, ...found.target, arguments: parameters, present },
   };
-  return { spec, place: nameNode, examples };
+  return { spec: { ...spec, version: findLowestVersion(spec) }, place: nameNode, examples };
 }
 
 function nameCommand(

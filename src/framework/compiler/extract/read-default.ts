@@ -2,9 +2,8 @@
 import { isDeepStrictEqual } from "node:util";
 import { containsKind } from "../../spec/inspect.js";
 import type { InputSpec, ValueType } from "../../spec/types.js";
+import { parseWords, toWords } from "../../spec/values/convert.js";
 import { Mismatch } from "../../spec/values/parse-scalar.js";
-import { parseWords } from "../../spec/values/parse-value.js";
-import { toWords } from "../../spec/values/to-words.js";
 import { NOT_CONSTANT } from "./constants.js";
 import type { Declaration } from "./declarations.js";
 import type { Scope } from "./scope.js";

@@ -2,6 +2,7 @@
 import type { ts } from "ts-morph";
 import type { CommandOptions, ParameterOptions } from "../../api/options.js";
 import type { HookName } from "../../spec/types.js";
+import { isPlainObject } from "../../spec/values/parse-composite.js";
 import { didYouMean } from "../../util/suggest.js";
 import type { SourceLocation } from "./diagnostics.js";
 import { filterTags, findTag, type Doc, type DocTag } from "./doc-comment.js";
@@ -38,6 +39,11 @@ const COMMAND_SHAPES: Readonly<Record<string, Shape>> = {
   positional: TEXTS,
   skip: TEXTS,
   writes: FLAG,
+  main: FLAG,
+  group: TEXT,
+  keywords: TEXTS,
+  readOnly: FLAG,
+  builtIn: { name: "object", fits: isPlainObject },
   passThrough: FLAG,
   style: { name: '"argparse"', fits: (value) => value === "argparse" },
   destructive: {
@@ -48,6 +54,7 @@ const COMMAND_SHAPES: Readonly<Record<string, Shape>> = {
 const VALUE_SHAPES: Readonly<Record<string, Shape>> = {
   aliases: TEXTS,
   env: TEXT,
+  group: TEXT,
   minimum: NUMBER,
   maximum: NUMBER,
   hidden: FLAG,

@@ -49,7 +49,7 @@ export class ParameterReader {
     const keys = slots.flatMap((slot, index) => {
       const type = objects[index];
       if (type) return listProperties(this.scope.checker, type).map(({ name }) => name);
-      return this.#isContext(slot) ? [] : [slot.name];
+      return this.#findInjected(slot) ? [] : [slot.name];
     });
     return slots.map((slot, index) => {
       const type = objects[index];
@@ -84,16 +84,19 @@ export class ParameterReader {
       : undefined;
   }
 
-  #isContext({ type }: Declaration): boolean {
+  #findInjected({ type }: Declaration): "context" | "host" | undefined {
     const { checker } = this.scope;
-    return splitUnion(checker, type).some((part) => markerOf(checker, part) === "context");
+    return splitUnion(checker, type)
+      .map((part) => markerOf(checker, part))
+      .find((marker) => marker === "context" || marker === "host");
   }
 
   #readSlot(slot: Declaration, position: Position): ArgumentSpec {
     const { checker, diagnostics } = this.scope;
     const key = position.path.join(".") || (slot.name ?? "");
     this.knownKeys.add(key);
-    if (this.#isContext(slot)) return { kind: "context" };
+    const injected = this.#findInjected(slot);
+    if (injected) return { kind: injected };
     if (this.options.skip?.includes(key)) {
       if (!slot.isOptional)
         diagnostics.error(slot.place, `"${key}" is skipped but required.`, "Make it optional, or give it a default.");

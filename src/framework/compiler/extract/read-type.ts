@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import { toKebabCase } from "../../spec/names.js";
 import type { Choice, FieldType, SimpleKind, ValueType } from "../../spec/types.js";
+import { KINDS } from "../../spec/values/kinds.js";
 import {
   builtInName,
   isDataObject,
@@ -18,8 +19,11 @@ const { TypeFlags } = ts;
 /** The type cannot be typed on a command line. The message completes "its type …". */
 export class UnsupportedType extends Error {}
 
-const CLASSES: Readonly<Record<string, SimpleKind>> = { Date: "date", RegExp: "regexp", URL: "url" };
-const MARKERS: readonly string[] = ["integer", "bytes", "file", "folder", "secret"];
+const SOURCES = Object.entries(KINDS).map(([kind, { source }]) => ({ kind: kind as SimpleKind, source }));
+const CLASSES = new Map(
+  SOURCES.flatMap(({ kind, source }) => (typeof source === "object" ? [[source.className, kind] as const] : [])),
+);
+const MARKERS: readonly string[] = SOURCES.filter(({ source }) => source === "marker").map(({ kind }) => kind);
 /** These accept any word, so in a union they are tried last. */
 const CATCH_ALL: readonly string[] = ["file", "folder", "secret", "string"];
 /** Bounds on a type that expands for ever, or very widely. */
@@ -111,7 +115,7 @@ export class TypeReader {
       throw new UnsupportedType("is a type parameter with no constraint");
     if (flags & TypeFlags.Never) throw new UnsupportedType("says nothing of how to read a word");
     if (isFunction(type)) throw new UnsupportedType("is a function");
-    const simple = CLASSES[builtInName(type) ?? ""];
+    const simple = CLASSES.get(builtInName(type) ?? "");
     if (simple !== undefined) return { kind: simple };
 
     if (this.#within.includes(type) || this.#within.length >= MAX_DEPTH) throw new UnsupportedType("contains itself");

@@ -16,11 +16,11 @@ export const CANCEL_GRACE_MS = 5000;
 /** The first line that a child reads. Each later one is `true` or `false`, the answer to a question. */
 export type ChildRequest =
   /** Runs a command line for a person, who is asked its questions and shown what `present` makes. */
-  | { readonly kind: "show"; readonly argv: readonly string[] }
+  | { readonly kind: "show"; readonly command: string; readonly argv: readonly string[] }
   /** Runs a command for a program, which gives the values as data and gets the result as it is. */
   | {
       readonly kind: "call";
-      readonly argv: readonly string[];
+      readonly command: string;
       readonly data: Readonly<Record<string, unknown>>;
       readonly answersYes: boolean;
     }

@@ -1,7 +1,7 @@
 // The server's side of a run in a child process.
 import { spawn, type ChildProcess } from "node:child_process";
 import type { Readable, Writable } from "node:stream";
-import type { Host } from "../../runtime/run/host.js";
+import type { Host } from "../../runtime/run/frontend.js";
 import { OWN_GROUP, signalGroup } from "../../util/process-group.js";
 import {
   CANCEL_GRACE_MS,

@@ -3,7 +3,7 @@ import type { ListWriter } from "../../runtime/render/list-writers.js";
 import { Output, type Sink } from "../../runtime/render/output.js";
 import { declaredColumns, isSequence, renderResult } from "../../runtime/render/render.js";
 import { choosePace, streamItems } from "../../runtime/render/stream.js";
-import type { Io } from "../../runtime/run/io.js";
+import type { Io } from "../../runtime/run/frontend.js";
 import { asRecord, simplify, toJson } from "../../util/cells.js";
 import { interruption } from "../../util/describe-error.js";
 import { send } from "./channel.js";

@@ -5,8 +5,7 @@ import { readData } from "../../runtime/bind/from-data.js";
 import { readSpec } from "../../runtime/program/build-layout.js";
 import { loadImplementation } from "../../runtime/program/implementation.js";
 import type { Program } from "../../runtime/program/program.js";
-import type { Host } from "../../runtime/run/host.js";
-import type { Io, Reporter } from "../../runtime/run/io.js";
+import type { Frontend, Host, Io, Reporter } from "../../runtime/run/frontend.js";
 import { findInput } from "../../spec/inspect.js";
 import { callCompleter } from "../completion/completer.js";
 import { openOrders, send } from "./channel.js";
@@ -41,33 +40,38 @@ export async function serveRequest(host: Host): Promise<void> {
   const request = (await readOrder()) as ChildRequest;
   if (request.kind === "complete") return suggest(program, request);
 
-  // The process's own `Io` is changed, not copied, since the launcher reports an uncaught error through it.
-  const hooks = request.kind === "show" ? makePersonHooks(io, readOrder) : makeProgramHooks(io, request);
-  const changes = { ...hooks, reporter: createReporter(), stdin: NO_INPUT };
-  Object.defineProperties(io, Object.getOwnPropertyDescriptors(changes));
-  // A hand-written oclif command is bound like any other. The server gave the program's warnings when it started.
-  const commands = program.commands.map(({ runInOclif: _, ...entry }) => entry);
-  await host.dispatch({ ...program, commands, warnings: [] }, request.argv);
+  const isShown = request.kind === "show";
+  const changes: Partial<Io> = { stdin: NO_INPUT, hasPipedInput: false, ...(isShown && { stdout: PAGE }) };
+  const reporter = createReporter();
+  const frontend: Frontend = {
+    ...host.frontend,
+    ...(request.kind === "show" ? serveAPerson(readOrder) : serveAProgram(request)),
+    io: Object.create(io, Object.getOwnPropertyDescriptors(changes)) as Io,
+    createReporter: () => reporter,
+    showError: async (_run, { code, message, problems }) =>
+      send({ kind: "failure", failure: { code, message: cut(message), problems } }),
+  };
+  await host.invoke(program, request.command, request.kind === "show" ? request.argv : [], frontend);
   if (request.kind === "call") setTimeout(() => process.exit(), LINGER_MS).unref();
 }
 
-function makePersonHooks(io: Io, readOrder: () => Promise<unknown>): Partial<Io> {
-  let result: unknown;
+function serveAPerson(readOrder: () => Promise<unknown>): Pick<Frontend, "confirm" | "showResult"> {
   return {
-    stdout: PAGE,
-    async confirm(text) {
+    async confirm(_run, text) {
       send({ kind: "question", text });
       return (await readOrder()) === true;
     },
-    deliver: (value, print) => print((result = value)),
-    render: (shown) => sendShown(shown, result, io),
+    showResult: async ({ frontend }, { value, present }) => sendShown(await present(value), value, frontend.io),
   };
 }
 
-function makeProgramHooks(io: Io, { data, answersYes }: ChildRequest & { kind: "call" }): Partial<Io> {
+function serveAProgram({
+  data,
+  answersYes,
+}: ChildRequest & { kind: "call" }): Pick<Frontend, "confirm" | "showResult" | "supplyValues"> {
   return {
-    give: (spec) => readData(spec, data, "the arguments"),
-    async confirm(question, { unattended, isBeforeRun }) {
+    supplyValues: (spec) => readData(spec, data, "the arguments"),
+    async confirm(_run, question, { unattended, isBeforeRun }) {
       // A destructive command is offered only when the user has named it, and that answers its opening question.
       if (answersYes || isBeforeRun) return true;
       if (unattended !== undefined) return unattended;
@@ -75,7 +79,7 @@ function makeProgramHooks(io: Io, { data, answersYes }: ChildRequest & { kind: "
         code: "CONFIRMATION_NEEDED",
       });
     },
-    deliver: (result) => sendData(result, io),
+    showResult: ({ frontend }, { value }) => sendData(value, frontend.io),
   };
 }
 
@@ -86,8 +90,6 @@ function createReporter(): Reporter {
     if (unsent !== undefined) send({ kind: "progress", progress: unsent });
     [unsent, due] = [undefined, Date.now() + PROGRESS_MS];
   };
-  const cut = (text: string): string =>
-    text.length > MAX_MESSAGE_LENGTH ? `${text.slice(0, MAX_MESSAGE_LENGTH)}…` : text;
   return {
     message: (level, text) => send({ kind: "message", level, text: cut(text) }),
     progress(progress) {
@@ -97,8 +99,6 @@ function createReporter(): Reporter {
       else if (isFirstUnsent) setTimeout(flush, PROGRESS_MS).unref();
     },
     clear: flush,
-    fail: ({ code, message, problems }) =>
-      send({ kind: "failure", failure: { code, message: cut(message), problems } }),
   };
 }
 
@@ -110,4 +110,8 @@ async function suggest(program: Program, request: ChildRequest & { kind: "comple
   const words = await callCompleter(hooks[findInput(spec, request.input).key]?.complete, request.prefix);
   send({ kind: "suggestions", words: words.slice(0, MAX_SUGGESTIONS) });
   process.exit(0);
+}
+
+function cut(text: string): string {
+  return text.length > MAX_MESSAGE_LENGTH ? `${text.slice(0, MAX_MESSAGE_LENGTH)}…` : text;
 }

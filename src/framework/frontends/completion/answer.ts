@@ -1,20 +1,24 @@
 // Answers the scripts of `scripts.ts`. Users keep those in their shell's folders, so this exchange must not change:
 // the question is `__complete SHELL LINE [WORD]`; the answer's first line is `PATHS<tab>LEAD`, and each other a candidate.
 import type { ProgramSource } from "../../runtime/program/program.js";
-import type { Io } from "../../runtime/run/io.js";
+import type { Frontend } from "../../runtime/run/frontend.js";
 import { escapeToOneLine } from "../../util/escape.js";
 import { offerNext } from "./offer-next.js";
 import type { Offer } from "./offer.js";
 import { splitLine, type Shell } from "./split-line.js";
 
 /** Prints what may stand at the end of the line. It prints no warning, and nothing but the first line after a failure. */
-export async function answerShell(program: ProgramSource, argv: readonly string[], io: Io): Promise<number> {
+export async function answerShell(
+  program: ProgramSource,
+  argv: readonly string[],
+  frontend: Frontend,
+): Promise<number> {
   const [name, text = "", replaced = ""] = argv;
   const shell: Shell = name === "bash" || name === "zsh" ? name : "fish";
   const { words, current, quote, isRedirected } = splitLine(text, shell);
   const offer: Offer = isRedirected
     ? { candidates: [], paths: "file" }
-    : await offerNext(program, words.slice(1), current, io).catch(() => ({ candidates: [] }));
+    : await offerNext(program, words.slice(1), current, frontend).catch(() => ({ candidates: [] }));
   const { lead = "", paths = "none" } = offer;
   // bash replaces only what follows the last `=`, `:` or opening quote.
   const kept = text.endsWith(replaced) ? splitLine(text.slice(0, text.length - replaced.length), shell).current : "";
@@ -28,7 +32,7 @@ export async function answerShell(program: ProgramSource, argv: readonly string[
     else if (shell === "zsh") lines.set(word, word.replace(/[\\:]/g, "\\$&") + (summary && `:${summary}`));
     else lines.set(word, `${whole}\t${summary}`);
   }
-  await io.stdout
+  await frontend.io.stdout
     .write([`${paths}\t${escapeToOneLine(lead)}`, ...lines.values(), ""].join("\n"))
     .catch(() => undefined);
   return 0;

@@ -5,7 +5,11 @@ export const COMPLETER_LIMIT_MS = 3000;
 const MAX_VALUES = 10_000;
 
 /** The values of an author's completer that start with the prefix. One that fails or takes too long offers nothing. */
-export async function callCompleter(complete: ParameterOptions["complete"], prefix: string): Promise<string[]> {
+export async function callCompleter(
+  complete: ParameterOptions["complete"],
+  prefix: string,
+  known: Readonly<Record<string, unknown>> = {},
+): Promise<string[]> {
   if (complete === undefined) return [];
   let timer: NodeJS.Timeout | undefined;
   const values = new Set<string>();
@@ -13,7 +17,7 @@ export async function callCompleter(complete: ParameterOptions["complete"], pref
   try {
     const late = new Promise<string[]>((resolve) => (timer = setTimeout(resolve, COMPLETER_LIMIT_MS, [])));
     const end = Date.now() + COMPLETER_LIMIT_MS;
-    for (const value of await Promise.race([complete(prefix), late])) {
+    for (const value of await Promise.race([complete(prefix, known), late])) {
       if (String(value).startsWith(prefix)) values.add(String(value));
       if (values.size >= MAX_VALUES || Date.now() > end) break;
     }

@@ -1,12 +1,16 @@
 // What may come next on a command line: a topic, a command, or something of that command's.
 import { parseArgv } from "../../runtime/bind/parse-argv.js";
 import { readSpec } from "../../runtime/program/build-layout.js";
-import { findCommand, listChildren } from "../../runtime/program/find-command.js";
-import type { CommandEntry, Program, ProgramSource } from "../../runtime/program/program.js";
-import { relaysWords } from "../../runtime/run/host.js";
+import { listChildren } from "../../runtime/program/find-command.js";
+import {
+  listCommandWords,
+  type CommandEntry,
+  type Program,
+  type ProgramSource,
+} from "../../runtime/program/program.js";
+import type { Frontend, Io } from "../../runtime/run/frontend.js";
 import { invoke } from "../../runtime/run/invoke.js";
-import type { Io } from "../../runtime/run/io.js";
-import { splitLeadingFlags } from "../../runtime/run/leading-flags.js";
+import { route, skipSharedFlags } from "../../runtime/run/route.js";
 import { GLOBAL_FLAGS } from "../../spec/global-flags.js";
 import { isSwitch } from "../../spec/inspect.js";
 import { offerForCommand, offerType, PROBE } from "./offer-values.js";
@@ -16,32 +20,37 @@ export async function offerNext(
   source: ProgramSource,
   argv: readonly string[],
   current: string,
-  io: Io,
+  frontend: Frontend,
 ): Promise<Offer> {
   const program = typeof source === "function" ? await source() : source;
-  const { flags, words } = splitLeadingFlags(program, argv);
-  const found = findCommand(program.commands, words);
+  const found = route(program, argv, readSpec);
   if (found.kind === "topic") {
-    if (splitLeadingFlags(program, found.rest).words.length > 0) return { candidates: [] };
-    return offerBeforeCommand(program, found.topic, argv.at(-1), current);
+    const { topic, rest } = skipSharedFlags(program, found, readSpec);
+    const awaitsValue = rest.length === 1 && GLOBAL_FLAGS.some(({ name }) => `--${name}` === rest[0]);
+    return rest.length > 0 && !awaitsValue ? { candidates: [] } : offerBeforeCommand(program, topic, rest[0], current);
   }
-  const { command: entry, rest } = found;
+  const { command: entry, argv: rest } = found;
   const spec = readSpec(entry);
-  if (relaysWords(spec)) {
+  if (spec.builtIn?.forwardsTo === "other-program") {
     const { rawValues } = parseArgv(spec, [...rest, PROBE]);
     const [[file] = [], passed] = spec.positionals.map((name) => rawValues.get(name)?.words);
     if (file !== undefined && passed !== undefined)
-      return offerNext(await openRelayed(program, entry, file, io), passed.slice(0, -1), current, io);
+      return offerNext(
+        await loadForwardedProgram(program, entry, file, frontend),
+        passed.slice(0, -1),
+        current,
+        frontend,
+      );
   }
   // A file that is merely named on the line is read, but none of its code is run.
   const offer = await offerForCommand(
-    { entry, spec, isInstalled: program.words.length === 1, io },
-    [...flags, ...rest],
+    { entry, spec, isInstalled: program.words.length === 1, io: frontend.io },
+    rest,
     current,
   );
   // The words of `gui` name the command that the form opens on.
-  const opensForm = spec.call.source === "src/framework/commands/gui.ts";
-  const beneath = listNames(program, (opensForm ? rest : [entry.id, ...rest]).join(" "));
+  const opensForm = spec.builtIn?.forwardsTo === "this-program";
+  const beneath = listNames(program, (opensForm ? rest : [...listCommandWords(program, entry.id), ...rest]).join(" "));
   return { ...offer, candidates: [...beneath, ...offer.candidates] };
 }
 
@@ -52,9 +61,8 @@ function offerBeforeCommand(program: Program, topic: string, previous: string | 
   );
   if (flag !== undefined) return { ...offerType(flag.type), lead };
   if (!current.startsWith("-")) return { candidates: listNames(program, topic) };
-  const version = topic === "" ? [{ name: "version", description: "Show the version." }] : [];
   return {
-    candidates: [...GLOBAL_FLAGS, ...version].map(({ name, description }) => ({ word: `--${name}`, description })),
+    candidates: GLOBAL_FLAGS.map(({ name, description }) => ({ word: `--${name}`, description })),
   };
 }
 
@@ -66,19 +74,29 @@ function listNames(program: Program, topic: string): Candidate[] {
 }
 
 /** Lets `run` go as far as handing over, and keeps the program that it would have run. */
-async function openRelayed(program: Program, entry: CommandEntry, file: string, io: Io): Promise<ProgramSource> {
-  let relayed: ProgramSource = { ...program, commands: [] };
+async function loadForwardedProgram(
+  program: Program,
+  entry: CommandEntry,
+  file: string,
+  frontend: Frontend,
+): Promise<ProgramSource> {
+  let forwarded: ProgramSource = { ...program, commands: [] };
   const ignore = (): void => undefined;
-  const reporter = { message: ignore, progress: ignore, clear: ignore, fail: ignore };
+  const reporter = { message: ignore, progress: ignore, clear: ignore };
   await invoke({
     program,
     entry,
-    argv: ["--", file.replace(/^~(?=\/)/, () => io.env.HOME ?? "~")],
-    io: Object.create(io, { reporter: { value: reporter }, isAttended: { value: false } }) as Io,
+    argv: ["--", file.replace(/^~(?=\/)/, () => frontend.io.env.HOME ?? "~")],
+    globals: {},
+    frontend: {
+      ...frontend,
+      io: Object.create(frontend.io, { isAttended: { value: false } }) as Io,
+      createReporter: () => reporter,
+    },
     async dispatch(inner) {
-      relayed = inner;
+      forwarded = inner;
       return 0;
     },
   });
-  return relayed;
+  return forwarded;
 }

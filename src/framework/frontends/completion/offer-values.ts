@@ -1,9 +1,10 @@
 // What may come next on the line of one command: a flag, or a value.
 import { FlagTable, type Flag } from "../../runtime/bind/flag-table.js";
-import { looksLikeFlag, parseArgv } from "../../runtime/bind/parse-argv.js";
+import { parseArgv } from "../../runtime/bind/parse-argv.js";
+import { looksLikeFlag } from "../../runtime/bind/read-flag.js";
 import { loadImplementation } from "../../runtime/program/implementation.js";
 import type { CommandEntry } from "../../runtime/program/program.js";
-import type { Io } from "../../runtime/run/io.js";
+import type { Io } from "../../runtime/run/frontend.js";
 import { globalFlagsOf } from "../../spec/global-flags.js";
 import { allowsBoolean, findInput, isRepeatable, isSecret, isSwitch, membersOf } from "../../spec/inspect.js";
 import type { CommandSpec, InputSpec, ValueType } from "../../spec/types.js";

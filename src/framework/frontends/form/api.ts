@@ -1,7 +1,7 @@
 // What the page can ask of the server.
 import { toArgv } from "../../runtime/bind/to-argv.js";
 import { readSpec } from "../../runtime/program/build-layout.js";
-import type { Host } from "../../runtime/run/host.js";
+import type { Host } from "../../runtime/run/frontend.js";
 import type { CommandSpec } from "../../spec/types.js";
 import type { Runner } from "../child/runner.js";
 import type { History } from "../history/history.js";
@@ -103,8 +103,7 @@ export class FormApi {
       run.close();
       this.#runs.delete(id);
     }
-    // With the bare words last, none of them can be taken for the name of another command.
-    const argv = [...spec.id.split(" "), ...toArgv(spec, answers, true)];
+    const argv = toArgv(spec, answers, true);
     const record = (): Promise<void> => this.history.record(spec, answers);
     this.#runs.set(++this.#runCount, new FormRun(this.runner, argv, spec.id, checked.commandLine, record));
     return { ...checked, run: this.#runCount };

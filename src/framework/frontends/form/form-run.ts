@@ -40,7 +40,7 @@ export class FormRun {
     private readonly commandLine: string,
     record: () => Promise<void>,
   ) {
-    this.#child = runner.start({ kind: "show", argv }, (event) => this.#receive(event));
+    this.#child = runner.start({ kind: "show", command, argv }, (event) => this.#receive(event));
     void this.#child.ended.then(async (outcome) => {
       const time = Date.now();
       if (this.#partialLine !== "") this.#addStderr("\n");

@@ -1,7 +1,7 @@
 // The rules that every request must pass. The server runs commands as the user, and any web page can send it requests.
 import { randomBytes, timingSafeEqual } from "node:crypto";
 import type { IncomingMessage } from "node:http";
-import { isPlainObject } from "../../spec/values/parse-value.js";
+import { isPlainObject } from "../../spec/values/parse-composite.js";
 
 const MAX_BODY_BYTES = 1024 * 1024;
 

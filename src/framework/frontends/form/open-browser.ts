@@ -1,5 +1,5 @@
 import { spawn } from "node:child_process";
-import type { Io } from "../../runtime/run/io.js";
+import type { Io } from "../../runtime/run/frontend.js";
 
 /** Opens an address with the program that `BROWSER` names, or the system's own. Calls back if that fails. */
 export function openBrowser(address: string, env: Io["env"], onFailure: () => void): void {

@@ -4,8 +4,8 @@ import { FlagTable } from "../../runtime/bind/flag-table.js";
 import { parseArgv } from "../../runtime/bind/parse-argv.js";
 import { BindError } from "../../runtime/bind/raw-values.js";
 import { readSpec } from "../../runtime/program/build-layout.js";
-import { findCommand } from "../../runtime/program/find-command.js";
 import type { Program } from "../../runtime/program/program.js";
+import { route } from "../../runtime/run/route.js";
 import { findInput, isSecret } from "../../spec/inspect.js";
 import { quoteForMessage } from "../../util/escape.js";
 import { didYouMean } from "../../util/suggest.js";
@@ -13,7 +13,7 @@ import type { Opening } from "./protocol.js";
 
 /** Takes the server's own flags out from among the words, unless the command that they name has the same. */
 export function splitOwnFlags(program: Program, words: readonly string[]): { own: string[]; rest: string[] } {
-  const found = findCommand(program.commands, words);
+  const found = route(program, words, readSpec);
   const flags = found.kind === "command" ? new FlagTable(readSpec(found.command)) : undefined;
   const [own, rest]: [string[], string[]] = [[], []];
   for (let index = 0; index < words.length; index++) {
@@ -28,7 +28,7 @@ export function splitOwnFlags(program: Program, words: readonly string[]): { own
 }
 
 export function readOpening(program: Program, words: readonly string[], warn: (message: string) => void): Opening {
-  const found = findCommand(program.commands, words);
+  const found = route(program, words, readSpec);
   if (found.kind === "topic") {
     const [unknown] = found.rest;
     if (unknown === undefined) return { kind: "list", topic: found.topic };
@@ -37,7 +37,7 @@ export function readOpening(program: Program, words: readonly string[], warn: (m
     throw new UsageError(`The form has no command ${quoteForMessage(typed)}.${didYouMean(typed, ids)}`);
   }
   const spec = readSpec(found.command);
-  const { rawValues, globals, problems } = parseArgv(spec, found.rest);
+  const { rawValues, globals, problems } = parseArgv(spec, found.argv);
   if (problems.length > 0) throw new BindError(problems);
   for (const name of Object.keys(globals)) warn(`--${name} has no effect on the form.`);
   const answers = [...rawValues].flatMap(([name, given]) => {

@@ -1,5 +1,5 @@
 import { formatDelimitedRow } from "../../runtime/render/delimited.js";
-import { isPlainObject } from "../../spec/values/parse-value.js";
+import { isPlainObject } from "../../spec/values/parse-composite.js";
 import { toCell } from "../../util/cells.js";
 import { escapeControls } from "../../util/escape.js";
 import type { RowsView } from "./protocol.js";

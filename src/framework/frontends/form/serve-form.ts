@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import type { Context } from "../../api/context.js";
-import type { Host } from "../../runtime/run/host.js";
+import type { Host } from "../../runtime/run/frontend.js";
 import { Runner } from "../child/runner.js";
 import { openHistory } from "../history/history.js";
 import { FormApi } from "./api.js";
@@ -23,12 +23,7 @@ export async function serveForm(host: Host, context: Context, { words, port, ope
   const { own, rest } = splitOwnFlags(program, words);
   // Flags that stood after the command's name move to the front, where they are bound like any other.
   if (own.length > 0)
-    return host.dispatch({ ...host.program, warnings: [] }, [
-      ...["gui", `--port=${port}`, `--open=${open}`],
-      ...own,
-      "--",
-      ...rest,
-    ]);
+    return host.invoke(host.program, "gui", [`--port=${port}`, `--open=${open}`, ...own, "--", ...rest], host.frontend);
 
   const { io } = host;
   const opening = readOpening(program, words, context.warn);

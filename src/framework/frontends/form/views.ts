@@ -1,17 +1,18 @@
 // Words a program and its commands for the page.
 import { homedir } from "node:os";
 import { sep } from "node:path";
-import { checkValue, findMissing } from "../../runtime/bind/bind.js";
+import { findMissing } from "../../runtime/bind/bind.js";
+import { checkValue } from "../../runtime/bind/check-value.js";
 import { readEnvironment } from "../../runtime/bind/from-env.js";
 import { parseArgv } from "../../runtime/bind/parse-argv.js";
 import { toArgv, type Answers } from "../../runtime/bind/to-argv.js";
 import { formatDefault, formatUsage } from "../../runtime/help/describe-input.js";
 import { readSpec } from "../../runtime/program/build-layout.js";
-import { isFrameworkCommand } from "../../runtime/program/framework-command.js";
 import { nameProgram, type CommandEntry, type Program } from "../../runtime/program/program.js";
-import type { Host } from "../../runtime/run/host.js";
-import { isSecret, labelType } from "../../spec/inspect.js";
+import type { Host } from "../../runtime/run/frontend.js";
+import { isSecret } from "../../spec/inspect.js";
 import type { CommandSpec } from "../../spec/types.js";
+import { labelType } from "../../spec/values/kinds.js";
 import { formatCommandLine } from "../prompts/command-line.js";
 import type { Checked, CommandView, FieldProblem, ListedCommand, Opening, ProgramView } from "./protocol.js";
 
@@ -31,7 +32,7 @@ export function viewProgram(program: Program, opening: Opening): ProgramView {
 function listCommand(entry: CommandEntry): ListedCommand {
   const { id, aliases, summary } = entry;
   try {
-    return { id, aliases, summary, isFramework: isFrameworkCommand(readSpec(entry)) };
+    return { id, aliases, summary, isFramework: readSpec(entry).builtIn !== undefined };
   } catch {
     // A damaged build is reported when one of its commands is opened.
     return { id, aliases, summary, isFramework: false };
@@ -68,7 +69,7 @@ export async function checkAnswers({ program, io }: Host, spec: CommandSpec, ans
     const message = answers.get(input.name)?.length === 1 ? checked.reason : checked.message;
     problems.push({ kind: "invalid", input: input.name, message: message.charAt(0).toUpperCase() + message.slice(1) });
   }
-  for (const { name } of findMissing(spec, (input) => rawValues.has(input)))
+  for (const { name } of findMissing(spec, rawValues))
     problems.push({ kind: "missing", input: name, message: "This value is required." });
   return {
     commandLine: formatCommandLine(program, spec, answers),

@@ -1,7 +1,7 @@
 // The file of recent runs. It is a stored format: see docs/interactive.md.
 import { dirname } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { isPlainObject } from "../../spec/values/parse-value.js";
+import { isPlainObject } from "../../spec/values/parse-composite.js";
 import { fs } from "../../util/files.js";
 import { writeFileAtomically } from "../../util/write-atomically.js";
 

@@ -22,7 +22,7 @@ export async function callTool(
   const follow = makeProgressRise();
   const reply = new Reply(maxResultSize);
   let wasStopped = false;
-  const request = { kind: "call", argv: command.split(" "), data: params.arguments ?? {}, answersYes: yes } as const;
+  const request = { kind: "call", command, data: params.arguments ?? {}, answersYes: yes } as const;
   const run = runner.start(request, (event) => {
     if (event.kind === "progress") {
       const progress = follow(event.progress);

@@ -2,7 +2,7 @@ import { Writable } from "node:stream";
 import { McpServer, ProtocolError, ProtocolErrorCode } from "@modelcontextprotocol/server";
 import { serveStdio, StdioServerTransport } from "@modelcontextprotocol/server/stdio";
 import type { Context } from "../../api/context.js";
-import type { Host } from "../../runtime/run/host.js";
+import type { Host } from "../../runtime/run/frontend.js";
 import { quoteForMessage } from "../../util/escape.js";
 import { formatBytes } from "../../util/units.js";
 import type { Runner } from "../child/runner.js";

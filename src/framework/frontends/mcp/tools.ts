@@ -4,9 +4,8 @@ import { UsageError } from "../../api/errors.js";
 import { inputSchemaOf } from "../../reports/schema/input-schema.js";
 import { formatDeprecation } from "../../runtime/help/describe-input.js";
 import { readSpec } from "../../runtime/program/build-layout.js";
-import { findCommand } from "../../runtime/program/find-command.js";
-import { isFrameworkCommand } from "../../runtime/program/framework-command.js";
 import type { CommandEntry, Program } from "../../runtime/program/program.js";
+import { route } from "../../runtime/run/route.js";
 import type { CommandSpec } from "../../spec/types.js";
 import { describeError } from "../../util/describe-error.js";
 import { quoteForMessage } from "../../util/escape.js";
@@ -37,7 +36,7 @@ export function chooseTools(program: Program, allowed: readonly string[], warn: 
     if (entry.hidden && !named.has(entry)) continue;
     try {
       const spec = readSpec(entry);
-      if (isFrameworkCommand(spec)) continue;
+      if (spec.builtIn !== undefined) continue;
       // Nothing says what a hand-written oclif command does.
       const mayWrite = spec.writes === true || spec.destructive !== undefined || entry.handWritten !== undefined;
       if (mayWrite && !named.has(entry)) withheld.push(entry.id);
@@ -54,9 +53,9 @@ export function chooseTools(program: Program, allowed: readonly string[], warn: 
 
 /** A command is named as on the command line, or as its tool. */
 function findAllowed({ commands }: Program, name: string): CommandEntry {
-  const found = findCommand(commands, name.trim().split(/\s+/));
+  const found = route({ commands: commands }, name.trim().split(/\s+/), readSpec);
   const entry =
-    found.kind === "command" && found.rest.length === 0
+    found.kind === "command" && found.argv.length === 0
       ? found.command
       : commands.find(({ id }) => nameTool(id, new Map()) === name);
   const refuse = (reason: string): UsageError => new UsageError(`Cannot allow ${quoteForMessage(name)}: ${reason}`);
@@ -69,7 +68,7 @@ function findAllowed({ commands }: Program, name: string): CommandEntry {
         : `there is no such command.${didYouMean(name, ids)}`,
     );
   }
-  if (isFrameworkCommand(readSpec(entry))) throw refuse("the framework's own commands are never offered.");
+  if (readSpec(entry).builtIn !== undefined) throw refuse("the framework's own commands are never offered.");
   return entry;
 }
 

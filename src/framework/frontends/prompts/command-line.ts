@@ -1,6 +1,7 @@
 import { toArgv, type Answers } from "../../runtime/bind/to-argv.js";
-import { findCommand } from "../../runtime/program/find-command.js";
-import type { Program } from "../../runtime/program/program.js";
+import { readSpec } from "../../runtime/program/build-layout.js";
+import { listCommandWords, type Program } from "../../runtime/program/program.js";
+import { route } from "../../runtime/run/route.js";
 import { isSecret } from "../../spec/inspect.js";
 import type { CommandSpec } from "../../spec/types.js";
 import { quoteForShell } from "../../util/shell.js";
@@ -11,7 +12,7 @@ import { quoteForShell } from "../../util/shell.js";
  * @param globalFlags - Such as `--output-format=csv`, one word each.
  */
 export function formatCommandLine(
-  program: Pick<Program, "words"> & Partial<Pick<Program, "commands">>,
+  program: Pick<Program, "words"> & Partial<Pick<Program, "commands" | "main">>,
   spec: CommandSpec,
   answers: Answers,
   globalFlags: readonly string[] = [],
@@ -20,13 +21,13 @@ export function formatCommandLine(
   const open = new Map([...answers].filter(([name]) => !secrets.has(name)));
   const isForOclif = program.commands?.some(({ id, handWritten }) => id === spec.id && handWritten) === true;
   const shown = isForOclif ? suitOclif(spec, open) : open;
-  const name = spec.id.split(" ");
+  const name = listCommandWords(program, spec.id);
   const argv = toArgv(spec, shown);
   // A first value such as "install", after the command "plugins", would name another command.
-  const found = findCommand(program.commands ?? [], [...name, ...argv]);
+  const found = route({ commands: [], ...program }, [...name, ...argv], readSpec);
   const isBareLast =
     spec.passThrough ||
-    (found.kind === "command" && found.rest.length < argv.length) ||
+    (found.kind === "command" ? found.command.id !== spec.id : found.topic !== "") ||
     (isForOclif && spec.positionals.some((one) => shown.get(one)?.some((word) => word.startsWith("-"))));
   const words = isBareLast ? [...globalFlags, ...toArgv(spec, shown, true)] : [...argv, ...globalFlags];
   return [...program.words, ...name, ...words].map(quoteForShell).join(" ");

@@ -1,10 +1,13 @@
 // Decides which values to ask for, and in what order. How a question looks is the `Asker`'s business.
-import { checkValue, findMissing, listSecrets, type Hooks } from "../../runtime/bind/bind.js";
-import type { RawValue, RawValues } from "../../runtime/bind/raw-values.js";
+import { findMissing } from "../../runtime/bind/bind.js";
+import { checkValue } from "../../runtime/bind/check-value.js";
+import { assumeGiven, type RawValue, type RawValues } from "../../runtime/bind/raw-values.js";
+import { listSecrets } from "../../runtime/bind/secrets.js";
 import type { Answers } from "../../runtime/bind/to-argv.js";
+import type { Hooks } from "../../runtime/program/implementation.js";
 import { containsKind, labelInput } from "../../spec/inspect.js";
 import type { CommandSpec, InputSpec } from "../../spec/types.js";
-import { toWords } from "../../spec/values/to-words.js";
+import { toWords } from "../../spec/values/convert.js";
 import { callCompleter } from "../completion/completer.js";
 import type { RecentRun } from "../history/history.js";
 import type { Asker, Option, Words } from "./asker.js";
@@ -60,10 +63,15 @@ export class Interview {
     const options = groupOptions(visible.filter((input) => !needed.includes(input)));
     const shown = { current: this.#current, last: this.subject.runs[0]?.answers ?? new Map<string, Words>() };
     for (const { inputs } of options.length > 0 ? await this.asker.pickOptions(options, shown) : []) {
-      const isGiven = (name: string): boolean => this.rawValues.has(name);
       for (const input of inputs) {
         // Would it be missing, if the rest of its object were given?
-        const asIfOthers = findMissing(spec, (name) => isGiven(name) || name !== input.name);
+        const asIfOthers = findMissing(
+          spec,
+          new Map([
+            ...assumeGiven(spec.inputs.filter((other) => other !== input).map(({ name }) => name)),
+            ...this.rawValues,
+          ]),
+        );
         await this.#ask(input, { isNeeded: asIfOthers.includes(input), isPicked: inputs.length === 1 });
       }
     }
@@ -71,7 +79,7 @@ export class Interview {
   }
 
   #listMissing(): InputSpec[] {
-    return findMissing(this.subject.spec, (name) => this.rawValues.has(name)).filter(({ hidden }) => !hidden);
+    return findMissing(this.subject.spec, this.rawValues).filter(({ hidden }) => !hidden);
   }
 
   async #checkRawValues(explain: (message: string) => void): Promise<void> {

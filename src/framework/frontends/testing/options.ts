@@ -20,6 +20,11 @@ export interface RunOptions {
   readonly answers?: Readonly<Record<string, PromptAnswer>>;
   /** The answer to every confirmation, or to each in turn. */
   readonly confirm?: boolean | readonly boolean[];
+  /**
+   * Objects to use in place of shared classes, by the class's name: `{ Cluster: fake }`. The real class is not
+   * constructed, and its required flags are not asked for. A fake's `@around` and dispose methods run if it has them.
+   */
+  readonly shared?: Readonly<Record<string, object>>;
   /** Stands for Ctrl-C. */
   readonly signal?: AbortSignal;
 }

@@ -5,7 +5,9 @@ import { loadProgram } from "../../runtime/program/load-program.js";
 import { findFolderHolding, findHome } from "../../runtime/program/package.js";
 import type { Sink } from "../../runtime/render/output.js";
 import { dispatch } from "../../runtime/run/dispatch.js";
-import type { Io } from "../../runtime/run/io.js";
+import type { Frontend, Io, Services } from "../../runtime/run/frontend.js";
+import { createTerminalFrontend, printResult } from "../../runtime/run/terminal-frontend.js";
+import { createPrompts } from "../prompts/prompt-mode.js";
 import { borrowProcess, type Loan } from "./borrow-process.js";
 import type { RunOptions, RunResult } from "./options.js";
 import { isOneShot, recordItems } from "./record-items.js";
@@ -13,34 +15,20 @@ import { ScriptedAsker } from "./scripted-asker.js";
 
 let queue: Promise<unknown> = Promise.resolve();
 
-/**
- * Runs a command line in this process, and gives how it ended.
- *
- * @remarks
- * A command that fails gives its exit code and its message. The promise rejects only for a fault of the test itself,
- * such as a question with no answer. Runs take turns, since each borrows the process's folder, variables and console.
- * The user's history is neither read nor written.
- *
- * @typeParam Value - What the command returns.
- * @param argv - The words after the program's name.
- * @param options - Where the commands are, and what surrounds the run.
- * @example
- * ```ts
- * const { value, exitCode } = await runCommand(["parcel", "quote", "Lyon", "--boxes", "2"]);
- * ```
- */
-export async function runCommand<Value = unknown>(
+/** What `runCommand` of `mytool/testing` does. */
+export async function runInProcess<Value>(
   argv: readonly string[],
-  options: RunOptions = {},
+  options: RunOptions,
+  services: Services,
 ): Promise<RunResult<Value>> {
   if (!Array.isArray(argv) || argv.some((word) => typeof word !== "string"))
     throw new TypeError('runCommand takes the words as an array of strings, such as ["greet", "--times", "2"].');
-  const result = queue.then(() => runNow(argv, options));
+  const result = queue.then(() => runNow(argv, options, services));
   queue = result.catch(() => undefined);
   return result as Promise<RunResult<Value>>;
 }
 
-async function runNow(argv: readonly string[], options: RunOptions): Promise<RunResult> {
+async function runNow(argv: readonly string[], options: RunOptions, services: Services): Promise<RunResult> {
   const { root, words } = locate(options);
   const asker = new ScriptedAsker(options);
   const signal = options.signal ?? new AbortController().signal;
@@ -54,10 +42,16 @@ async function runNow(argv: readonly string[], options: RunOptions): Promise<Run
     stdout,
     stderr,
     isAttended: options.answers !== undefined || options.confirm !== undefined,
-    asker,
+    hasPipedInput: options.stdin !== undefined || (options.answers ?? options.confirm) === undefined,
     watchInterrupt: () => signal,
     divertConsole: () => void (printed = stderr),
-    deliver: (result, print) => print(isOneShot(result) ? recordItems(result, (value = [])) : (value = result)),
+  };
+  const frontend: Frontend = {
+    ...createTerminalFrontend(io, services),
+    fakes: options.shared ?? {},
+    loadPrompts: async () => createPrompts(asker),
+    showResult: (run, { value: result, present }) =>
+      printResult(run, { value: isOneShot(result) ? recordItems(result, (value = [])) : (value = result), present }),
   };
 
   let onExit: (exitCode: number) => void;
@@ -74,7 +68,7 @@ async function runNow(argv: readonly string[], options: RunOptions): Promise<Run
   };
   const exitCode = await borrowProcess(loan, async () => {
     // With no folder of plugins, whatever the user has installed cannot change a test's outcome.
-    const running = dispatch(() => loadProgram(root, { MYTOOL_DATA_DIR: devNull }), [...words, ...argv], io);
+    const running = dispatch(() => loadProgram(root, { MYTOOL_DATA_DIR: devNull }), [...words, ...argv], frontend);
     return Promise.race([exited, running.then((code) => code || Number(process.exitCode ?? 0))]);
   });
   if (asker.fault) throw asker.fault;

@@ -1,6 +1,6 @@
 import type { CommandEntry } from "../../runtime/program/program.js";
 import { toKebabCase } from "../../spec/names.js";
-import { toWords } from "../../spec/values/to-words.js";
+import { toWords } from "../../spec/values/convert.js";
 import type { Asker, Option, Question, Words } from "../prompts/asker.js";
 import type { RunOptions } from "./options.js";
 

@@ -1,6 +1,6 @@
 // The files of a new plugin or CLI.
-import type { Files } from "../../compiler/emit/generate.js";
 import type { PackageJson } from "../../runtime/program/package.js";
+import type { Files } from "../../util/update-folder.js";
 import type { Plan } from "./plan.js";
 import { writeReadme } from "./readme.js";
 

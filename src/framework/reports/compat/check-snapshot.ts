@@ -1,6 +1,6 @@
 // Checks all of a snapshot that the comparison reads. A part that was quietly passed over could hide a break.
 import type { ArgumentSpec, CommandSpec, ValueType } from "../../spec/types.js";
-import { isPlainObject } from "../../spec/values/parse-value.js";
+import { isPlainObject } from "../../spec/values/parse-composite.js";
 import type { Surface } from "../schema/snapshot.js";
 
 type Check = (value: unknown, path: string) => void;
@@ -52,6 +52,8 @@ const type: Check = unionOf<ValueType["kind"]>(() => ({
   ...{ string: {}, file: {}, folder: {}, secret: {}, date: {}, regexp: {}, url: {} },
   ...{ number: {}, integer: {}, bytes: {}, bigint: {}, boolean: {}, null: {}, unknown: {} },
   choice: { choices: listOf(objectOf({ word: text, value: literal, alias: optional(text) })) },
+  ...{ count: {}, duration: {}, json: {} },
+  stream: { item: optional(type) },
   custom: { name: text },
   union: { members: listOf(type) },
   object: { fields: listOf(objectOf({ key: text, type, required: boolean })) },
@@ -63,6 +65,10 @@ const type: Check = unionOf<ValueType["kind"]>(() => ({
 const argument: Check = unionOf<ArgumentSpec["kind"]>(() => ({
   input: { name: text, required: boolean, fallback: optional(boolean) },
   object: { required: boolean, fields: listOf(objectOf({ value: argument })) },
+  union: { required: boolean, whole: text, members: listOf(objectOf({ value: argument })) },
+  schema: { required: boolean, value: argument },
+  shared: { id: text },
+  host: {},
   context: {},
   omitted: {},
 }));

@@ -1,6 +1,7 @@
 // Compares two versions of one command. Where it can, it asks the real parser rather than repeat its rules.
 import { findMissing } from "../../runtime/bind/bind.js";
 import { assignPositionals } from "../../runtime/bind/positionals.js";
+import { assumeGiven } from "../../runtime/bind/raw-values.js";
 import { formatPositional } from "../../runtime/help/describe-input.js";
 import { findInput, isSwitch, labelInput } from "../../spec/inspect.js";
 import type { CommandSpec, InputSpec } from "../../spec/types.js";
@@ -32,10 +33,9 @@ export function* compareCommands(
 function findNewlyRequired({ old, current, successors }: Pairing): Map<InputSpec, string | undefined> {
   const found = new Map<InputSpec, string | undefined>();
   for (const extra of [undefined, ...old.inputs]) {
-    const given = [...(extra ? [extra] : []), ...findMissing(old, (name) => name === extra?.name)];
+    const given = [...(extra ? [extra] : []), ...findMissing(old, assumeGiven([extra?.name]))];
     const names = new Set(given.map((input) => successors.get(input)?.name));
-    for (const input of findMissing(current, (name) => names.has(name)))
-      if (!found.has(input)) found.set(input, extra?.name);
+    for (const input of findMissing(current, assumeGiven(names))) if (!found.has(input)) found.set(input, extra?.name);
   }
   for (const [input, successor] of successors)
     if (successor.required && !input.required) found.set(successor, undefined);

@@ -1,13 +1,14 @@
 // Whether one type takes all that another took, as words on a command line and as data in a config file.
-import { allowsBoolean, labelType, membersOf } from "../../spec/inspect.js";
-import type { Choice, InputSpec, SimpleKind, TupleType, ValueType } from "../../spec/types.js";
-import { parseDatum, parseWords } from "../../spec/values/parse-value.js";
+import { allowsBoolean, membersOf } from "../../spec/inspect.js";
+import type { Choice, InputSpec, TupleType, ValueType } from "../../spec/types.js";
+import { parseDatum, parseWords } from "../../spec/values/convert.js";
+import { labelType } from "../../spec/values/kinds.js";
 import { quoteForMessage } from "../../util/escape.js";
 import type { Change } from "./findings.js";
 
 type Typed = Pick<InputSpec, "type" | "minimum" | "maximum">;
 
-const TEXT: readonly SimpleKind[] = ["string", "secret"];
+const TEXT: readonly ValueType["kind"][] = ["string", "secret"];
 
 /** The kinds that are wider than each. A number does not widen to text, which a config file must put in quotes. */
 const WIDER: Readonly<Partial<Record<ValueType["kind"], readonly ValueType["kind"][]>>> = {

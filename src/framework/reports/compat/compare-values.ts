@@ -7,10 +7,10 @@ import {
   isSecret,
   isSwitch,
   labelInput,
-  labelType,
   membersOf,
 } from "../../spec/inspect.js";
 import type { CommandSpec, InputSpec, ValueType } from "../../spec/types.js";
+import { labelType } from "../../spec/values/kinds.js";
 import { quoteForMessage } from "../../util/escape.js";
 import { defaultDataOf } from "../schema/default-data.js";
 import { acceptsWord, describeNarrowing } from "./compare-types.js";

@@ -1,7 +1,7 @@
 import type { Context } from "../../api/context.js";
 import { UsageError } from "../../api/errors.js";
 import { SPEC_VERSION } from "../../spec/types.js";
-import { isPlainObject } from "../../spec/values/parse-value.js";
+import { isPlainObject } from "../../spec/values/parse-composite.js";
 import { describeError } from "../../util/describe-error.js";
 import { escapeToOneLine } from "../../util/escape.js";
 import { openInput } from "../../util/files.js";

@@ -9,7 +9,7 @@ import { readProgram } from "../../runtime/program/load-program.js";
 import { findFolderHolding, findProject, readPackage } from "../../runtime/program/package.js";
 import type { Program } from "../../runtime/program/program.js";
 import { isBuildStale } from "../../runtime/program/staleness.js";
-import { hostOf } from "../../runtime/run/host.js";
+import type { Host } from "../../runtime/run/frontend.js";
 
 export interface ProgramOptions {
   /**
@@ -23,8 +23,7 @@ export interface ProgramOptions {
   readonly plugins?: boolean;
 }
 
-export function chooseProgram({ project, plugins }: ProgramOptions, context: Context): Program {
-  const { program } = hostOf(context);
+export function chooseProgram({ project, plugins }: ProgramOptions, context: Context, { program }: Host): Program {
   if (plugins && project !== undefined) throw new UsageError("Give --project or --plugins, not both.");
   if (plugins) return program;
   if (project !== undefined) return readProject(findProject(project), context);

@@ -1,7 +1,7 @@
 import { isSecret, membersOf } from "../../spec/inspect.js";
 import type { InputSpec, ValueType } from "../../spec/types.js";
-import { choiceToJson } from "../../spec/values/json-schema.js";
-import { parseWords } from "../../spec/values/parse-value.js";
+import { parseWords } from "../../spec/values/convert.js";
+import { choiceToJson } from "../../spec/values/kinds.js";
 
 /** An input's constant default as JSON data. Undefined when it has none, or one that must not or cannot be shown so. */
 export function defaultDataOf(input: InputSpec): unknown {

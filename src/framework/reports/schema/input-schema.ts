@@ -1,7 +1,8 @@
 import { findMissing } from "../../runtime/bind/bind.js";
+import { assumeGiven } from "../../runtime/bind/raw-values.js";
 import { formatDeprecation } from "../../runtime/help/describe-input.js";
 import type { CommandSpec, InputSpec } from "../../spec/types.js";
-import { valueSchemaOf, type JsonSchema } from "../../spec/values/json-schema.js";
+import { valueSchemaOf, type JsonSchema } from "../../spec/values/kinds.js";
 import { defaultDataOf } from "./default-data.js";
 
 export type InputSchema = {
@@ -22,7 +23,7 @@ export type InputSchema = {
  */
 export function inputSchemaOf(spec: CommandSpec): InputSchema {
   const listMissing = (given?: string): string[] =>
-    findMissing(spec, (name) => name === given)
+    findMissing(spec, assumeGiven([given]))
       .filter(({ env }) => env === undefined)
       .map(({ name }) => name);
   const required = listMissing();

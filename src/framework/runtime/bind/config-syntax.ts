@@ -1,19 +1,62 @@
 // Reads a config file's bytes into data. No message quotes the file, which may hold secrets.
 import type * as Yaml from "yaml";
 import { UsageError } from "../../api/errors.js";
-import { Word } from "../../spec/values/parse-value.js";
+import { isPlainObject } from "../../spec/values/parse-composite.js";
+import { parseDate, Word } from "../../spec/values/parse-scalar.js";
+
+/** Far deeper than any real file, and far short of what would overflow a parser's stack. */
+const MAX_DEPTH = 64;
 
 export async function parseConfig(path: string, bytes: Buffer): Promise<unknown> {
   const extension = /\.(\w+)$/.exec(path)?.[1]?.toLowerCase();
-  const text = decode(path, bytes);
+  const text = decodeText(path, bytes);
   if (text.trim() === "") throw new UsageError(`The config file ${path} is empty.`);
-  if (extension === "toml") return parseToml(path, text);
-  if (extension === "yaml" || extension === "yml") return parseYaml(path, text);
-  if (extension === "json" || text.trimStart().startsWith("{")) return parseJson(path, text);
-  throw new UsageError(`Cannot tell the format of ${path}: a config file's name ends in .json, .toml, .yaml or .yml.`);
+  const fence = /^\s*(```|~~~)/.exec(text);
+  if (fence)
+    throw new UsageError(`${path} starts with a Markdown code fence (${fence[1]}). Remove its first and last lines.`);
+  const isJson = extension === "json" || text.trimStart().startsWith("{");
+  const parse =
+    extension === "toml"
+      ? parseToml
+      : extension === "yaml" || extension === "yml"
+        ? parseYaml
+        : isJson
+          ? parseJson
+          : undefined;
+  if (parse === undefined)
+    throw new UsageError(
+      `Cannot tell the format of ${path}: a config file's name ends in .json, .toml, .yaml or .yml.`,
+    );
+  return parse(path, text);
 }
 
-function decode(path: string, bytes: Buffer): string {
+function refuseDepth(path: string): never {
+  throw new UsageError(`${path} is nested more than ${MAX_DEPTH} levels deep, or contains itself.`);
+}
+
+/** Also ends the walk of a YAML alias that contains itself. */
+function checkDepth(path: string, value: unknown, depth = 0): void {
+  if (!Array.isArray(value) && !isPlainObject(value)) return;
+  if (depth >= MAX_DEPTH) refuseDepth(path);
+  for (const inner of Object.values(value)) checkDepth(path, inner, depth + 1);
+}
+
+/** Spaces that look like plain ones, or cannot be seen, and that no config syntax accepts. */
+const ODD_SPACE = /[\u00a0\u2000-\u200d\u202f\u2060\u3000\ufeff]/;
+
+/** Names a character on the line of a fault that a paste from a web page or a word processor leaves behind. */
+function explainOddCharacter(text: string, { line }: { line: number }): string | undefined {
+  const content = text.split("\n")[line - 1] ?? "";
+  const [space] = ODD_SPACE.exec(content) ?? [];
+  if (space === undefined)
+    return /[\u2018\u2019\u201c\u201d]/.test(content)
+      ? "this line has a curly quote, where a straight one is needed"
+      : undefined;
+  const code = `U+${space.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}`;
+  return `this line has ${space === "\u00a0" ? "a no-break space" : "an invisible character"} (${code})`;
+}
+
+export function decodeText(path: string, bytes: Buffer): string {
   const isLittle = (bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] !== 0 && bytes[1] === 0);
   const isBig = (bytes[0] === 0xfe && bytes[1] === 0xff) || (bytes[0] === 0 && bytes[1] !== 0);
   try {
@@ -30,20 +73,45 @@ function refuse(path: string, format: string, reason: string, at?: { line: numbe
   );
 }
 
+/** Comments and trailing commas are accepted, as editors accept them in their settings. They become spaces, so that positions hold. */
+function stripJsonExtras(path: string, text: string): string {
+  const string = /"(?:[^"\\\n]+|\\.)*"?/.source;
+  const blank = (all: string): string => (all.startsWith('"') ? all : all.replace(/[^\n]/g, " "));
+  let depth = 0;
+  return text
+    .replace(new RegExp(`${string}|//.*|/\\*[^]*?(?:\\*/|$)`, "g"), blank)
+    .replace(new RegExp(`${string}|,(?=\\s*[\\]}])|[[\\]{}]`, "g"), (all) => {
+      depth += Number(all === "[" || all === "{") - Number(all === "]" || all === "}");
+      return depth > MAX_DEPTH ? refuseDepth(path) : all === "," ? " " : all;
+    });
+}
+
 /** JSON is also YAML, whose parser says where a fault is when `JSON.parse` does not, and shows a repeated key. */
-async function parseJson(path: string, text: string): Promise<unknown> {
+async function parseJson(path: string, written: string): Promise<unknown> {
+  const text = stripJsonExtras(path, written);
   const yaml = await import("yaml");
+  checkYamlDepth(yaml, path, text);
   const document = yaml.parseDocument(text, { schema: "json", uniqueKeys: false, prettyErrors: false });
   let data: unknown;
   try {
     data = JSON.parse(text);
   } catch (error) {
     const [, reason, position] = /^(.*?)(?: in JSON)? at position (\d+)/.exec((error as Error).message) ?? [];
-    const offset = position === undefined ? (document.errors[0]?.pos[0] ?? text.length) : Number(position);
-    refuse(path, "JSON", reason ?? "expected a value, with text in double quotes and no comment", locate(text, offset));
+    const at = locate(text, position === undefined ? (document.errors[0]?.pos[0] ?? text.length) : Number(position));
+    refuse(path, "JSON", explainOddCharacter(text, at) ?? reason ?? "expected a value, with text in double quotes", at);
   }
   const repeated = findRepeatedKey(yaml, document);
   return repeated === undefined ? data : refuse(path, "JSON", "this key is repeated", locate(text, repeated));
+}
+
+/** Stops at the first token that is too deep, before the recursive part of the parser sees any. */
+function checkYamlDepth({ Lexer, Parser }: typeof Yaml, path: string, text: string): void {
+  const parser = new Parser();
+  for (const lexeme of new Lexer().lex(text)) {
+    Array.from(parser.next(lexeme));
+    // The stack also holds the document and the scalar being read.
+    if (parser.stack.length > MAX_DEPTH + 2) refuseDepth(path);
+  }
 }
 
 function locate(text: string, offset: number): { line: number; column: number } {
@@ -67,29 +135,63 @@ function findRepeatedKey({ visit, isScalar }: typeof Yaml, document: Yaml.Docume
   return offset;
 }
 
-async function parseToml(path: string, text: string): Promise<unknown> {
+/** A string, a comment, or else a date or a time that stands as a value. */
+const TOML_TOKEN =
+  /"""[^]*?"{3,5}|'''[^]*?'{3,5}|"(?:[^"\\\n]+|\\.)*"|'[^'\n]*'|#.*|[[\]{}]|(?<=[=[,\s])(\d{4}-\d\d-\d\d(?:[Tt ]\d\d:[\d:.]+(?:[Zz]|[+-][\d:]+)?)?|\d\d:\d\d[\d:.]*)(?=[ \t]*(?:[,\]}#\n]|$))/g;
+/** Opens a string that stands for a date or a time. The character is for private use, so no real text has it. */
+const DATE_MARK = "\u{F0000}";
+
+/** The library turns 31 April into 1 May, and respells times. So each date goes through it as a marked string, and comes out as written. */
+async function parseToml(path: string, written: string): Promise<unknown> {
   const { parse, TomlError } = await import("smol-toml");
+  let depth = 0;
+  const text = written.replace(TOML_TOKEN, (all, date: string | undefined, offset: number) => {
+    depth += Number(all === "[" || all === "{") - Number(all === "]" || all === "}");
+    if (depth > MAX_DEPTH) refuseDepth(path);
+    if (date === undefined) return all;
+    if (!isRealDate(date)) refuse(path, "TOML", "this day or time does not exist", locate(written, offset));
+    return `"${DATE_MARK}${date}"`;
+  });
   try {
-    return datesToWords(parse(text, { integersAsBigInt: "asNeeded" }));
+    const data = parse(text, { integersAsBigInt: "asNeeded" });
+    checkDepth(path, data);
+    return datesToWords(data);
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
-    return refuse(path, "TOML", error.message.split("\n")[0]?.replace("Invalid TOML document: ", "") ?? "", error);
+    const reason = error.message.split("\n")[0]?.replace("Invalid TOML document: ", "") ?? "";
+    return refuse(path, "TOML", explainOddCharacter(text, error) ?? reason, error);
   }
 }
 
-/** A TOML date's `toISOString` gives it as it was written, with or without a zone. */
+function isRealDate(text: string): boolean {
+  try {
+    return Boolean(parseDate(/^\d\d:/.test(text) ? `2000-01-01T${text}` : text));
+  } catch {
+    return false;
+  }
+}
+
 function datesToWords(value: unknown): unknown {
-  if (value instanceof Date) return new Word(value.toISOString());
+  if (typeof value === "string" && value.startsWith(DATE_MARK)) return new Word(value.slice(DATE_MARK.length));
   if (Array.isArray(value)) return value.map(datesToWords);
   if (typeof value !== "object" || value === null) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, datesToWords(inner)]));
+  return Object.fromEntries(
+    Object.entries(value).map(([key, inner]) => [key.replace(DATE_MARK, ""), datesToWords(inner)]),
+  );
 }
 
 async function parseYaml(path: string, text: string): Promise<unknown> {
   const yaml = await import("yaml");
+  checkYamlDepth(yaml, path, text);
   const document = yaml.parseDocument(text, { prettyErrors: false, uniqueKeys: false, merge: true });
   const [error] = document.errors;
-  if (error !== undefined) refuse(path, "YAML", error.message.split(":")[0] ?? "", locate(text, error.pos[0]));
+  // `key:` and a no-break space is no key at all, but one long scalar, and is often valid.
+  const oddKey = /^[ \t-]*[\w.-]+:?[\u00a0\u202f]|^ *[\u00a0\u202f]+[\w.-]+:/m.exec(text);
+  const offset = error?.pos[0] ?? (yaml.isMap(document.contents) ? undefined : oddKey?.index);
+  if (offset !== undefined) {
+    const at = locate(text, oddKey?.index ?? offset);
+    refuse(path, "YAML", explainOddCharacter(text, at) ?? error?.message.split(":")[0] ?? "", at);
+  }
   const repeated = findRepeatedKey(yaml, document);
   if (repeated !== undefined) refuse(path, "YAML", "this key is repeated", locate(text, repeated));
   // Left to itself YAML reads 007 as 7 and 7.30 as 7.3. An unquoted scalar is a word, and its input's type decides.
@@ -101,9 +203,12 @@ async function parseYaml(path: string, text: string): Promise<unknown> {
       node.value = role === "key" ? node.source : new Word(node.source, isExact ? node.value : node.source);
     },
   });
+  let data: unknown;
   try {
-    return document.toJS() ?? {};
+    data = document.toJS() ?? {};
   } catch (failure) {
-    return refuse(path, "YAML", (failure as Error).message);
+    refuse(path, "YAML", (failure as Error).message);
   }
+  checkDepth(path, data);
+  return data;
 }

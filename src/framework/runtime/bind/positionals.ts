@@ -1,5 +1,7 @@
-import { commaMayBeText, findInput, isRepeatable, isSecret } from "../../spec/inspect.js";
-import type { CommandSpec, InputSpec, TupleType } from "../../spec/types.js";
+import { listInputNames, listUnions } from "../../spec/arguments.js";
+import { findInput, isRepeatable, isSecret } from "../../spec/inspect.js";
+import type { CommandSpec, InputSpec, TupleType, UnionArgument } from "../../spec/types.js";
+import { commaMayBeText } from "../../spec/values/parse-composite.js";
 import { quoteForMessage } from "../../util/escape.js";
 import type { Problem } from "./raw-values.js";
 
@@ -9,18 +11,24 @@ export function countTupleWords(type: TupleType, ahead: readonly string[]): numb
   return Math.min(ahead.length, type.rest ? Infinity : type.items.length);
 }
 
-/** Deals the bare words out to the positional inputs, passing over those that were given by name. */
+/** Assigns the words that are no flags to the positional inputs, passing over those that were given by name. */
 export function assignPositionals(
   spec: CommandSpec,
   words: readonly string[],
   isNamed: (name: string) => boolean,
   assign: (input: InputSpec, words: readonly string[]) => void,
 ): Problem[] {
-  const open = spec.positionals
-    .map((name) => findInput(spec, name))
-    .filter((input) => isRepeatable(input.type) || !isNamed(input.name));
+  // A union of objects is given by its flags. It takes a word only in the form of JSON.
+  const unions = listUnions(spec);
+  const hasJson = words.some((word) => /^\s*\{|^null$/.test(word));
+  const unionOf = (name: string): UnionArgument | undefined => unions.find(({ whole }) => whole === name);
+  const isOpen = ({ name, type }: InputSpec): boolean => {
+    const union = unionOf(name);
+    return union ? hasJson && !listInputNames(union).some(isNamed) : isRepeatable(type) || !isNamed(name);
+  };
+  const open = spec.positionals.map((name) => findInput(spec, name)).filter(isOpen);
   const leastWords = ({ required, type, name }: InputSpec): number =>
-    !required || isNamed(name) ? 0 : type.kind === "tuple" ? type.required : 1;
+    !(required || unionOf(name)?.required) || isNamed(name) ? 0 : type.kind === "tuple" ? type.required : 1;
   let next = 0;
   open.forEach((input, index) => {
     const reserved = open.slice(index + 1).reduce((sum, later) => sum + leastWords(later), 0);

@@ -3,7 +3,7 @@ import { findInput } from "../../spec/inspect.js";
 import type { CommandSpec, Example } from "../../spec/types.js";
 import { escapeControls } from "../../util/escape.js";
 import { listChildren } from "../program/find-command.js";
-import { nameProgram, type Program } from "../program/program.js";
+import { formatInvocation, type Program } from "../program/program.js";
 import { describeInput, formatDeprecation, formatFlag, formatPositional, formatUsage } from "./describe-input.js";
 import { formatEntries, formatParagraphs, joinSections, type Entry, type Page } from "./layout.js";
 
@@ -21,7 +21,7 @@ export function formatCommandHelp(program: Program, spec: CommandSpec, page: Pag
   return joinSections([
     formatParagraphs(spec.summary, page),
     spec.deprecated === undefined ? "" : paint("yellow", formatParagraphs(formatDeprecation(spec.deprecated), page)),
-    `${paint("bold", "Usage:")} ${escapeControls(`${nameProgram(program)} ${spec.id} ${formatUsage(spec)}`.trimEnd())}`,
+    `${paint("bold", "Usage:")} ${escapeControls(`${formatInvocation(program, spec.id)} ${formatUsage(spec)}`.trimEnd())}`,
     formatParagraphs(spec.remarks ?? "", page),
     formatEntries(
       "Arguments",

@@ -1,14 +1,7 @@
 // The wording that help, the generated docs and the oclif manifest share.
-import {
-  allowsBoolean,
-  containsKind,
-  findInput,
-  isRepeatable,
-  isSwitch,
-  labelType,
-  listShapes,
-} from "../../spec/inspect.js";
+import { allowsBoolean, containsKind, findInput, isRepeatable, isSwitch, listShapes } from "../../spec/inspect.js";
 import type { CommandSpec, InputSpec, ValueType } from "../../spec/types.js";
+import { labelType } from "../../spec/values/kinds.js";
 import { formatExactBytes } from "../../util/units.js";
 
 /** What follows the command's name: `<city> [boxes] --key <string> [options]`. */

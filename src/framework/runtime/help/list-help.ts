@@ -30,7 +30,7 @@ export function formatListHelp(program: Program, topic: string, page: Page): str
       page,
     ),
     formatEntries("Topics", topics.map(toEntry), page),
-    topic === "" ? formatEntries("Global options", [...globals, ["--version", "Show the version."]], page) : "",
+    topic === "" ? formatEntries("Global options", globals, page) : "",
     formatParagraphs(`Run "${name} ${prefix}<command> --help" to see a command's options.`, page),
   ]);
 }

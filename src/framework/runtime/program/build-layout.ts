@@ -1,6 +1,7 @@
 // Where a build puts things, and how they are read back. This layout is a stored format: see docs/formats.md.
 import { CommandError } from "../../api/errors.js";
 import { SPEC_VERSION, type BuildIndex, type CommandSpec, type TopicSpec } from "../../spec/types.js";
+import { migrateSpec } from "../../spec/version.js";
 import { fs } from "../../util/files.js";
 import type { CommandEntry } from "./program.js";
 
@@ -33,7 +34,8 @@ export function readBuild(
 
 export function readSpec(entry: Pick<CommandEntry, "id" | "owner" | "buildFolder" | "handWritten">): CommandSpec {
   return (
-    entry.handWritten?.readSpec() ?? readVersioned(`${entry.buildFolder}/${specFile(entry.id)}`, entry.owner, isSpec)
+    entry.handWritten?.readSpec() ??
+    migrateSpec(readVersioned(`${entry.buildFolder}/${specFile(entry.id)}`, entry.owner, isSpec))
   );
 }
 

@@ -1,7 +1,7 @@
 import { fs, importFile, userFolder } from "../../util/files.js";
 import { BUILD_FOLDER, readBuild } from "./build-layout.js";
-import { nameBin, readPackage } from "./package.js";
-import type { Program } from "./program.js";
+import { isOwnCli, nameBin, readPackage } from "./package.js";
+import { findMain, type Program } from "./program.js";
 
 const { join, resolve } = process.getBuiltinModule("node:path");
 
@@ -16,7 +16,13 @@ interface PluginHost {
 export function readProgram(root: string, pack = readPackage(root)): Program {
   const bin = nameBin(pack);
   const build = readBuild(join(root, BUILD_FOLDER), pack.name ?? bin);
-  return { words: [bin], version: pack.version ?? "0.0.0", description: pack.description ?? "", ...build };
+  return {
+    words: [bin],
+    version: pack.version ?? "0.0.0",
+    description: pack.description ?? "",
+    main: isOwnCli(pack) ? findMain(build.commands) : undefined,
+    ...build,
+  };
 }
 
 /** The program that a built package runs as. mytool's own has the user's plugins too. */

@@ -9,7 +9,13 @@ export interface PackageJson {
   readonly description?: string;
   readonly type?: string;
   readonly bin?: string | Readonly<Record<string, string>>;
-  readonly mytool?: { readonly inline?: readonly string[] };
+  readonly mytool?: {
+    readonly inline?: readonly string[];
+    readonly style?: string;
+    readonly envPrefix?: string;
+    readonly config?: string;
+    readonly dotenv?: boolean;
+  };
   readonly scripts?: Readonly<Record<string, string>>;
   readonly oclif?: {
     readonly bin?: string;

@@ -26,6 +26,8 @@ export interface Program {
   readonly description: string;
   readonly topics: readonly TopicSpec[];
   readonly commands: readonly CommandEntry[];
+  /** The id of the command that runs when the words name no other. A plugin's main command is not its host's. */
+  readonly main?: string | undefined;
   /** What went wrong in loading it, without stopping it. */
   readonly warnings?: readonly string[];
   /** What may explain a command's absence, to a user who lists commands or names an unknown one. */
@@ -36,4 +38,19 @@ export type ProgramSource = Program | (() => Program | Promise<Program>);
 
 export function nameProgram(program: Pick<Program, "words">): string {
   return program.words.map(quoteForShell).join(" ");
+}
+
+/** The id of the main command among one package's commands. */
+export function findMain(commands: readonly CommandSummary[]): string | undefined {
+  return commands.find(({ main }) => main)?.id;
+}
+
+/** The words that a user types to name a command. The main command has none. */
+export function listCommandWords(program: Pick<Program, "main">, id: string): string[] {
+  return id === program.main ? [] : id.split(" ");
+}
+
+/** The program and the command, as a user types them. */
+export function formatInvocation(program: Pick<Program, "words" | "main">, id: string): string {
+  return [nameProgram(program), ...listCommandWords(program, id)].join(" ");
 }

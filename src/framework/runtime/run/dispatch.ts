@@ -1,18 +1,18 @@
-// Finds the command that a command line names, and handles the lines that name none.
+// The top of a run: routes a command line to its command, and handles the lines that name none.
 import { UsageError } from "../../api/errors.js";
-import { answerShell } from "../../frontends/completion/answer.js";
 import { GLOBAL_FLAGS } from "../../spec/global-flags.js";
 import { escapeToOneLine, quoteForMessage } from "../../util/escape.js";
 import { didYouMean, findClosest } from "../../util/suggest.js";
+import { FlagTable } from "../bind/flag-table.js";
+import { parseArgv, type GlobalOptions } from "../bind/parse-argv.js";
+import { readFlag } from "../bind/read-flag.js";
 import { formatListHelp } from "../help/list-help.js";
 import { readSpec } from "../program/build-layout.js";
-import { findCommand, listChildren } from "../program/find-command.js";
+import { listChildren } from "../program/find-command.js";
 import { nameProgram, type CommandEntry, type Program, type ProgramSource } from "../program/program.js";
-import { explainNoPrompts } from "./bind-or-ask.js";
-import { invoke } from "./invoke.js";
-import type { Io } from "./io.js";
-import { splitLeadingFlags } from "./leading-flags.js";
-import { printHelp } from "./print-help.js";
+import type { Frontend } from "./frontend.js";
+import { explainNoPrompts, invoke } from "./invoke.js";
+import { route, skipSharedFlags, type Route } from "./route.js";
 import { Session } from "./session.js";
 
 /**
@@ -20,73 +20,87 @@ import { Session } from "./session.js";
  *
  * @param program - The program, or a function that loads it, whose failure is then reported like any other.
  */
-export function dispatch(program: ProgramSource, argv: readonly string[], io: Io): Promise<number> {
+export function dispatch(program: ProgramSource, argv: readonly string[], frontend: Frontend): Promise<number> {
   // The shell's scripts ask this way, so that no flag, warning or error of a run can get into their answer.
-  // It is not imported lazily: that alone would make an answer slower than `--help`.
-  if (argv[0] === "__complete") return answerShell(program, argv.slice(1), io);
+  if (argv[0] === "__complete") return frontend.complete(program, argv.slice(1), frontend);
   const options = argv.slice(0, argv.includes("--") ? argv.indexOf("--") : undefined);
-  const session = new Session(io, { json: options.includes("--json"), debug: options.includes("--debug") });
-  return session.run(async () => route(typeof program === "function" ? await program() : program, argv, session));
+  const session = new Session(frontend, { json: options.includes("--json"), debug: options.includes("--debug") });
+  return session.run(async () => runLine(typeof program === "function" ? await program() : program, argv, session));
 }
 
-async function route(program: Program, argv: readonly string[], session: Session): Promise<void> {
-  const { flags, words } = splitLeadingFlags(program, redirectToForm(program, argv));
-  const found = findCommand(program.commands, words);
+async function runLine(program: Program, argv: readonly string[], session: Session): Promise<void> {
+  const found = routeToForm(program, argv) ?? route(program, argv, readSpec);
   for (const warning of program.warnings ?? []) session.say("warning", warning);
-  if (found.kind === "command") return runEntry(program, found.command, [...flags, ...found.rest], session);
-  for (const warning of program.listWarnings?.() ?? []) session.say("warning", warning);
-  const { topic, rest } = found;
-  session.helpLine = [nameProgram(program), topic, "--help"].filter(Boolean).join(" ");
-  const later = splitLeadingFlags(program, rest);
-  const [next] = later.words;
-  if (next === "--version" && topic === "") return printHelp(session, () => `${program.version}\n`);
-  if (next !== undefined) throw new UsageError(describeUnknown(program, topic, next, rest));
+  if (found.kind === "command") return runEntry(program, found.command, found.argv, {}, session);
 
-  const globals = [...flags, ...later.flags];
-  const isInteractive = globals.includes("--interactive");
-  const wantsHelp = globals.includes("--help") || globals.includes("-h");
-  if (wantsHelp || !(isInteractive || (topic === "" && session.canAsk)))
-    return printHelp(session, (page) => formatListHelp(program, topic, page));
+  for (const warning of program.listWarnings?.() ?? []) session.say("warning", warning);
+  const { topic, flags, rest } = skipSharedFlags(program, found, readSpec);
+  session.helpLine = [nameProgram(program), topic, "--help"].filter(Boolean).join(" ");
+  if (flags.includes("--version")) return session.printPage(() => `${program.version}\n`);
+  if (rest[0] !== undefined) throw new UsageError(describeUnknown(program, topic, rest[0], rest));
+  const isInteractive = flags.includes("--interactive");
+  if (flags.includes("--help") || !(isInteractive || (topic === "" && session.canAsk)))
+    return session.printPage((page) => formatListHelp(program, topic, page));
   if (!session.canAsk) throw new UsageError(`${explainNoPrompts(session)} Missing: the name of a command.`);
-  const { askForCommand } = await import("../../frontends/prompts/prompt-mode.js");
-  return runEntry(program, await askForCommand(session.io, program, topic), [...globals, "--interactive"], session);
+  const prompts = await session.frontend.loadPrompts(session.frontend.io);
+  const entry = await prompts.askForCommand(program, topic);
+  return runEntry(
+    program,
+    entry,
+    flags.filter((flag) => flag !== "--interactive"),
+    { interactive: true },
+    session,
+  );
 }
 
 async function runEntry(
   program: Program,
   entry: CommandEntry,
   argv: readonly string[],
+  globals: GlobalOptions,
   session: Session,
 ): Promise<void> {
-  const { io } = session;
   for (const warning of entry.listWarnings?.() ?? []) session.say("warning", warning);
-  session.exitCode = await ((io.give ? undefined : entry.runInOclif?.(argv)) ??
-    invoke({ program, entry, argv, io, dispatch }));
+  const inOclif = globals.interactive ? undefined : entry.runInOclif?.(argv);
+  session.exitCode = await (inOclif ?? invoke({ program, entry, argv, globals, frontend: session.frontend, dispatch }));
 }
 
 /** `--GUI`, wherever it stands, is the `gui` command. Among words that are passed through, it is for their program. */
-function redirectToForm(program: Program, argv: readonly string[]): readonly string[] {
+function routeToForm(program: Program, argv: readonly string[]): Route<CommandEntry> | undefined {
   const at = argv.indexOf("--GUI");
-  if (at < 0 || argv.slice(0, at).includes("--") || !program.commands.some(({ id }) => id === "gui")) return argv;
-  const found = findCommand(program.commands, splitLeadingFlags(program, argv.slice(0, at)).words);
-  if (found.kind === "command" && found.rest.length > 0 && readSpec(found.command).passThrough) return argv;
-  return found.kind === "command" && found.command.id === "gui"
-    ? argv.toSpliced(at, 1)
-    : ["gui", ...argv.toSpliced(at, 1)];
+  const form = at < 0 || argv.slice(0, at).includes("--") ? undefined : program.commands.find(({ id }) => id === "gui");
+  if (form === undefined) return undefined;
+  const before = route(program, argv.slice(0, at), readSpec);
+  if (before.kind === "command") {
+    const spec = readSpec(before.command);
+    if (spec.passThrough && parseArgv(spec, before.argv).rawValues.size > 0) return undefined;
+    if (before.command === form) return { ...before, argv: [...before.argv, ...argv.slice(at + 1)] };
+  }
+  // A flag in front that the form's command lacks is one of the values to fill in.
+  const words = argv.toSpliced(at, 1);
+  return {
+    kind: "command",
+    command: form,
+    argv: parseArgv(readSpec(form), words).problems.length > 0 ? ["--", ...words] : words,
+  };
 }
 
 function describeUnknown(program: Program, topic: string, word: string, rest: readonly string[]): string {
   if (word.startsWith("-")) {
     const flag = word.split("=")[0] ?? "";
+    const known = readFlag(new FlagTable({ inputs: [], positionals: [] }), rest, 0)?.problem;
+    if (known && GLOBAL_FLAGS.some(({ name }) => flag.trim() === `--${name}`)) return known.message;
     const suggestion = didYouMean(
       flag.replace(/^-+/, ""),
-      [...GLOBAL_FLAGS.map(({ name }) => name), "version"],
+      GLOBAL_FLAGS.map(({ name }) => name),
       (name) => `--${name}`,
     );
     return `Unknown flag ${escapeToOneLine(flag)}.${suggestion || " A command's flags come after its name."}`;
   }
   const prefix = topic === "" ? "" : `${topic} `;
-  const visible = program.commands.filter(({ hidden }) => !hidden).flatMap(({ id, aliases }) => [id, ...aliases]);
+  const visible = program.commands
+    .filter(({ id, hidden }) => !hidden && id !== program.main)
+    .flatMap(({ id, aliases }) => [id, ...aliases]);
   const lastWord = (id: string): string => id.slice(id.lastIndexOf(" ") + 1);
   const sibling = findClosest(
     word,

@@ -1,19 +1,20 @@
 import { loadProgram } from "../program/load-program.js";
 import { dispatch } from "./dispatch.js";
-import type { Io } from "./io.js";
+import type { Frontend, Services } from "./frontend.js";
 import { createProcessIo } from "./process-io.js";
 import { Session } from "./session.js";
+import { createTerminalFrontend } from "./terminal-frontend.js";
 
 /**
  * Runs the process's command line against a built package, and sets the exit code.
  *
  * @param root - The URL of the package's folder.
  */
-export async function launch(root: URL): Promise<void> {
-  const io = createProcessIo();
+export async function launchProgram(root: URL, services: Services): Promise<void> {
+  const frontend = createTerminalFrontend(createProcessIo(), services);
   const folder = process.getBuiltinModule("node:url").fileURLToPath(root);
-  const unfinished = guardAgainstStrays(io);
-  const exitCode = await dispatch(() => loadProgram(folder), process.argv.slice(2), io);
+  const unfinished = guardAgainstStrays(frontend);
+  const exitCode = await dispatch(() => loadProgram(folder), process.argv.slice(2), frontend);
   process.off("beforeExit", unfinished);
   // A command may leave a timer or a server running on purpose, but not after Ctrl-C, nor while a shell waits.
   if (exitCode === 130 || process.argv[2] === "__complete") process.exit(exitCode);
@@ -21,9 +22,9 @@ export async function launch(root: URL): Promise<void> {
 }
 
 /** A promise that never settles, or an error thrown in a callback, still ends in one clear line and exit code 1. */
-function guardAgainstStrays(io: Io): () => void {
+function guardAgainstStrays(frontend: Frontend): () => void {
   const fail = (error: unknown): void => {
-    void Session.failCurrent(io, error).then((exitCode) => process.exit(exitCode));
+    void Session.failCurrent(frontend, error).then((exitCode) => process.exit(exitCode));
   };
   const unfinished = (): void =>
     fail(new Error("The command never finished: it waits for something that cannot happen."));

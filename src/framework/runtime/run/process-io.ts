@@ -1,6 +1,6 @@
 import type { Sink } from "../render/output.js";
 import { createStdoutSink, createStreamSink } from "../render/process-sinks.js";
-import type { Io } from "./io.js";
+import type { Io } from "./frontend.js";
 
 const EXIT_CODES = { SIGINT: 130, SIGTERM: 143, SIGHUP: 129 } as const;
 
@@ -21,6 +21,9 @@ export function createProcessIo(): Io {
       const { isatty } = process.getBuiltinModule("node:tty");
       const isCi = !["", "0", "false"].includes(process.env.CI ?? "");
       return isatty(0) && isatty(2) && !isCi;
+    },
+    get hasPipedInput() {
+      return !process.getBuiltinModule("node:tty").isatty(0);
     },
     watchInterrupt: createInterruptWatcher(),
     divertConsole() {

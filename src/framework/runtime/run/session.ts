@@ -1,46 +1,54 @@
 import type { Context } from "../../api/context.js";
-import { UsageError } from "../../api/errors.js";
 import { describeError, inspect, INTERRUPTED } from "../../util/describe-error.js";
-import { maskSecrets } from "../bind/bind.js";
+import { createPaint } from "../../util/style.js";
 import type { GlobalOptions } from "../bind/parse-argv.js";
 import type { BindError } from "../bind/raw-values.js";
+import { maskSecrets } from "../bind/secrets.js";
+import type { Page } from "../help/layout.js";
 import { Output } from "../render/output.js";
-import type { ConfirmOptions, Io, Reporter } from "./io.js";
-import { TerminalReporter } from "./terminal-reporter.js";
+import type { ConfirmOptions, Frontend, Reporter, RunState } from "./frontend.js";
 
-/** A command that watches the signal may have files to put in order. An iterator has only its `finally`. */
-const GRACE_MS = { command: 15_000, iterator: 1500 };
+/**
+ * How long a run has to stop after Ctrl-C. A command that watches the signal may have files to put in order, an
+ * iterator has only its `finally`, and disposal comes after either.
+ */
+export const GRACE_MS = { command: 15_000, iterator: 1500, disposal: 20_000 };
 
-/** The innermost session on each `Io`, which knows the secrets and the format in force. */
-const latest = new WeakMap<Io, Session>();
+/** Lines of help much longer than this are hard to read. */
+const MAX_PAGE_WIDTH = 110;
 
 /** The state of one run: what it has said, what it must not say, and how it ends. */
-export class Session {
+export class Session implements RunState {
+  /** The innermost session, which knows the secrets and the format in force. */
+  static #current: Session | undefined;
+
   readonly reporter: Reporter;
-  /** Texts that are masked in every message. */
   readonly secrets: string[] = [];
   exitCode = 0;
   /** Whether every confirmation is answered already. */
   answersYes: boolean;
-  /** The command line that a usage error points to. */
   helpLine: string | undefined;
+  /** Whether the command has read `context.signal`, and so stops by itself after Ctrl-C. */
+  watchesSignal = false;
+  /** Whether the command has run another in its place, which has printed the result. */
+  hasHandedOver = false;
   #signal: AbortSignal | undefined;
   #output: Output | undefined;
   #openQuestions = 0;
   #isInterrupted = false;
 
   constructor(
-    readonly io: Io,
+    readonly frontend: Frontend,
     readonly globals: GlobalOptions,
   ) {
-    this.reporter = io.reporter ?? new TerminalReporter(io);
+    this.reporter = frontend.createReporter();
     this.answersYes = globals.yes === true;
-    latest.set(io, this);
+    Session.#current = this;
   }
 
   /** Reports an error that no `run` could catch, as the running command's own, and gives the exit code. */
-  static failCurrent(io: Io, error: unknown): Promise<number> {
-    return (latest.get(io) ?? new Session(io, {})).#report(error);
+  static failCurrent(fallback: Frontend, error: unknown): Promise<number> {
+    return (Session.#current ?? new Session(fallback, {})).#report(error);
   }
 
   get isJson(): boolean {
@@ -48,12 +56,12 @@ export class Session {
   }
 
   get canAsk(): boolean {
-    return !this.isJson && this.io.isAttended;
+    return !this.isJson && this.frontend.io.isAttended;
   }
 
   /** Standard output. Progress leaves the screen before anything is written to the same terminal. */
   get output(): Output {
-    const { stdout } = this.io;
+    const { stdout } = this.frontend.io;
     const write = (data: string | Uint8Array): Promise<void> => {
       if (stdout.isTerminal) this.reporter.clear();
       return stdout.write(data).catch((cause: unknown) => {
@@ -64,7 +72,7 @@ export class Session {
   }
 
   watchInterrupt(watcher: keyof typeof GRACE_MS): AbortSignal {
-    return (this.#signal = this.io.watchInterrupt(GRACE_MS[watcher]));
+    return (this.#signal = this.frontend.io.watchInterrupt(GRACE_MS[watcher]));
   }
 
   /** The text, without the secrets. Plain JavaScript may pass any value. */
@@ -74,16 +82,27 @@ export class Session {
     if (level !== "log" || !this.globals.quiet) this.reporter.message(level, this.mask(text));
   }
 
+  /** Prints help, or another text that is laid out for the terminal. */
+  printPage(format: (page: Page) => string): Promise<void> {
+    const { stdout, env } = this.frontend.io;
+    const width = Math.max(40, Math.min(stdout.width ?? MAX_PAGE_WIDTH, MAX_PAGE_WIDTH));
+    this.output.addStyled(format({ width, paint: createPaint(stdout.isTerminal, env) }));
+    return this.output.flush();
+  }
+
   createContext(): Context {
-    const { io, globals, secrets, reporter } = this;
+    const { frontend, globals, secrets, reporter } = this;
     let signal: AbortSignal | undefined;
-    const watch = (): AbortSignal => (signal ??= this.watchInterrupt("command"));
+    const watch = (): AbortSignal => {
+      this.watchesSignal = true;
+      return (signal ??= this.watchInterrupt("command"));
+    };
     return {
       get signal() {
         return watch();
       },
       get stdin() {
-        return io.stdin;
+        return frontend.io.stdin;
       },
       log: (message) => this.say("log", message),
       warn: (message) => this.say("warning", message),
@@ -97,24 +116,17 @@ export class Session {
           secrets.length > 0 && progress.label ? { ...progress, label: this.mask(progress.label) } : progress,
         );
       },
-      confirm: (question, { unattended } = {}) => this.confirm(question, { unattended }),
+      confirm: (question, { unattended } = {}) => this.confirm(this.mask(question), { unattended }),
     };
   }
 
-  async confirm(text: string, options: ConfirmOptions): Promise<boolean> {
+  /** @param question - With its secrets masked. */
+  async confirm(question: string, options: ConfirmOptions): Promise<boolean> {
     if (this.answersYes) return true;
-    const question = this.mask(text);
-    if (this.io.confirm) return this.io.confirm(question, options);
-    if (!this.canAsk) {
-      if (options.unattended !== undefined) return options.unattended;
-      const reason = this.isJson ? "Nothing is asked under --json" : "There is no terminal to ask on";
-      throw new UsageError(`${question} ${reason}: pass --yes to confirm.`, { code: "CONFIRMATION_NEEDED" });
-    }
-    const { askToConfirm } = await import("../../frontends/prompts/prompt-mode.js");
     this.#openQuestions++;
     this.reporter.clear();
     try {
-      return await askToConfirm(this.io, question);
+      return await this.frontend.confirm(this, question, options);
     } catch (error) {
       // The command may catch this and carry on, but the run was still interrupted.
       this.#isInterrupted ||= describeError(error).code === INTERRUPTED.code;
@@ -138,27 +150,13 @@ export class Session {
   }
 
   async #report(error: unknown): Promise<number> {
-    const { code, message, exitCode } =
-      this.#signal?.aborted || this.#isInterrupted ? INTERRUPTED : describeError(error);
-    const { mask } = this;
+    const failure = this.#signal?.aborted || this.#isInterrupted ? INTERRUPTED : describeError(error);
+    const { isMasked = false, problems = [] } = (error ?? {}) as Partial<BindError>;
+    const message = isMasked || failure === INTERRUPTED ? failure.message : this.mask(failure.message);
     this.reporter.clear();
-    if (this.reporter.fail) {
-      const listed = (error as Partial<BindError> | undefined)?.problems;
-      const problems = code === "USAGE" && listed ? listed.map((one) => ({ ...one, message: mask(one.message) })) : [];
-      this.reporter.fail({ code, message: mask(message), exitCode, problems });
-    } else if (this.isJson && !this.output.hasWritten) {
-      this.output.add(`${JSON.stringify({ error: { code, message: mask(message) } })}\n`);
-      await this.output.flush().catch(() => undefined);
-    } else if (exitCode !== INTERRUPTED.exitCode) {
-      this.say(
-        "error",
-        code === "USAGE" && this.helpLine
-          ? `${message}${/\n|[^.?]$/.test(message) ? "\n" : " "}See "${this.helpLine}".`
-          : message,
-      );
-    }
-    if (this.globals.debug) this.reporter.message("log", mask(inspect(error)));
-    return exitCode;
+    await this.frontend.showError(this, { ...failure, message, problems: isMasked ? problems : [] });
+    if (this.globals.debug) this.reporter.message("log", this.mask(inspect(error)));
+    return failure.exitCode;
   }
 }
 

@@ -2,7 +2,7 @@ import type { Ora } from "ora";
 import type { Progress } from "../../api/context.js";
 import { escapeControls } from "../../util/escape.js";
 import { createPaint } from "../../util/style.js";
-import type { Io, Reporter } from "./io.js";
+import type { Io, Reporter } from "./frontend.js";
 import loadOra from "./load-ora.cjs";
 import { formatProgress } from "./progress-line.js";
 

@@ -1,7 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Mismatch, parseScalar } from "../../../../src/framework/spec/values/parse-scalar.js";
+import { parseWords } from "../../../../src/framework/spec/values/convert.js";
+import { Mismatch } from "../../../../src/framework/spec/values/parse-scalar.js";
 import { escapeControls } from "../../../../src/framework/util/escape.js";
+
+const parseScalar = (kind: any, word: string) => parseWords({ kind }, [word], {});
 
 test("a number, an integer, a bigint and a date read back as they print", () => {
   fc.assert(

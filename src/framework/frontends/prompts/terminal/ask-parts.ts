@@ -1,8 +1,9 @@
 // Asks for a value that has parts, one part at a time, and gives the words that the command line would take.
 import { isDeepStrictEqual } from "node:util";
-import { isRepeatable, labelType } from "../../../spec/inspect.js";
+import { isRepeatable } from "../../../spec/inspect.js";
 import type { FieldType, ListType, MapType, TupleType, ValueType } from "../../../spec/types.js";
-import { parseWords } from "../../../spec/values/parse-value.js";
+import { parseWords } from "../../../spec/values/convert.js";
+import { labelType } from "../../../spec/values/kinds.js";
 import type { Question, Words } from "../asker.js";
 import { askWord } from "./ask-word.js";
 import { confirm } from "./stock-prompts.js";

@@ -1,7 +1,8 @@
 // Puts one input's question in the form that the build chose for it.
 import { describeInput } from "../../../runtime/help/describe-input.js";
-import { isSecret, labelType } from "../../../spec/inspect.js";
+import { isSecret } from "../../../spec/inspect.js";
 import type { InputSpec } from "../../../spec/types.js";
+import { labelType } from "../../../spec/values/kinds.js";
 import { readBoolean } from "../../../spec/values/parse-scalar.js";
 import { listChoices } from "../../completion/offer.js";
 import type { Question, Words } from "../asker.js";

@@ -1,6 +1,6 @@
 import type { Answers } from "../../../runtime/bind/to-argv.js";
 import { formatDefault } from "../../../runtime/help/describe-input.js";
-import type { Io } from "../../../runtime/run/io.js";
+import type { Io } from "../../../runtime/run/frontend.js";
 import { displayWidth, truncateText } from "../../../util/text-width.js";
 import { openHistory } from "../../history/history.js";
 import type { Asker, Option } from "../asker.js";

@@ -1,5 +1,5 @@
 // Runs inquirer's prompts on stderr, one at a time, and turns every way of leaving one into an interruption.
-import type { Io } from "../../../runtime/run/io.js";
+import type { Io } from "../../../runtime/run/frontend.js";
 import { interruption } from "../../../util/describe-error.js";
 import { escapeControls } from "../../../util/escape.js";
 import { createPaint, type Paint } from "../../../util/style.js";

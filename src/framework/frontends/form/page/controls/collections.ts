@@ -1,6 +1,6 @@
 // Controls for values of several words.
-import { labelType } from "../../../../spec/inspect.js";
 import type { MapType, TupleType, ValueType } from "../../../../spec/types.js";
+import { labelType } from "../../../../spec/values/kinds.js";
 import { button, h } from "../dom.js";
 import {
   announceChange,

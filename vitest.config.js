@@ -1,9 +1,22 @@
 import { fileURLToPath } from "node:url";
+import { transform } from "esbuild";
 import { defineConfig } from "vitest/config";
 
 const built = (name) => fileURLToPath(new URL(`./dist/${name}.js`, import.meta.url));
 
+/** Vite compiles neither standard decorators, which Node cannot run, nor `.cts` files. */
+const compileWithEsbuild = {
+  name: "compile-with-esbuild",
+  enforce: "pre",
+  transform(code, id) {
+    const [sourcefile] = id.split("?");
+    if (!sourcefile.endsWith(".cts") && !(sourcefile.endsWith(".ts") && /^ *@\w+\(/m.test(code))) return undefined;
+    return transform(code, { loader: "ts", target: "node20", sourcefile, sourcemap: "external" });
+  },
+};
+
 export default defineConfig(({ mode }) => ({
+  plugins: [compileWithEsbuild],
   // Tests import the built entry points, as users do.
   resolve: {
     alias: [
@@ -21,5 +34,14 @@ export default defineConfig(({ mode }) => ({
     maxWorkers: "100%",
     testTimeout: 120_000,
     hookTimeout: 300_000,
+    // For `npm run coverage`, which adds what ran from dist/ to this report.
+    coverage: {
+      provider: "custom",
+      customProviderModule: "scripts/coverage-provider.js",
+      include: ["src/**/*.{ts,tsx,cts}"],
+      exclude: ["**/*.d.ts"],
+      reporter: ["json"],
+      reportOnFailure: true,
+    },
   },
 }));

@@ -142,6 +142,8 @@ function tabulate<Row extends Timing>(
       row === findBaseline(row) ? { kind: "about", value: 1 } : findRatio(row, findBaseline(row)),
     ).padStart(6),
   }));
+  const ratioWidth = Math.max(...cells.map(({ ratio }) => ratio.length));
+  for (const cell of cells) cell.ratio = cell.ratio.padStart(ratioWidth);
   const draw = (index: number, width: number): string => {
     const row = rows[index]!;
     return drawBar(scaleToSlowest(rows.filter((other) => findBaseline(other) === findBaseline(row)))(row), width);

@@ -51,7 +51,7 @@ export async function plotHistogram<Data extends object>(
     histogram = addBatch(histogram ?? { width: chooseWidth(batch), counts: new Map() }, batch);
     count += batch.length;
     sum += batch.reduce((batchSum, value) => batchSum + value);
-    context?.progress({ label: "Drawing", done: count, total, unit: "values" });
+    context?.progress({ label: "Drawing", done: count, total, unit: total === undefined ? "values" : undefined });
     // Lets the event loop show the progress and handle Ctrl-C.
     await setImmediate();
   }

@@ -1,11 +1,13 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, renameSync } from "node:fs";
 import { store, table, type StoreOptions, type TableOptions } from "mytool/columns";
 import { describe, expect, it } from "vitest";
-import { collect, day, fileOf, listen, readFile } from "./support.js";
+import { collect, day, fileOf, listen, readFile, repeat } from "./support.js";
 
 const storeJson = async (json: string, options?: StoreOptions) =>
   String(await collect(store(fileOf(json), options, listen())));
 const draw = (text: string, options?: TableOptions) => table(fileOf(text), options, listen());
+/** A pass that has the file open goes on reading the old content. */
+const replaceFile = (file: string, content: string) => renameSync(fileOf(content), file);
 
 describe("store", () => {
   it.each([
@@ -67,6 +69,35 @@ describe("store", () => {
       "x\t\n\t1\n",
     ]);
   });
+
+  it("makes both passes over a pipe, however it is cut", async () => {
+    const json = Buffer.from('{"a":"é"}\n{"a":1,"b":[2]}');
+    const context = listen([...json].map((byte) => Uint8Array.of(byte)));
+    expect(String(await collect(store("-", {}, context)))).toBe("a\tb\né\t\n1\t[2]\n");
+  });
+
+  it("reads JSON in a code page", async () => {
+    const file = fileOf(Buffer.from('{"a":"é","b":1}\n{"a":"Ã©","b":2}', "latin1"));
+    expect(String(await collect(store(file, { encoding: "latin1" })))).toBe("a\tb\né\t1\nÃ©\t2\n");
+  });
+
+  it("writes the records that its first pass saw, and refuses a file that was rewritten", async () => {
+    const storeWhile = (content: string) => {
+      const file = fileOf('{"a":1}\n');
+      return collect(
+        store(file, {}, { ...listen(), progress: ({ label }) => label === "Reading" && replaceFile(file, content) }),
+      );
+    };
+    expect(String(await storeWhile('{"a":1}\n{"b":2}\n'))).toBe("a\n1\n");
+    await expect(storeWhile('{"b":1}\n')).rejects.toThrow("was changed");
+  });
+
+  it.each([
+    [100_001, "limit of 100,000 columns"],
+    [40_000, "share almost none"],
+  ])("refuses %d records that each have their own key", async (count, message) => {
+    await expect(storeJson(repeat(count, (index) => `{"k${index}":1}`))).rejects.toThrow(message);
+  });
 });
 
 describe("table", () => {
@@ -121,6 +152,13 @@ describe("table", () => {
 
   it("shows cells of another type and extra cells", async () => {
     expect(await draw("n,v\n1,a\n2,b\nn/a,c,extra\n", { format: "markdown" })).toContain("| n/a | c   | extra |");
+  });
+
+  it("refuses a table that one long cell would make huge, unless nothing is padded", async () => {
+    const long = `n,note\n0,${"x".repeat(100_000)}\n${repeat(2000, (index) => `${index},short`)}`;
+    for (const format of ["grid", "markdown"] as const)
+      await expect(draw(long, { format })).rejects.toThrow('100,000 characters in the column "note"');
+    expect((await draw(long, { format: "list-table" })).length).toBeLessThan(200_000);
   });
 
   it("refuses bad options", async () => {

@@ -31,7 +31,8 @@ export class RunCommand {
   static async run(context: Context, host: Host, file: FilePath, ...words: string[]): Promise<void> {
     const load = async (): Promise<Program> => {
       if (!fs.statSync(file, { throwIfNoEntry: false })?.isFile()) throw new UsageError(`There is no file ${file}.`);
-      if (!/\.[cm]?[jt]sx?$/.test(file))
+      const isScript = fs.readFileSync(file, "utf8").startsWith("#!");
+      if (!isScript && !/\.[cm]?[jt]sx?$/.test(file))
         throw new UsageError(`${file} is not a TypeScript file: its name should end in .ts.`);
       const buildFolder = await findOrBuild(
         fs.realpathSync(file),

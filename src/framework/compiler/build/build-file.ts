@@ -1,7 +1,7 @@
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { CommandError } from "../../api/errors.js";
-import { findHome } from "../../runtime/program/package.js";
+import { findFolderHolding, findHome, readPackage } from "../../runtime/program/package.js";
 import { listUsedExports } from "../../spec/arguments.js";
 import { updateFolder } from "../../util/update-folder.js";
 import { keepSourceLocations, pinPackages, resolveMytool } from "../emit/bundle-plugins.js";
@@ -21,25 +21,38 @@ export async function buildFile(
   warn: (message: string) => void,
 ): Promise<string[]> {
   const [root, home] = [dirname(file), findHome()];
-  const { commands, topics, filesRead } = await readSources({ root, home, tsconfig, files: [file] }, "mytool", warn);
+  const packageFolder = findFolderHolding("package.json", root);
+  const settings = packageFolder === undefined ? undefined : readPackage(packageFolder).mytool;
+  const { commands, topics, filesRead } = await readSources(
+    { root, home, tsconfig, settings, files: [file] },
+    "mytool",
+    warn,
+  );
   if (commands.length === 0) {
     throw new CommandError(
       `${file} holds no command. Tag an exported function @command, or decorate a method with @command().`,
       { code: "BUILD_FAILED" },
     );
   }
+  const used = commands.flatMap(listUsedExports);
   const plugins = [
     resolveMytool(home, "in place"),
     pinPackages(),
-    keepSourceLocations((path) => (path.startsWith(join(home, "dist")) ? undefined : pathToFileURL(path).href)),
+    keepSourceLocations(
+      (path) => (path.startsWith(join(home, "dist")) ? undefined : pathToFileURL(path).href),
+      root,
+      used,
+    ),
   ];
   // Node's own rules of resolution, since Node will load the packages.
   const { files, inputs } = await bundleModules(
     root,
     buildFolder,
-    commands.flatMap(listUsedExports).map(({ source }) => source),
+    used.map(({ source }) => source),
     { plugins, mainFields: ["main"], conditions: [] },
   );
   updateFolder(buildFolder, new Map([...files, ...generateSpecFiles(commands, topics)]));
-  return [...new Set([...filesRead, ...inputs])].filter((path) => !path.startsWith(join(home, "dist")));
+  return [
+    ...new Set([...filesRead, ...inputs, ...(packageFolder ? [join(packageFolder, "package.json")] : [])]),
+  ].filter((path) => !path.startsWith(join(home, "dist")));
 }

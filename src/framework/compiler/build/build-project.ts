@@ -34,7 +34,7 @@ export async function buildProject(
   const sources = listSources(root);
   const sourceTime = findLatestChange(sources) / 1000;
   const extraction = await readSources(
-    { root, home, tsconfig, files: sources.filter(mayHoldCommands) },
+    { root, home, tsconfig, settings: pack.mytool, files: sources.filter(mayHoldCommands) },
     nameBin(pack),
     warn,
   );

@@ -1,4 +1,5 @@
 import { CommandError } from "../../api/errors.js";
+import type { PackageJson } from "../../runtime/program/package.js";
 import { countOf } from "../../util/units.js";
 import type { Diagnostic } from "../extract/diagnostics.js";
 import { extract, type Extraction } from "../extract/extract.js";
@@ -6,7 +7,7 @@ import type { ProjectSource } from "../extract/open-project.js";
 
 /** Extracts the specs, passes on the warnings, and fails with every error at once. */
 export async function readSources(
-  source: ProjectSource,
+  source: ProjectSource & { readonly settings: PackageJson["mytool"] },
   bin: string,
   warn: (message: string) => void,
 ): Promise<Extraction> {

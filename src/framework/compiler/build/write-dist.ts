@@ -25,7 +25,8 @@ export async function writeDist(
   const buildFolder = join(root, BUILD_FOLDER);
   const isHome = realpathSync(root) === realpathSync(home);
   const kind = isOwnCli(pack) ? "cli" : "oclif";
-  const sources = commands.flatMap(listUsedExports).map(({ source }) => source);
+  const used = commands.flatMap(listUsedExports);
+  const sources = used.map(({ source }) => source);
 
   const libraries = copyLibraries(home);
   const plugins = [
@@ -33,7 +34,7 @@ export async function writeDist(
     resolveMytool(home, "by name"),
     requireBuiltIns(),
     keepLazyExports(),
-    keepSourceLocations((path) => locateFromModules(root, path)),
+    keepSourceLocations((path) => locateFromModules(root, path), root, used),
   ];
   const [modules] = await Promise.all([
     bundleModules(root, buildFolder, sources, { external: listExternal(pack), plugins }),

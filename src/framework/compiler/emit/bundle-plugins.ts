@@ -4,6 +4,7 @@ import { createRequire, isBuiltin } from "node:module";
 import { extname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { transform, type Loader, type OnResolveResult, type Plugin } from "esbuild";
+import type { ExportSpec } from "../../spec/types.js";
 
 /** `mytool` means the running copy. Its light main entry is copied in, so that a built plugin needs no mytool of its own. */
 export function resolveMytool(home: string, libraries: "in place" | "by name"): Plugin {
@@ -87,17 +88,24 @@ export function pinPackages(): Plugin {
  *
  * @param locate - The source's URL, absolute or relative to the bundle.
  */
-export function keepSourceLocations(locate: (path: string) => string | undefined): Plugin {
+export function keepSourceLocations(
+  locate: (path: string) => string | undefined,
+  root: string,
+  used: readonly ExportSpec[],
+): Plugin {
   return {
     name: "source-locations",
     setup(build) {
-      build.onLoad({ filter: /\.[cm]?[jt]sx?$/ }, async ({ path }) => {
+      build.onLoad({ filter: /\.[cm]?[jt]sx?$|[\\/][^.]*$/, namespace: "file" }, async ({ path }) => {
+        const locals = used.filter(({ source, local }) => local !== undefined && join(root, source) === path);
+        const added = new Set(locals.map(({ exportName, local }) => `\n;export const ${exportName} = ${local};`));
+        const loader = (extname(path).replace(/^\.[cm]?/, "") || "ts") as Loader;
         const url = /[\\/]node_modules[\\/]/.test(path) ? undefined : locate(path);
-        const text = url === undefined ? "" : readFileSync(path, "utf8");
+        const text = url === undefined ? "" : readFileSync(path, "utf8") + [...added].join("");
         // A CommonJS file has a `module` of its own.
         const asksIfMain = /\b(require\.main|module\.parent)\b/.test(text) && !/\bmodule\.exports\b/.test(text);
-        if (!asksIfMain && !/import\.meta\.(url|dirname|filename)|__(dirname|filename)/.test(text)) return undefined;
-        const loader = extname(path).replace(/^\.[cm]?/, "") as Loader;
+        if (!asksIfMain && !/import\.meta\.(url|dirname|filename)|__(dirname|filename)/.test(text))
+          return url === undefined ? undefined : { contents: text, loader };
         const define = {
           "import.meta.url": "__sourceUrl",
           "import.meta.filename": "__sourceFile",

@@ -22,5 +22,5 @@ export function listSources(root: string): string[] {
 
 /** A cheap test that spares the type checker the files that cannot hold a command. */
 export function mayHoldCommands(path: string): boolean {
-  return /@(\w+\.)?(command|topic)\b|\b(command|topic) as /.test(fs.readFileSync(path, "utf8"));
+  return /@(\w+\.)?(command|topic|shared)\b|\b(command|topic|shared) as |\bcommand\(.*\)\s*\(/s.test(fs.readFileSync(path, "utf8"));
 }

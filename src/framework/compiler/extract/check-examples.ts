@@ -8,7 +8,7 @@ import { route } from "../../runtime/run/route.js";
 import { findInput } from "../../spec/inspect.js";
 import type { CommandSpec } from "../../spec/types.js";
 import type { Diagnostics } from "./diagnostics.js";
-import type { PlacedExample } from "./read-examples.js";
+import type { DeclaredExample } from "./read-examples.js";
 
 /** Stands for a shell variable, whose value is not known. */
 const VARIABLE = "\uE001";
@@ -16,11 +16,11 @@ const VARIABLE = "\uE001";
 export async function checkExamples(
   diagnostics: Diagnostics,
   own: CommandSpec,
-  examples: readonly PlacedExample[],
+  examples: readonly DeclaredExample[],
   all: readonly CommandSpec[],
   bin: string,
 ): Promise<void> {
-  for (const { caption, lines, place } of examples) {
+  for (const { caption, lines, location } of examples) {
     const inline = [...caption.matchAll(/`([^`]+)`/g)].map(([, code = ""]) => code);
     for (const line of [...inline, ...lines]) {
       const calls = splitCalls(line, bin, all);
@@ -39,7 +39,7 @@ export async function checkExamples(
         faults.push(`It names no command here; this one is "${own.id}".`);
       if (faults.length > 0)
         diagnostics.error(
-          place,
+          location,
           `The example \`${line}\` does not parse. ${[...new Set(faults)].join(" ")}`,
           "Bring the example up to date.",
         );

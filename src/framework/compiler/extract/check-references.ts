@@ -16,13 +16,13 @@ const USUAL_NAMES =
 export function checkParamDocs(
   { diagnostics }: Scope,
   docs: readonly ParamDoc[],
-  slots: readonly Declaration[],
+  declarations: readonly Declaration[],
   keys: ReadonlySet<string>,
 ): void {
-  const names = slots.flatMap(({ name }) => name ?? []);
-  const hasUnnamed = names.length < slots.length;
+  const names = declarations.flatMap(({ name }) => name ?? []);
+  const hasUnnamed = names.length < declarations.length;
   const roots = [...new Set(docs.map(({ name }) => name.split(/[.[]/)[0] ?? ""))];
-  for (const { name, place } of docs) {
+  for (const { name, location } of docs) {
     const [root = "", ...path] = name.split(".");
     const isObjectName =
       hasUnnamed && (USUAL_NAMES.test(root) || docs.some((other) => other.name.startsWith(`${root}.`)));
@@ -30,7 +30,7 @@ export function checkParamDocs(
     if (
       keys.has(name) ||
       name === "this" ||
-      slots.some(({ restName }) => restName === name) ||
+      declarations.some(({ restName }) => restName === name) ||
       names.includes(name.split("[")[0] ?? "") ||
       (isKnownRoot && (path.length === 0 || keys.has(path.join("."))))
     )
@@ -39,14 +39,14 @@ export function checkParamDocs(
     const mayNameObject =
       path.length === 0 &&
       suggestion === "" &&
-      roots.indexOf(root) < slots.length &&
-      slots[roots.indexOf(root)]?.name === undefined;
+      roots.indexOf(root) < declarations.length &&
+      declarations[roots.indexOf(root)]?.name === undefined;
     const cause = `@param ${name} names no parameter.`;
     if (mayNameObject)
-      diagnostics.warn(place, cause, 'Remove it or, if it is for the destructured parameter, call it "options".');
+      diagnostics.warn(location, cause, 'Remove it or, if it is for the destructured parameter, call it "options".');
     else
       diagnostics.error(
-        place,
+        location,
         cause,
         suggestion || `Remove it, or name one of: ${[...keys].filter(Boolean).join(", ") || "(there are none)"}.`,
       );
@@ -68,33 +68,33 @@ export function checkOptionKeys(
     option: string,
     key: string,
     known: readonly string[],
-    place = options.places.get(option) ?? fallback,
+    location = options.locations.get(option) ?? fallback,
   ): void => {
     if (known.includes(key)) return;
     const fix =
       didYouMean(key, known).trim() || `Name one of: ${known.filter(Boolean).join(", ") || "(there are none)"}.`;
-    diagnostics.error(place, `The ${option} option names "${key}", which is not a value of this command.`, fix);
+    diagnostics.error(location, `The ${option} option names "${key}", which is not a value of this command.`, fix);
   };
   for (const key of options.skip ?? []) check("skip", key, [...keys]);
   for (const key of options.positional ?? []) check("positional", key, inputKeys);
-  for (const [key, { place }] of options.parameters) check("parameters", key, inputKeys, place);
+  for (const [key, { location }] of options.parameters) check("parameters", key, inputKeys, location);
   if (typeof options.destructive === "object") check("destructive", options.destructive.unless, inputKeys);
 }
 
 /** What lets a destructive command run unasked must be a boolean, or no script could run it. */
 export function checkConfirmation(
   { diagnostics }: Scope,
-  drafts: readonly DeclaredInput[],
-  { destructive, places }: StaticOptions,
+  declaredInputs: readonly DeclaredInput[],
+  { destructive, locations }: StaticOptions,
   fallback: SourceLocation,
 ): void {
   if (!destructive) return;
-  const inputs = drafts.map(({ input }) => input);
+  const inputs = declaredInputs.map(({ input }) => input);
   const unless = inputs.find(({ key }) => typeof destructive === "object" && key === destructive.unless);
   for (const input of [findOwnYes(inputs), unless]) {
     if (input === undefined || allowsBoolean(input.type, true)) continue;
     diagnostics.error(
-      places.get("destructive") ?? fallback,
+      locations.get("destructive") ?? fallback,
       `"${input.key}" would let this command run without asking, but is not a boolean.`,
       input === unless ? "Name a boolean." : "Rename it, so that --yes can confirm.",
     );

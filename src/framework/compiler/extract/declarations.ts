@@ -1,6 +1,6 @@
-// A slot is a parameter, or a property inside one, with all that the source says about it.
+// A parameter, or a property inside one, with all that the source says about it.
 import { ts } from "ts-morph";
-import { allowsUndefined, isOptionalProperty, listProperties } from "./classify-type.js";
+import { allowsUndefined, isDataObject, isOptionalProperty, listProperties, splitUnion } from "./classify-type.js";
 import { NO_DOC, readDoc, type Doc } from "./doc-comment.js";
 import type { Scope } from "./scope.js";
 
@@ -9,7 +9,7 @@ export interface Declaration {
   readonly name: string | undefined;
   readonly type: ts.Type;
   /** Where diagnostics point: always in the author's own source. */
-  readonly place: ts.Node;
+  readonly location: ts.Node;
   /** Declared by a library, so the author can change neither its type nor its doc. */
   readonly isFromLibrary: boolean;
   readonly isOptional: boolean;
@@ -20,7 +20,7 @@ export interface Declaration {
   /** The type as written. */
   readonly written: ts.Node | undefined;
   readonly pattern: ts.ObjectBindingPattern | undefined;
-  /** The default that JavaScript applies when this slot is undefined. */
+  /** The default that JavaScript applies when the value is undefined. */
   readonly ownDefault: ts.Node | undefined;
   /** Its value in the default of an object around it, which is lost once that object is passed. */
   readonly outerDefault: ts.Node | undefined;
@@ -40,13 +40,13 @@ export function listParameterDeclarations(
     const declaration =
       symbol.valueDeclaration && ts.isParameter(symbol.valueDeclaration) ? symbol.valueDeclaration : undefined;
     const type = checker.getTypeOfSymbol(symbol);
-    const slot = makeParameterSlot(symbol.name, type, declaration, fallback);
-    return (slot.isRest && listWrappedSlots(checker, slot)) || slot;
+    const parameter = declareParameter(symbol.name, type, declaration, fallback);
+    return (parameter.isRest && listWrappedParameters(checker, parameter)) || parameter;
   });
 }
 
 /** `...args: Parameters<typeof other>`, which is also what a wrapper such as `retry(other)` has, is those parameters. */
-function listWrappedSlots(checker: ts.TypeChecker, rest: Declaration): Declaration[] | undefined {
+function listWrappedParameters(checker: ts.TypeChecker, rest: Declaration): Declaration[] | undefined {
   if (!checker.isTupleType(rest.type)) return undefined;
   const tuple = rest.type as ts.TupleTypeReference;
   const { labeledElementDeclarations: declarations = [], combinedFlags, elementFlags } = tuple.target;
@@ -55,15 +55,15 @@ function listWrappedSlots(checker: ts.TypeChecker, rest: Declaration): Declarati
   const labelled = declarations[at];
   if (labelled === undefined || !ts.isParameter(labelled)) return undefined;
   const { parameters } = labelled.parent;
-  const slots = checker.getTypeArguments(tuple).flatMap((type, index) => {
+  const wrapped = checker.getTypeArguments(tuple).flatMap((type, index) => {
     const declaration = declarations[index] ?? parameters[parameters.indexOf(labelled) - at + index];
     if (declaration === undefined || !ts.isParameter(declaration)) return [];
-    return { ...makeParameterSlot(declaration.name.getText(), type, declaration, rest.place), restName: rest.name };
+    return { ...declareParameter(declaration.name.getText(), type, declaration, rest.location), restName: rest.name };
   });
-  return slots.length === elementFlags.length && !(combinedFlags & ts.ElementFlags.Variable) ? slots : undefined;
+  return wrapped.length === elementFlags.length && !(combinedFlags & ts.ElementFlags.Variable) ? wrapped : undefined;
 }
 
-function makeParameterSlot(
+function declareParameter(
   name: string,
   type: ts.Type,
   declaration: ts.ParameterDeclaration | undefined,
@@ -74,7 +74,7 @@ function makeParameterSlot(
   return {
     name: isDestructured ? undefined : name,
     type,
-    place: declaration && !isFromLibrary(declaration) ? declaration.name : fallback,
+    location: declaration && !isFromLibrary(declaration) ? declaration.name : fallback,
     isFromLibrary: isFromLibrary(declaration),
     isOptional:
       isRest || (declaration?.questionToken ?? declaration?.initializer) !== undefined || allowsUndefined(type),
@@ -111,10 +111,10 @@ export function listPropertyDeclarations(
     return {
       name: property.name,
       type: checker.getTypeOfSymbol(property),
-      place:
+      location:
         declaration && !isFromLibrary(declaration)
           ? (ts.getNameOfDeclaration(declaration) ?? declaration)
-          : (element ?? parent.place),
+          : (element ?? parent.location),
       isFromLibrary: declaration ? isFromLibrary(declaration) : parent.isFromLibrary,
       isOptional: isOptionalProperty(checker, property) || element?.initializer !== undefined,
       isRest: false,
@@ -125,4 +125,11 @@ export function listPropertyDeclarations(
       outerDefault: unlessUndefined(defaults?.get(property.name)),
     };
   });
+}
+
+/** Whether a name, or its part before a dot, is that of one of the parameters or of a property of one. */
+export function hasValueNamed(checker: ts.TypeChecker, parameters: readonly Declaration[], key: string): boolean {
+  const [first = ""] = key.split(".");
+  const hasProperty = (type: ts.Type): boolean => isDataObject(checker, type) && type.getProperty(first) !== undefined;
+  return parameters.some(({ name, type }) => name === first || splitUnion(checker, type).some(hasProperty));
 }

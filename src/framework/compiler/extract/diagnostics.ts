@@ -24,29 +24,30 @@ export class Diagnostics {
     );
   }
 
-  error(place: SourceLocation, cause: string, fix: string): void {
-    this.#add("error", place, cause, fix);
+  error(location: SourceLocation, cause: string, fix: string): void {
+    this.#add("error", location, cause, fix);
   }
 
-  warn(place: SourceLocation, cause: string, fix: string): void {
-    this.#add("warning", place, cause, fix);
+  warn(location: SourceLocation, cause: string, fix: string): void {
+    this.#add("warning", location, cause, fix);
   }
 
-  #add(severity: Diagnostic["severity"], place: SourceLocation, cause: string, fix: string): void {
-    const diagnostic = { severity, ...locate(place), cause, fix };
+  #add(severity: Diagnostic["severity"], location: SourceLocation, cause: string, fix: string): void {
+    const diagnostic = { severity, ...locate(location), cause, fix };
     // An interface that several commands share would otherwise be reported for each.
     this.#all.set(JSON.stringify(diagnostic), diagnostic);
   }
 }
 
-function locate(place: SourceLocation): Pick<Diagnostic, "file" | "line" | "column"> {
-  const { file, offset } = "offset" in place ? place : { file: place.getSourceFile(), offset: place.getStart() };
+function locate(location: SourceLocation): Pick<Diagnostic, "file" | "line" | "column"> {
+  const { file, offset } =
+    "offset" in location ? location : { file: location.getSourceFile(), offset: location.getStart() };
   const { line, character } = file.getLineAndCharacterOfPosition(offset);
   return { file: relative(process.cwd(), file.fileName), line: line + 1, column: character + 1 };
 }
 
 /** `file:line:column`, for a message that points at a second place. */
-export function describeLocation(place: SourceLocation): string {
-  const { file, line, column } = locate(place);
+export function describeLocation(location: SourceLocation): string {
+  const { file, line, column } = locate(location);
   return `${file}:${line}:${column}`;
 }

@@ -10,7 +10,7 @@ import { describeLocation, Diagnostics, type Diagnostic } from "./diagnostics.js
 import { findFunctions } from "./find-functions.js";
 import { findMethods } from "./find-methods.js";
 import { openProject, type ProjectSource } from "./open-project.js";
-import { readCommand, type PlacedCommand } from "./read-command.js";
+import { readCommand, type DeclaredCommand } from "./read-command.js";
 import { readTsconfig } from "./read-tsconfig.js";
 import type { Scope } from "./scope.js";
 
@@ -19,6 +19,10 @@ export interface Extraction {
   readonly commands: readonly CommandSpec[];
   readonly topics: readonly TopicSpec[];
   readonly diagnostics: readonly Diagnostic[];
+  /** Whether the commands are exported functions that carry no annotation. */
+  readonly isUnannotated: boolean;
+  /** The unannotated functions that cannot be commands. Each reason is a sentence. */
+  readonly skipped: readonly { readonly id: string; readonly reason: string }[];
   /** Every file that was read, the standard library's apart. */
   readonly filesRead: readonly string[];
 }
@@ -30,24 +34,28 @@ export async function extract(source: ProjectSource, bin: string): Promise<Extra
   const program = openProject(source, tsconfig?.options ?? {});
   const checker = program.getTypeChecker();
   const scope: Scope = { checker, constants: new Constants(checker), diagnostics };
-  const placed: PlacedCommand[] = [];
+  const declared: DeclaredCommand[] = [];
   const topics = new Map<string, TopicSpec>();
 
   const files = [...listFiles(program, source.files)].filter((file) => !reportSyntaxErrors(scope, program, file));
   for (const found of [findMethods(scope, files), ...files.map((file) => findFunctions(scope, file))]) {
     for (const command of found.commands)
-      placed.push(readCommand(scope, command, relative(source.root, command.file.fileName).replaceAll(sep, "/"), bin));
+      declared.push(
+        readCommand(scope, command, relative(source.root, command.file.fileName).replaceAll(sep, "/"), bin),
+      );
     for (const topic of found.topics) if (!topics.get(topic.id)?.summary) topics.set(topic.id, topic);
   }
-  checkCommandNames(scope, placed);
-  const commands = placed.map(({ spec }) => spec).sort(byId);
-  for (const { spec, examples } of placed) await checkExamples(diagnostics, spec, examples, commands, bin);
+  checkCommandNames(scope, declared);
+  const commands = declared.map(({ spec }) => spec).sort(byId);
+  for (const { spec, examples } of declared) await checkExamples(diagnostics, spec, examples, commands, bin);
 
   return {
     // Through JSON, so that what is undefined is absent, as it will be when read back.
     commands: JSON.parse(JSON.stringify(commands)) as CommandSpec[],
     topics: [...topics.values()].sort(byId),
     diagnostics: diagnostics.all,
+    isUnannotated: false,
+    skipped: [],
     filesRead: program
       .getSourceFiles()
       .map(({ fileName }) => fileName)
@@ -84,16 +92,23 @@ function reportSyntaxErrors({ diagnostics }: Scope, program: ts.Program, file: t
   return first !== undefined;
 }
 
-function checkCommandNames({ diagnostics }: Scope, commands: readonly PlacedCommand[]): void {
-  const owners = new Map<string, PlacedCommand>();
+function checkCommandNames({ diagnostics }: Scope, commands: readonly DeclaredCommand[]): void {
+  const [main, ...otherMains] = commands.filter(({ spec }) => spec.main);
+  for (const { spec, location } of otherMains)
+    diagnostics.error(
+      location,
+      `"${spec.id}" and "${main?.spec.id}" are both the main command.`,
+      "Take the main option off one of them, or put it under a topic.",
+    );
+  const owners = new Map<string, DeclaredCommand>();
   for (const command of commands) {
     for (const id of [command.spec.id, ...command.spec.aliases]) {
       const owner = owners.get(id);
       if (owner === undefined) owners.set(id, command);
       else
         diagnostics.error(
-          command.place,
-          `The command "${id}" is also declared at ${describeLocation(owner.place)}.`,
+          command.location,
+          `The command "${id}" is also declared at ${describeLocation(owner.location)}.`,
           "Rename one of them, or put it under another topic.",
         );
     }

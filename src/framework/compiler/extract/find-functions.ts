@@ -31,7 +31,7 @@ export function findFunctions(scope: Scope, file: ts.SourceFile): Found {
     const declaration = ts.isVariableStatement(statement) ? statement.declarationList.declarations[0] : statement;
     for (const doc of readTaggedDocs(statement)) {
       const topic = findTag(doc, "topic");
-      const words = topic ? toCommandWords(scope, topic.words.join(" "), topic.place) : [];
+      const words = topic ? toCommandWords(scope, topic.words.join(" "), topic.location) : [];
       const tag = findTag(doc, "command");
       if (tag === undefined) {
         if (words.length > 0)
@@ -40,7 +40,7 @@ export function findFunctions(scope: Scope, file: ts.SourceFile): Found {
         add(declaration, words, doc);
       } else {
         const fix = "Put the comment directly above an exported, named function, or a method.";
-        diagnostics.error(tag.place, "@command is not on a function.", fix);
+        diagnostics.error(tag.location, "@command is not on a function.", fix);
       }
     }
     if (!ts.isClassDeclaration(statement) && /@command\b/.test(statement.getText())) reportNested(scope, statement);

@@ -43,12 +43,12 @@ export function findMethods(scope: Scope, files: readonly ts.SourceFile[]): Foun
         ({ name, isStatic }, index, all) =>
           index === all.findIndex((other) => other.name === name && other.isStatic === isStatic),
       );
-    const place = declaration.name ?? declaration;
+    const location = declaration.name ?? declaration;
     if (methods.length > 0 && exportName === undefined)
-      diagnostics.error(place, "This class holds commands but is not exported.", 'Put "export" before it.');
+      diagnostics.error(location, "This class holds commands but is not exported.", 'Put "export" before it.');
     if (methods.some(({ isStatic }) => !isStatic) && !canConstruct(checker, declaration))
       diagnostics.error(
-        place,
+        location,
         "mytool cannot make an instance of this class to call its commands.",
         "Give it a constructor that needs no arguments, or make the commands static.",
       );
@@ -79,13 +79,13 @@ function readTopic(scope: Scope, declaration: ts.ClassDeclaration): { words: str
   const doc = readDoc(declaration);
   const argument = findDecorator(scope, declaration, "topic")?.arguments[0];
   const tag = findTag(doc, "topic");
-  const place = argument ?? tag?.place;
-  if (place === undefined) return undefined;
+  const location = argument ?? tag?.location;
+  if (location === undefined) return undefined;
   const name = argument ? scope.constants.evaluate(argument) : tag?.words.join(" ");
   if (typeof name === "string")
-    return { words: toCommandWords(scope, name, place), summary: splitSummary(doc.description).summary };
+    return { words: toCommandWords(scope, name, location), summary: splitSummary(doc.description).summary };
   const fix = "Write it as a string: the build reads source and never runs it.";
-  scope.diagnostics.error(place, "The topic's name is not a constant.", fix);
+  scope.diagnostics.error(location, "The topic's name is not a constant.", fix);
   return undefined;
 }
 

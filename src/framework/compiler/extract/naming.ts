@@ -6,12 +6,12 @@ import type { Scope } from "./scope.js";
 export const NAME = /^[\p{L}\d][\p{L}\d-]*$/u;
 
 /** The words of a command or topic name that an author wrote, such as `columns sort`. */
-export function toCommandWords({ diagnostics }: Scope, text: string, place: SourceLocation): string[] {
+export function toCommandWords({ diagnostics }: Scope, text: string, location: SourceLocation): string[] {
   const written = text.trim().split(/[\s:]+/);
   const words = written.map((word) => (/^\p{Ll}/u.test(word) ? toKebabCase(word) : normalizeName(word)));
   if (words.every((word) => NAME.test(word) && word === word.toLowerCase())) return words;
   diagnostics.error(
-    place,
+    location,
     `"${text}" cannot be a name.`,
     "Use lower-case letters, digits and hyphens. A description goes above the tag.",
   );

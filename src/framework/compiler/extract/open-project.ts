@@ -9,6 +9,14 @@ export interface ProjectSource {
   readonly tsconfig: string | undefined;
   /** The folder of the running mytool, which `import ... from "mytool"` means. */
   readonly home: string;
+  /** What package.json holds under `mytool`, not yet checked. */
+  readonly settings?: unknown;
+  /** That package.json, where it is not in `root`. */
+  readonly settingsFile?: string;
+  /** If the files hold no command, their exported functions are offered. */
+  readonly unannotated?: boolean;
+  /** An installed package whose exported functions are offered, as `root` would import it. */
+  readonly packageName?: string;
 }
 
 /** Loads the files, and whatever they import, into the type checker. */

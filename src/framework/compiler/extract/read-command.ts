@@ -4,19 +4,21 @@ import { SPEC_VERSION, type ArgumentSpec, type CommandSpec } from "../../spec/ty
 import { findLowestVersion } from "../../spec/version.js";
 import { assignShortFlags, checkFlagNames, choosePositionals } from "./assign-flags.js";
 import { checkConfirmation, checkOptionKeys, checkParamDocs } from "./check-references.js";
-import { listParameterDeclarations } from "./declarations.js";
+import { hasValueNamed, listParameterDeclarations } from "./declarations.js";
 import type { SourceLocation } from "./diagnostics.js";
 import { dropType, filterTags, findTag, readParamDocs, toPlainText } from "./doc-comment.js";
 import { splitSummary, toCommandWords } from "./naming.js";
-import { readExamples, type PlacedExample } from "./read-examples.js";
+import { COMMAND_OPTIONS } from "./option-table.js";
+import { readExamples, type DeclaredExample } from "./read-examples.js";
 import { readOptions, type StaticOptions } from "./read-options.js";
 import { ParameterReader } from "./read-parameters.js";
+import { resolveRelations } from "./relations.js";
 import type { FoundCommand, Scope } from "./scope.js";
 
-export interface PlacedCommand {
+export interface DeclaredCommand {
   readonly spec: CommandSpec;
-  readonly place: SourceLocation;
-  readonly examples: readonly PlacedExample[];
+  readonly location: SourceLocation;
+  readonly examples: readonly DeclaredExample[];
 }
 
 /**
@@ -25,28 +27,30 @@ export interface PlacedCommand {
  * @param source - Its file, from the project's folder.
  * @param bin - The program's name, by which an example's command line is known.
  */
-export function readCommand(scope: Scope, found: FoundCommand, source: string, bin: string): PlacedCommand {
+export function readCommand(scope: Scope, found: FoundCommand, source: string, bin: string): DeclaredCommand {
   const { doc, nameNode } = found;
-  const options = readOptions(scope, found.options, doc);
-  const slots = listParameterDeclarations(scope, found.signature, nameNode);
+  const declarations = listParameterDeclarations(scope, found.signature, nameNode);
+  const isValueName = (word: string): boolean => hasValueNamed(scope.checker, declarations, word);
+  const options = readOptions(scope, COMMAND_OPTIONS, { argument: found.options, doc, isValueName });
   const paramDocs = readParamDocs(doc);
   const reader = new ParameterReader(scope, options, paramDocs);
-  const parameters = reader.read(slots);
+  const parameters = reader.read(declarations);
   const present = readPresent(scope, reader, options);
-  const { drafts, knownKeys } = reader;
+  const { declaredInputs, knownKeys } = reader;
 
-  checkParamDocs(scope, paramDocs, slots, knownKeys);
+  checkParamDocs(scope, paramDocs, declarations, knownKeys);
   checkOptionKeys(
     scope,
     options,
     knownKeys,
-    drafts.map(({ input }) => input.key),
+    declaredInputs.map(({ input }) => input.key),
     nameNode,
   );
-  checkFlagNames(scope, drafts);
-  checkConfirmation(scope, drafts, options, nameNode);
-  const positionals = choosePositionals(scope, drafts, options, nameNode);
-  const shorts = assignShortFlags(scope, drafts, positionals, options.style);
+  checkFlagNames(scope, declaredInputs);
+  checkConfirmation(scope, declaredInputs, options, nameNode);
+  const positionals = choosePositionals(scope, declaredInputs, options, nameNode);
+  const relations = resolveRelations(scope, declaredInputs);
+  const shorts = assignShortFlags(scope, declaredInputs, positionals, options.style);
 
   const { summary, rest } = splitSummary(
     [doc.description, ...filterTags(doc, "note").map(({ text }) => text)].filter(Boolean).join("\n\n"),
@@ -62,7 +66,7 @@ export function readCommand(scope: Scope, found: FoundCommand, source: string, b
   const { destructive } = options;
   const unless =
     typeof destructive === "object"
-      ? drafts.find(({ input }) => input.key === destructive.unless)?.input.name
+      ? declaredInputs.find(({ input }) => input.key === destructive.unless)?.input.name
       : undefined;
 
   const spec: CommandSpec = {
@@ -82,30 +86,39 @@ export function readCommand(scope: Scope, found: FoundCommand, source: string, b
     passThrough: options.passThrough || undefined,
     writes: options.writes || Boolean(destructive) || undefined,
     destructive: destructive ? { unless } : undefined,
-    inputs: drafts.map((draft) => ({ ...draft.input, short: shorts.get(draft) })),
+    inputs: declaredInputs.map((declared) => ({
+      ...declared.input,
+      ...relations.get(declared),
+      short: shorts.get(declared),
+    })),
     positionals: positionals.map(({ input }) => input.name),
-    call: { source, ...found.target, arguments: parameters, present },
+    call: { source, ...found.target, arguments: parameters, validates: options.validate && true, present },
   };
-  return { spec: { ...spec, version: findLowestVersion(spec) }, place: nameNode, examples };
+  return { spec: { ...spec, version: findLowestVersion(spec) }, location: nameNode, examples };
 }
 
 function nameCommand(
   scope: Scope,
   { name, topic, nameNode }: FoundCommand,
   options: StaticOptions,
-): Pick<CommandSpec, "id" | "aliases"> {
+): Pick<CommandSpec, "id" | "aliases" | "main"> {
   const words = [
     ...topic,
     ...toCommandWords(
       scope,
-      options.name ?? toKebabCase(name),
-      (options.name && options.places.get("name")) || nameNode,
+      options.name || toKebabCase(name),
+      (options.name && options.locations.get("name")) || nameNode,
     ),
   ];
   const toAlias = (alias: string): string =>
-    [...words.slice(0, -1), ...toCommandWords(scope, alias, options.places.get("aliases") ?? nameNode)].join(" ");
-  const id = words.join(" ");
-  return { id, aliases: [...new Set(options.aliases?.map(toAlias))].filter((alias) => alias !== id) };
+    [...words.slice(0, -1), ...toCommandWords(scope, alias, options.locations.get("aliases") ?? nameNode)].join(" ");
+  // A main command in a topic has no word of its own. At the top it keeps one, by which a host program calls it.
+  const id = (options.main && words.length > 1 ? words.slice(0, -1) : words).join(" ");
+  return {
+    id,
+    aliases: [...new Set(options.aliases?.map(toAlias))].filter((alias) => alias !== id),
+    main: (options.main && words.length === 1) || undefined,
+  };
 }
 
 /** The flags in the third parameter of the `present` function. */

@@ -11,12 +11,12 @@ import type { Scope } from "./scope.js";
 /** @param documented - What the doc comment says that the default is. */
 export function readDefault(
   { constants }: Scope,
-  slot: Declaration,
+  declaration: Declaration,
   type: ValueType,
   documented: string | undefined,
 ): Pick<InputSpec, "default" | "defaultText"> {
   if (containsKind(type, "secret")) return {};
-  const node = slot.outerDefault ?? slot.ownDefault;
+  const node = declaration.outerDefault ?? declaration.ownDefault;
   const value = node ? constants.evaluate(node) : NOT_CONSTANT;
   if (value !== NOT_CONSTANT) {
     const words = toWords(type, value);
@@ -27,7 +27,7 @@ export function readDefault(
   }
   const [firstLine] = documented?.trim().split("\n") ?? [];
   const text = firstLine?.replace(/^`([^`]*)`\.?$/, "$1");
-  if (!text || (!slot.isOptional && node === undefined)) return {};
+  if (!text || (!declaration.isOptional && node === undefined)) return {};
   // Any prose would pass for a string, so only a quoted one counts as the value itself.
   const word = /^(["'])(.*)\1$/.exec(text)?.[2] ?? (/^(true|false|-?\d[\d.]*)$/.test(text) ? text : undefined);
   const typed = word !== undefined && node === undefined ? tryParse(type, [word]) : undefined;

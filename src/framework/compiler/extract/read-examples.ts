@@ -2,15 +2,15 @@ import type { Example } from "../../spec/types.js";
 import type { SourceLocation } from "./diagnostics.js";
 import { toPlainText, type DocTag } from "./doc-comment.js";
 
-export interface PlacedExample extends Example {
-  readonly place: SourceLocation;
+export interface DeclaredExample extends Example {
+  readonly location: SourceLocation;
 }
 
 /**
  * Splits an `@example` into prose and code. Code is a fenced block, a line in backticks, or a line that starts with
  * `$ ` or the program's name. An example with none of these is all code, as in JSDoc.
  */
-export function readExamples({ raw, place }: DocTag, bin: string): PlacedExample[] {
+export function readExamples({ raw, location }: DocTag, bin: string): DeclaredExample[] {
   const examples: { caption: string; lines: string[] }[] = [];
   const hasMarkedCode = raw.includes("`") || raw.split("\n").some((line) => isCommandLine(line.trim(), bin));
   let isFenced = false;
@@ -32,7 +32,7 @@ export function readExamples({ raw, place }: DocTag, bin: string): PlacedExample
     if (code === undefined) current.caption += `${line.replace(/<\/?caption>/g, "")}\n`;
     else current.lines.push(code.replace(/^\s*\$ /, ""));
   }
-  return examples.map(({ caption, lines }) => ({ caption: toPlainText(caption), lines, place }));
+  return examples.map(({ caption, lines }) => ({ caption: toPlainText(caption), lines, location }));
 }
 
 function isCommandLine(line: string, bin: string): boolean {

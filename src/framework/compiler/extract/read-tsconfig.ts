@@ -14,9 +14,9 @@ export function readTsconfig(path: string, diagnostics: Diagnostics): { options:
   const parsed = ts.parseJsonSourceFileConfigFileContent(file, host, dirname(path), undefined, path);
   const faults = ts.getConfigFileParsingDiagnostics(parsed);
   for (const { code, file: source = file, start = 0, messageText } of faults) {
-    const [place, cause] = [{ file: source, offset: start }, ts.flattenDiagnosticMessageText(messageText, " ")];
-    if (code < 2000) diagnostics.error(place, cause, "Mend the syntax.");
-    else if (MISSING_BASE.includes(code)) diagnostics.warn(place, cause, "Its options are not used: install it.");
+    const [location, cause] = [{ file: source, offset: start }, ts.flattenDiagnosticMessageText(messageText, " ")];
+    if (code < 2000) diagnostics.error(location, cause, "Mend the syntax.");
+    else if (MISSING_BASE.includes(code)) diagnostics.warn(location, cause, "Its options are not used: install it.");
   }
   return { options: parsed.options, files: [path, ...(file.extendedSourceFiles ?? []).filter(existsSync)] };
 }

@@ -58,3 +58,12 @@ export function listUsedExports(spec: CommandSpec): ExportSpec[] {
   const schemas = listAllArguments(spec).flatMap((argument) => (argument.kind === "schema" ? argument.schema : []));
   return [spec.call, ...(spec.call.shared ?? []), ...schemas];
 }
+
+/** The inputs without which an argument cannot be made. Those inside an optional object or a union are not among them. */
+export function listRequiredInputs(argument: ArgumentSpec): string[] {
+  if (argument.kind === "input") return argument.required && !argument.fallback ? [argument.name] : [];
+  if (argument.kind === "schema") return argument.required ? listRequiredInputs(argument.value) : [];
+  return argument.kind === "object" && argument.required
+    ? argument.fields.flatMap(({ value }) => listRequiredInputs(value))
+    : [];
+}

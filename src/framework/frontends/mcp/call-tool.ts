@@ -12,7 +12,7 @@ export interface CallSettings {
 
 export async function callTool(
   runner: Runner,
-  { command, mayWrite }: Offer,
+  { command, mayWrite, inputNames }: Offer,
   { params }: CallToolRequest,
   { mcpReq: { signal, notify } }: ServerContext,
   { maxResultSize, yes }: CallSettings,
@@ -22,7 +22,10 @@ export async function callTool(
   const follow = makeProgressRise();
   const reply = new Reply(maxResultSize);
   let wasStopped = false;
-  const request = { kind: "call", command, data: params.arguments ?? {}, answersYes: yes } as const;
+  const data = Object.fromEntries(
+    Object.entries(params.arguments ?? {}).map(([key, value]) => [inputNames.get(key) ?? key, value]),
+  );
+  const request = { kind: "call", command, data, answersYes: yes } as const;
   const run = runner.start(request, (event) => {
     if (event.kind === "progress") {
       const progress = follow(event.progress);

@@ -1,15 +1,16 @@
 // Which commands are offered as tools, and how they are described.
 import type { Tool } from "@modelcontextprotocol/server";
 import { UsageError } from "../../api/errors.js";
-import { inputSchemaOf } from "../../reports/schema/input-schema.js";
 import { formatDeprecation } from "../../runtime/help/describe-input.js";
 import { readSpec } from "../../runtime/program/build-layout.js";
 import type { CommandEntry, Program } from "../../runtime/program/program.js";
 import { route } from "../../runtime/run/route.js";
 import type { CommandSpec } from "../../spec/types.js";
+import type { JsonSchema } from "../../spec/values/kinds.js";
 import { describeError } from "../../util/describe-error.js";
 import { quoteForMessage } from "../../util/escape.js";
 import { didYouMean } from "../../util/suggest.js";
+import { toolSchemaOf } from "./tool-schema.js";
 
 /** The longest name that the strictest clients take. */
 const MAX_NAME_LENGTH = 64;
@@ -18,6 +19,8 @@ export interface Offer {
   readonly tool: Tool;
   readonly command: string;
   readonly mayWrite: boolean;
+  /** The name of the input for each of the tool's keys that differs from it. */
+  readonly inputNames: ReadonlyMap<string, string>;
 }
 
 export interface Catalogue {
@@ -42,7 +45,8 @@ export function chooseTools(program: Program, allowed: readonly string[], warn: 
       if (mayWrite && !named.has(entry)) withheld.push(entry.id);
       else {
         const name = nameTool(entry.id, offers);
-        offers.set(name, { tool: describeTool(name, spec, mayWrite), command: entry.id, mayWrite });
+        const { schema, inputNames } = toolSchemaOf(spec);
+        offers.set(name, { tool: describeTool(name, spec, schema, mayWrite), command: entry.id, mayWrite, inputNames });
       }
     } catch (error) {
       warn(`"${entry.id}" is not offered: ${describeError(error).message}`);
@@ -53,7 +57,7 @@ export function chooseTools(program: Program, allowed: readonly string[], warn: 
 
 /** A command is named as on the command line, or as its tool. */
 function findAllowed({ commands }: Program, name: string): CommandEntry {
-  const found = route({ commands: commands }, name.trim().split(/\s+/), readSpec);
+  const found = route({ commands }, name.trim().split(/\s+/), readSpec);
   const entry =
     found.kind === "command" && found.argv.length === 0
       ? found.command
@@ -79,7 +83,7 @@ function nameTool(id: string, taken: ReadonlyMap<string, unknown>): string {
   return name;
 }
 
-function describeTool(name: string, spec: CommandSpec, mayWrite: boolean): Tool {
+function describeTool(name: string, spec: CommandSpec, schema: JsonSchema, mayWrite: boolean): Tool {
   const { id, summary, deprecated, remarks, returns } = spec;
   const paragraphs = [
     summary,
@@ -91,8 +95,10 @@ function describeTool(name: string, spec: CommandSpec, mayWrite: boolean): Tool 
     name,
     title: id,
     description: paragraphs.filter(Boolean).join("\n\n"),
-    inputSchema: inputSchemaOf(spec) as Tool["inputSchema"],
+    inputSchema: schema as Tool["inputSchema"],
     // `writes` covers deleting and overwriting too.
-    annotations: { readOnlyHint: !mayWrite, destructiveHint: mayWrite },
+    ...(mayWrite && { annotations: { readOnlyHint: false, destructiveHint: true } }),
+    // A client may run a read-only tool without asking, so only a command that says so gets the hint.
+    ...(!mayWrite && spec.readOnly && { annotations: { readOnlyHint: true, destructiveHint: false } }),
   };
 }

@@ -1,5 +1,5 @@
 // Whether every way to name an input still names the same one: flag, alias, short flag and environment variable.
-import { FlagTable } from "../../runtime/bind/flag-table.js";
+import { FlagTable, type Flag } from "../../runtime/bind/flag-table.js";
 import { findInput, isSwitch, labelInput } from "../../spec/inspect.js";
 import type { CommandSpec, InputSpec } from "../../spec/types.js";
 import type { Change } from "./findings.js";
@@ -50,6 +50,9 @@ export function* compareNames(
     if (findByName(old, name) === undefined && findByName(current, name) !== undefined)
       yield { kind: "displaced-global", message: `--${name} was the global flag, and is now the command's own.` };
   }
+  const helpLetter = (spec: CommandSpec): Flag | undefined => new FlagTable(spec).findShort("h");
+  if (helpLetter(old)?.isGlobal && helpLetter(current)?.isGlobal === false)
+    yield { kind: "displaced-global", message: `-h showed help, and now means --${helpLetter(current)?.name}.` };
   yield* findCapturedSpellings(old, current);
 }
 
@@ -74,6 +77,11 @@ function* compareOtherNames(
     const owner = current.inputs.find((other) => other.short === short);
     yield* check(`-${short}`, owner, { kind: "removed-short", message });
   }
+  if (input.leadingShort !== undefined && input.leadingShort !== (successor?.short ?? successor?.leadingShort))
+    yield {
+      kind: "removed-short",
+      message: `-${input.leadingShort} before the command's words no longer means --${name}.`,
+    };
   if (env !== undefined && successor?.env !== env) {
     const message = `--${name} is no longer read from $${env}${successor?.env ? `, but from $${successor.env}` : ""}.`;
     const owner = current.inputs.find((other) => other.env === env);

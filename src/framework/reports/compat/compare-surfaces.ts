@@ -9,11 +9,18 @@ import type { Change, Finding } from "./findings.js";
 /** What a script written for `old` would meet in `current`. */
 export function compareSurfaces(old: Surface, current: Surface): Finding[] {
   const [before, after] = [indexByName(old.commands), indexByName(current.commands)];
-  const added = [...after.keys()].filter((name) => !before.has(name));
+  const added = [...after.keys()].filter((name) => !before.has(name) && name !== current.program.main);
   const globalNames = old.globalFlags.map(({ name }) => name);
   const compare = function* (spec: CommandSpec): Generator<Change> {
-    const successor = after.get(spec.id);
+    // Scripts name a main command by no word, so its own name may change.
+    const wasMain = spec.id === old.program.main;
+    const successor = after.get((wasMain && current.program.main) || spec.id);
     if (successor === undefined) return yield { kind: "removed-command", message: "the command was removed." };
+    if (wasMain !== (successor.id === current.program.main))
+      yield {
+        kind: "changed-parsing",
+        message: wasMain ? "it is no longer the main command." : "it is now the main command, and has no word.",
+      };
     if (successor.id !== spec.id && before.has(successor.id) && before.get(successor.id) !== spec)
       yield { kind: "changed-meaning", message: `it now runs "${successor.id}".` };
     for (const alias of spec.aliases) {
@@ -22,7 +29,7 @@ export function compareSurfaces(old: Surface, current: Surface): Finding[] {
       else if (target !== successor)
         yield { kind: "changed-meaning", message: `the alias "${alias}" now runs "${target.id}".` };
     }
-    yield* findShadows(spec, added);
+    yield* findShadows(spec, wasMain ? [""] : [spec.id, ...spec.aliases].map((name) => `${name} `), added);
     yield* compareCommands(spec, successor, globalNames);
   };
   return [
@@ -58,12 +65,12 @@ function* comparePrograms(old: Surface, current: Surface): Generator<Change> {
 }
 
 /** A new command `a b` takes over the lines that gave `a` the value "b". */
-function* findShadows(spec: CommandSpec, added: readonly string[]): Generator<Change> {
+function* findShadows(spec: CommandSpec, prefixes: readonly string[], added: readonly string[]): Generator<Change> {
   const [first] = spec.positionals;
   if (first === undefined) return;
-  for (const name of [spec.id, ...spec.aliases]) {
-    for (const longer of added.filter((other) => other.startsWith(`${name} `))) {
-      const [word = ""] = longer.slice(name.length + 1).split(" ");
+  for (const prefix of prefixes) {
+    for (const longer of added.filter((other) => other.startsWith(prefix))) {
+      const [word = ""] = longer.slice(prefix.length).split(" ");
       if (acceptsWord(findInput(spec, first), word))
         yield { kind: "changed-meaning", message: `"${longer}" gave <${first}> a value, and is now a command.` };
     }

@@ -1,25 +1,20 @@
 // Whether one type takes all that another took, as words on a command line and as data in a config file.
 import { allowsBoolean, membersOf } from "../../spec/inspect.js";
-import type { Choice, InputSpec, TupleType, ValueType } from "../../spec/types.js";
+import type { Choice, Constraints, InputSpec, TupleType, ValueType } from "../../spec/types.js";
 import { parseDatum, parseWords } from "../../spec/values/convert.js";
-import { labelType } from "../../spec/values/kinds.js";
+import { labelType, type Kind } from "../../spec/values/kinds.js";
 import { quoteForMessage } from "../../util/escape.js";
 import type { Change } from "./findings.js";
 
-type Typed = Pick<InputSpec, "type" | "minimum" | "maximum">;
+type Typed = Pick<InputSpec, "type"> & Constraints;
+type PlainKind = Exclude<Kind, "union" | "choice" | "boolean" | "list" | "map" | "tuple" | "object" | "stream">;
 
-const TEXT: readonly ValueType["kind"][] = ["string", "secret"];
+const TEXT: readonly Kind[] = ["string", "secret"];
 
-/** The kinds that are wider than each. A number does not widen to text, which a config file must put in quotes. */
-const WIDER: Readonly<Partial<Record<ValueType["kind"], readonly ValueType["kind"][]>>> = {
-  string: TEXT,
-  secret: TEXT,
-  file: TEXT,
-  folder: TEXT,
-  date: TEXT,
-  regexp: TEXT,
-  url: TEXT,
-  custom: TEXT,
+/** The kinds that take all that each takes. A number does not widen to text, which a config file must put in quotes. */
+const WIDER: Readonly<Record<PlainKind, readonly Kind[]>> = {
+  ...{ string: TEXT, secret: TEXT, file: TEXT, folder: TEXT, date: TEXT, regexp: TEXT, url: TEXT, custom: TEXT },
+  ...{ number: [], bigint: [], bytes: [], duration: [], count: [], null: [], json: [], unknown: ["json"] },
   integer: ["number", "bigint"],
 };
 
@@ -37,7 +32,7 @@ function attempt(parse: () => unknown): unknown {
 
 export function* describeNarrowing(label: string, old: Typed, current: Typed): Generator<Change> {
   const comparison = new Comparison(old, current);
-  const standsAlone = ({ type }: Typed): boolean => allowsBoolean(type, true);
+  const standsAlone = ({ type }: Typed): boolean => allowsBoolean(type, true) || type.kind === "count";
   if (!comparison.covers(current.type, old.type) || (standsAlone(old) && !standsAlone(current))) {
     const [before, after] = [formatType(old.type), formatType(current.type)];
     return yield { kind: "narrowed-type", message: `the type of ${label} was ${before} and is now ${after}.` };
@@ -54,6 +49,8 @@ function formatType(type: ValueType): string {
   switch (type.kind) {
     case "list":
       return `a list of ${formatType(type.item)}`;
+    case "stream":
+      return `a stream of ${type.item ? formatType(type.item) : "bytes"}`;
     case "map":
       return `a map of ${formatType(type.key)} to ${formatType(type.value)}`;
     case "union":
@@ -80,12 +77,13 @@ class Comparison {
   ) {}
 
   covers(wide: ValueType, narrow: ValueType): boolean {
-    if (wide.kind === "unknown") return true;
+    if (wide.kind === "unknown" || wide.kind === "json") return true;
     if (narrow.kind === "union") return narrow.members.every((member) => this.covers(wide, member));
     // A list takes one item given alone.
     if (wide.kind === "list" && !["list", "tuple", "map"].includes(narrow.kind)) return this.covers(wide.item, narrow);
     if (narrow.kind === "choice") return this.#coversChoices(wide, narrow.choices);
-    if (narrow.kind === "boolean") return allowsBoolean(wide, true) && allowsBoolean(wide, false);
+    if (narrow.kind === "boolean")
+      return wide.kind === "count" || (allowsBoolean(wide, true) && allowsBoolean(wide, false));
     if (wide.kind === "union") return this.#coversByMember(wide.members, narrow);
     switch (narrow.kind) {
       case "list":
@@ -108,15 +106,28 @@ class Comparison {
             ({ key, required }) => !required || narrow.fields.some((field) => field.key === key && field.required),
           )
         );
+      case "stream":
+        return (
+          wide.kind === "stream" && (wide.item && narrow.item ? this.#coversItems(wide.item, narrow.item) : !wide.item)
+        );
       default: {
+        const template = wide.kind === "string" ? wide.template : undefined;
+        if (template) return narrow.kind === "string" && narrow.template?.pattern === template.pattern;
         const isCount = narrow.kind === "integer" && (this.old.minimum ?? -1) >= 0;
         return (
-          wide.kind === narrow.kind ||
-          WIDER[narrow.kind]?.includes(wide.kind) === true ||
-          (isCount && wide.kind === "bytes")
+          wide.kind === narrow.kind || WIDER[narrow.kind].includes(wide.kind) || (isCount && wide.kind === "bytes")
         );
       }
     }
+  }
+
+  /** A stream passes over the columns that its type lacks, so dropping a field from the type loses nothing. */
+  #coversItems(wide: ValueType, narrow: ValueType): boolean {
+    if (wide.kind !== "object" || narrow.kind !== "object") return this.covers(wide, narrow);
+    return this.covers(wide, {
+      ...narrow,
+      fields: narrow.fields.filter(({ key }) => wide.fields.some((field) => field.key === key)),
+    });
   }
 
   /** A member that loses nothing is preferred, and the losses of those that were only tried do not count. */

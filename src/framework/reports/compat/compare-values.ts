@@ -7,11 +7,13 @@ import {
   isSecret,
   isSwitch,
   labelInput,
+  listTypes,
   membersOf,
 } from "../../spec/inspect.js";
 import type { CommandSpec, InputSpec, ValueType } from "../../spec/types.js";
-import { labelType } from "../../spec/values/kinds.js";
+import { labelType, rulesOf } from "../../spec/values/kinds.js";
 import { quoteForMessage } from "../../util/escape.js";
+import { countOf } from "../../util/units.js";
 import { defaultDataOf } from "../schema/default-data.js";
 import { acceptsWord, describeNarrowing } from "./compare-types.js";
 import type { Change } from "./findings.js";
@@ -27,6 +29,7 @@ export function* compareValues(
   const narrowing = [...describeNarrowing(label, old, current)];
   yield* narrowing;
   yield* compareRanges(label, old, current);
+  yield* compareTextRules(label, old, current);
   if (!isNeeded) yield* compareDefaults(label, old, current);
   if (narrowing.length > 0) return;
 
@@ -47,20 +50,48 @@ export function* compareValues(
 
 /** Choices are not judged here: each is tried against the new range. */
 function* compareRanges(label: string, old: InputSpec, current: InputSpec): Generator<Change> {
-  const isSigned = (["number", "integer", "bigint"] as const).some((kind) => containsKind(old.type, kind));
-  if (!isSigned && !containsKind(old.type, "bytes")) return;
-  const report = (bound: string, was: number | undefined, is: number): Change => ({
-    kind: "narrowed-range",
-    message: `the ${bound} of ${label} ${was === undefined ? "" : `was ${was} and `}is now ${is}.`,
-  });
-  const { minimum = -Infinity, maximum = Infinity } = current;
-  if (minimum > (old.minimum ?? (isSigned ? -Infinity : 0))) yield report("minimum", old.minimum, minimum);
-  if (maximum < (old.maximum ?? Infinity)) yield report("maximum", old.maximum, maximum);
+  const numeric = listTypes(old.type).filter((type) => rulesOf(type).holds === "number");
+  if (numeric.length === 0) return;
+  const isSigned = numeric.some(({ kind }) => kind === "number" || kind === "integer" || kind === "bigint");
+  const isWhole = numeric.every(({ kind }) => kind !== "number" && kind !== "duration");
+  for (const [bound, exclusive, sign] of [
+    ["minimum", "exclusiveMinimum", 1],
+    ["maximum", "exclusiveMaximum", -1],
+  ] as const) {
+    // Both ends are compared as lower bounds: the edge, and then whether the edge itself is allowed.
+    const measure = (input: InputSpec): { edge: number; isOpen: boolean } => {
+      const closed = Math.max(sign * (input[bound] ?? -sign * Infinity), sign === 1 && !isSigned ? 0 : -Infinity);
+      const open = sign * (input[exclusive] ?? -sign * Infinity);
+      if (isWhole) return { edge: Math.max(Math.ceil(closed), Math.floor(open) + 1), isOpen: false };
+      return { edge: Math.max(closed, open), isOpen: open >= closed && Number.isFinite(open) };
+    };
+    const describe = (input: InputSpec): string | undefined =>
+      input[exclusive] === undefined
+        ? input[bound]?.toString()
+        : `${sign === 1 ? "above" : "below"} ${input[exclusive]}`;
+    const [before, after] = [measure(old), measure(current)];
+    if (after.edge > before.edge || (after.edge === before.edge && after.isOpen && !before.isOpen)) {
+      const was = describe(old) === undefined ? "" : `was ${describe(old)} and `;
+      yield { kind: "narrowed-range", message: `the ${bound} of ${label} ${was}is now ${describe(current)}.` };
+    }
+  }
+}
+
+function* compareTextRules(label: string, old: InputSpec, current: InputSpec): Generator<Change> {
+  const report = (message: string): Change => ({ kind: "narrowed-range", message: `${label} ${message}` });
+  const { minLength = 0, maxLength = Infinity, pattern, exists } = current;
+  if (minLength > (old.minLength ?? 0)) yield report(`now needs at least ${countOf(minLength, "character")}.`);
+  if (maxLength < (old.maxLength ?? Infinity)) yield report(`now takes at most ${countOf(maxLength, "character")}.`);
+  if (exists && !old.exists) yield report("must now exist.");
+  if (pattern === undefined || pattern === old.pattern) return;
+  // Whether one pattern takes all that another does cannot be told in general.
+  if (old.pattern === undefined) yield report(`must now match ${pattern}.`);
+  else yield { kind: "doubt", message: `the pattern of ${label} was ${old.pattern} and is now ${pattern}.` };
 }
 
 function* compareDefaults(label: string, old: InputSpec, current: InputSpec): Generator<Change> {
   const [before, after] = [constantOf(old), constantOf(current)];
-  const message = `the default of ${label} was ${spellDefault(old)} and is now ${spellDefault(current)}.`;
+  const message = `the default of ${label} was ${describeDefault(old)} and is now ${describeDefault(current)}.`;
   if (before === undefined && old.defaultText !== undefined) {
     // Prose may only have been reworded.
     if (old.defaultText !== current.defaultText) yield { kind: "doubt", message };
@@ -75,10 +106,14 @@ function* compareDefaults(label: string, old: InputSpec, current: InputSpec): Ge
 
 /** Off and empty are what a function sees when there is no default. */
 function constantOf({ type, default: words }: InputSpec): readonly string[] | undefined {
-  return words?.length === 0 || (allowsBoolean(type, false) && words?.join() === "false") ? undefined : words;
+  return words?.length === 0 ||
+    (allowsBoolean(type, false) && words?.join() === "false") ||
+    (type.kind === "count" && words?.join() === "0")
+    ? undefined
+    : words;
 }
 
-function spellDefault(input: InputSpec): string {
+function describeDefault(input: InputSpec): string {
   if (input.default === undefined) return input.defaultText ?? (isSwitch(input.type) ? "false" : "unset");
   if (isSecret(input)) return "***";
   return input.default.map((word) => (/^[\w.:/=-]+$/.test(word) ? word : quoteForMessage(word))).join(", ") || "empty";

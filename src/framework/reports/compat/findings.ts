@@ -9,6 +9,7 @@ export type BreakKind =
   | "changed-meaning"
   | "displaced-global"
   | "newly-required"
+  | "newly-conflicting"
   | "narrowed-type"
   | "narrowed-choice"
   | "narrowed-range"

@@ -1,4 +1,4 @@
-// What the reference says, apart from how Markdown or a man page spells it.
+// What the reference says, apart from how Markdown or a man page writes it.
 import {
   formatDeprecation,
   formatFlag,
@@ -6,7 +6,7 @@ import {
   formatUsage,
   listNotes,
 } from "../../runtime/help/describe-input.js";
-import { nameProgram } from "../../runtime/program/program.js";
+import { formatInvocation, nameProgram } from "../../runtime/program/program.js";
 import { GLOBAL_FLAGS } from "../../spec/global-flags.js";
 import { findInput } from "../../spec/inspect.js";
 import type { CommandSpec, InputSpec } from "../../spec/types.js";
@@ -43,11 +43,12 @@ export function nameReference({ name, words }: Surface["program"]): string {
 
 /** The commands that are not hidden. */
 export function outlineCommands({ program, commands }: Surface): CommandOutline[] {
-  return commands.filter(({ hidden }) => !hidden).map((spec) => outlineCommand(nameProgram(program), spec));
+  return commands.filter(({ hidden }) => !hidden).map((spec) => outlineCommand(program, spec));
 }
 
-function outlineCommand(programName: string, spec: CommandSpec): CommandOutline {
-  const title = `${programName} ${spec.id}`;
+function outlineCommand(program: Surface["program"], spec: CommandSpec): CommandOutline {
+  const programName = nameProgram(program);
+  const title = formatInvocation(program, spec.id);
   const list = (inputs: readonly InputSpec[], formatTerm: (input: InputSpec) => string): Entry[] =>
     inputs.filter(({ hidden }) => !hidden).map((input) => outlineInput(spec, input, formatTerm(input)));
   const positionals = spec.positionals.map((name) => findInput(spec, name));
@@ -119,7 +120,7 @@ export const SHARED_SECTIONS: readonly Section[] = [
     title: "Exit status",
     entries: Object.entries({
       0: "Done.",
-      1: "Failed, wholly or in part.",
+      1: "Failed, wholly or in part. A command may name another code.",
       2: "Wrong usage.",
       130: "Interrupted.",
     }).map(([term, text]) => ({ term, lead: [asText(text)] })),

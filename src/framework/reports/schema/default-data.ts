@@ -1,12 +1,15 @@
 import { isSecret, membersOf } from "../../spec/inspect.js";
 import type { InputSpec, ValueType } from "../../spec/types.js";
-import { parseWords } from "../../spec/values/convert.js";
+import { parseWords, toWords } from "../../spec/values/convert.js";
 import { choiceToJson } from "../../spec/values/kinds.js";
+import { formatRegExp } from "../../spec/values/parse-scalar.js";
 
 /** An input's constant default as JSON data. Undefined when it has none, or one that must not or cannot be shown so. */
 export function defaultDataOf(input: InputSpec): unknown {
   if (input.default === undefined || isSecret(input)) return undefined;
   try {
+    // A duration reads better with its units than as milliseconds.
+    if (input.type.kind === "duration") return toWords(input.type, parseWords(input.type, input.default, {}))[0];
     return toData(input.type, parseWords(input.type, input.default, {}));
   } catch {
     // Such as Infinity, which a signature can hold and a user cannot give.
@@ -17,7 +20,7 @@ export function defaultDataOf(input: InputSpec): unknown {
 function toData(type: ValueType | undefined, value: unknown): unknown {
   if (typeof value === "bigint") return String(value);
   if (value instanceof Date || value instanceof URL) return value.toJSON();
-  if (value instanceof RegExp) return (value.flags && `(?${value.flags})`) + value.source;
+  if (value instanceof RegExp) return formatRegExp(value);
   const members = type ? membersOf(type) : [];
   if (typeof value !== "object" || value === null) {
     const choices = members.flatMap((member) => (member.kind === "choice" ? member.choices : []));

@@ -10,7 +10,7 @@ export const SNAPSHOT_VERSION = 1;
 
 /** All that a script can rely on in a program. */
 export interface Surface {
-  readonly program: Pick<Program, "words" | "version" | "description"> & {
+  readonly program: Pick<Program, "words" | "version" | "description" | "main"> & {
     /** The package that provides the commands, or the file under `run`. */
     readonly name: string;
   };
@@ -25,12 +25,12 @@ export interface Snapshot extends Surface {
 }
 
 /** In an order that depends on neither the locale nor the layout of the source. */
-export function readSurface({ words, version, description, topics, commands }: Program): Surface {
+export function readSurface({ words, version, description, topics, commands, main }: Program): Surface {
   const byId = (a: { id: string }, b: { id: string }): number => (a.id < b.id ? -1 : 1);
   const owners = commands.map(({ owner }) => owner);
   const name = owners.includes("mytool") ? "mytool" : (owners[0] ?? words.join(" "));
   return {
-    program: { name, words, version, description },
+    program: { name, words, version, description, ...(main !== undefined && { main }) },
     globalFlags: GLOBAL_FLAGS,
     topics: topics.toSorted(byId),
     commands: commands.map((entry) => readSpec(entry)).sort(byId),

@@ -1,5 +1,5 @@
 // The one place where what a user gave, by any route, becomes parsed values.
-import { flattenArgument, listInputNames, listNeededArguments, listUnions } from "../../spec/arguments.js";
+import { listInputNames, listNeededArguments, listRequiredInputs, listUnions } from "../../spec/arguments.js";
 import { findInput, labelInput } from "../../spec/inspect.js";
 import type { ArgumentSpec, CommandSpec, InputSpec, UnionMember } from "../../spec/types.js";
 import { parseWords } from "../../spec/values/convert.js";
@@ -114,9 +114,7 @@ function labelMissing(spec: CommandSpec, name: string, rawValues: RawValues): st
   const union = listUnions(spec).find(({ whole }) => whole === name);
   if (union !== undefined) {
     const listNeeded = ({ value }: UnionMember): string[] =>
-      flattenArgument(value).flatMap((part) =>
-        part.kind === "input" && part.required && !rawValues.has(part.name) ? `--${part.name}` : [],
-      );
+      listRequiredInputs(value).flatMap((one) => (rawValues.has(one) ? [] : `--${one}`));
     return `either ${listCandidates(spec, union, rawValues)
       .map((member) => listNeeded(member).join(" with "))
       .join(", or ")}`;

@@ -29,7 +29,7 @@ export function markManPage(surface: Surface): string {
 
 /** One page that holds every command. */
 export function formatManual(surface: Surface): string {
-  const commands = outlineCommands(surface).flatMap(({ title, summary, usage, description, sections }) => [
+  const commands = outlineOthers(surface).flatMap(({ title, summary, usage, description, sections }) => [
     `.SS "${formatSpans([asText(title)])}"`,
     ...formatBlocks([
       { kind: "paragraph", spans: summary },
@@ -45,7 +45,7 @@ export function formatManual(surface: Surface): string {
 export function formatManPages(surface: Surface): { file: string; text: string }[] {
   const programPage = nameProgramPage(surface);
   const pages = new Map<string, CommandOutline>();
-  for (const command of outlineCommands(surface)) {
+  for (const command of outlineOthers(surface)) {
     let name = toFileName(
       `${surface.program.words.length > 1 ? programPage : surface.program.words.join()} ${command.id}`,
     );
@@ -63,30 +63,36 @@ export function formatManPages(surface: Surface): { file: string; text: string }
   ];
 }
 
+/** The main command is described by the program's own page. */
+function outlineOthers(surface: Surface): CommandOutline[] {
+  return outlineCommands(surface).filter(({ id }) => id !== surface.program.main);
+}
+
 function formatProgramPage(surface: Surface, commands: readonly string[], related: readonly string[]): string {
   const { program } = surface;
+  const main = outlineCommands(surface).find(({ id }) => id === program.main);
   return joinLines([
     ...formatHead(
       surface,
       nameProgramPage(surface),
-      splitSpans(program.description),
-      `${nameProgram(program)} <command> [options]`,
+      main?.summary ?? splitSpans(program.description),
+      main?.usage ?? `${nameProgram(program)} <command> [options]`,
     ),
+    ...(main ? listSections(main) : []).flatMap(formatTitledSection),
     ...(commands.length > 0 ? [".SH COMMANDS", ...commands] : []),
     ...[...outlineTopics(surface), ...SHARED_SECTIONS].flatMap(formatTitledSection),
     ...formatSeeAlso(related),
   ]);
 }
 
-function formatCommandPage(
-  surface: Surface,
-  name: string,
-  { summary, usage, description, sections }: CommandOutline,
-): string {
-  const described: Section = { title: "Description", blocks: [{ kind: "paragraph", spans: summary }, ...description] };
+function listSections({ summary, description, sections }: CommandOutline): Section[] {
+  return [{ title: "Description", blocks: [{ kind: "paragraph", spans: summary }, ...description] }, ...sections];
+}
+
+function formatCommandPage(surface: Surface, name: string, command: CommandOutline): string {
   return joinLines([
-    ...formatHead(surface, name, summary, usage),
-    ...[described, ...sections, ...SHARED_SECTIONS].flatMap(formatTitledSection),
+    ...formatHead(surface, name, command.summary, command.usage),
+    ...[...listSections(command), ...SHARED_SECTIONS].flatMap(formatTitledSection),
     ...formatSeeAlso([nameProgramPage(surface)]),
   ]);
 }

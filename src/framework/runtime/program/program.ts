@@ -22,6 +22,8 @@ export interface CommandEntry extends CommandSummary {
 export interface Program {
   /** The words that the user types before a command, such as `["mytool"]` or `["mytool", "run", "shop.ts"]`. */
   readonly words: readonly string[];
+  /** What the user types to start it, where that is not `words`: a `#!` script's own name. */
+  readonly displayName?: string | undefined;
   readonly version: string;
   readonly description: string;
   readonly topics: readonly TopicSpec[];
@@ -36,8 +38,8 @@ export interface Program {
 
 export type ProgramSource = Program | (() => Program | Promise<Program>);
 
-export function nameProgram(program: Pick<Program, "words">): string {
-  return program.words.map(quoteForShell).join(" ");
+export function nameProgram(program: Pick<Program, "words" | "displayName">): string {
+  return program.displayName ?? program.words.map(quoteForShell).join(" ");
 }
 
 /** The id of the main command among one package's commands. */
@@ -51,6 +53,6 @@ export function listCommandWords(program: Pick<Program, "main">, id: string): st
 }
 
 /** The program and the command, as a user types them. */
-export function formatInvocation(program: Pick<Program, "words" | "main">, id: string): string {
+export function formatInvocation(program: Pick<Program, "words" | "displayName" | "main">, id: string): string {
   return [nameProgram(program), ...listCommandWords(program, id)].join(" ");
 }

@@ -1,25 +1,26 @@
 import { describe, expect, test } from "vitest";
 import { folderWith } from "../../../support/cli.js";
-import { useFixture } from "../../support.js";
+import { useFile } from "../../../support/in-process.js";
+import { fixturePath } from "../../support.js";
 
-const run = useFixture("types.ts");
+const run = useFile(fixturePath("types.ts"));
 
 function withConfig(name: string, content: string | Uint8Array, argv: string[] = [], env = {}) {
   return run(["show", "every", "--config", name, ...argv], { cwd: folderWith({ [name]: content }), env });
 }
 
-test("the command line beats the environment, which beats the config file", () => {
+test("the command line beats the environment, which beats the config file", async () => {
   const config = '{"port": 1, "string": "kept"}';
-  expect(withConfig("c.json", config).stdout).toBe("{ string: 'kept', port: 1 }\n");
-  expect(withConfig("c.json", config, [], { TEST_PORT: "2" }).stdout).toBe("{ string: 'kept', port: 2 }\n");
-  expect(withConfig("c.json", config, ["--port", "3"], { TEST_PORT: "x" }).stdout).toBe(
+  expect((await withConfig("c.json", config)).stdout).toBe("{ string: 'kept', port: 1 }\n");
+  expect((await withConfig("c.json", config, [], { TEST_PORT: "2" })).stdout).toBe("{ string: 'kept', port: 2 }\n");
+  expect((await withConfig("c.json", config, ["--port", "3"], { TEST_PORT: "x" })).stdout).toBe(
     "{ string: 'kept', port: 3 }\n",
   );
-  expect(withConfig("c.json", config, [], { TEST_PORT: "" }).stdout).toContain("port: 1");
+  expect((await withConfig("c.json", config, [], { TEST_PORT: "" })).stdout).toContain("port: 1");
 });
 
-test("an error names the variable", () => {
-  expect(run(["show", "every"], { env: { TEST_PORT: "x" } }).stderr).toContain(
+test("an error names the variable", async () => {
+  expect((await run(["show", "every"], { env: { TEST_PORT: "x" } })).stderr).toContain(
     '"x" from the environment variable TEST_PORT',
   );
 });
@@ -42,11 +43,11 @@ describe("a config file", () => {
     ["c.yaml", yaml],
     ["marked.yml", `\uFEFF${yaml.replaceAll("\n", "\r\n")}`],
     ["wide.yml", Buffer.from(`\uFEFF${yaml}`, "utf16le")],
-  ])("%s is read", (name, content) => expect(withConfig(name, content).stdout).toBe(expected));
+  ])("%s is read", async (name, content) => expect((await withConfig(name, content)).stdout).toBe(expected));
 
-  test("may have a section for each command", () => {
+  test("may have a section for each command", async () => {
     const config = "port = 1\nnumber = 1\n[show.every]\nport = 2\n[show.inferred]\ncount = 4\n";
-    expect(withConfig("c.toml", config).stdout).toBe("{ number: 1, port: 2 }\n");
+    expect((await withConfig("c.toml", config)).stdout).toBe("{ number: 1, port: 2 }\n");
   });
 
   test.each([
@@ -67,13 +68,13 @@ describe("a config file", () => {
     ["c.yaml", Buffer.from("string: caf\xe9", "latin1"), "Save it as UTF-8"],
     ["c.ini", "port=1", "Cannot tell the format"],
     ["big.json", " ".repeat(5_000_000), "too large"],
-  ])("%s is refused (%#)", (name, content, message) => {
-    const { status, stderr } = withConfig(name, content);
+  ])("%s is refused (%#)", async (name, content, message) => {
+    const { status, stderr } = await withConfig(name, content);
     expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
     expect(stderr).not.toContain("hunter2");
   });
 
-  test("that is missing is named", () => {
-    expect(run(["show", "every", "--config", "none.json"]).stderr).toContain("none.json: no such file");
+  test("that is missing is named", async () => {
+    expect((await run(["show", "every", "--config", "none.json"])).stderr).toContain("none.json: no such file");
   });
 });

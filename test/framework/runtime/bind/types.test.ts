@@ -1,8 +1,9 @@
 // The rule for every type, as docs/types.md states it.
 import { describe, expect, test } from "vitest";
-import { useFixture } from "../../support.js";
+import { useFile } from "../../../support/in-process.js";
+import { fixturePath } from "../../support.js";
 
-const run = useFixture("types.ts");
+const run = useFile(fixturePath("types.ts"));
 const words = (line: string) => line.split(" ").filter(Boolean);
 
 describe("accepts", () => {
@@ -48,13 +49,15 @@ describe("accepts", () => {
     ["--part.host h", "part: { host: 'h' }"],
     ["--colour #00ff00 --palette #0000ff", "colour: Colour { hex: '#00ff00' }, palette: [ Colour { hex: '#0000ff' } ]"],
     ["--stars 1 --stars 5 --even 2", "stars: [ 1, 5 ], even: 2"],
-  ])("%s", (line, expected) => {
-    const result = run(["show", "every", ...words(line)], { env: { TZ: "Asia/Tokyo" } });
+  ])("%s", async (line, expected) => {
+    const result = await run(["show", "every", ...words(line)], { env: { TZ: "Asia/Tokyo" } });
     expect(result).toEqual({ status: 0, stdout: `{ ${expected} }\n`, stderr: "" });
   });
 
-  test("a URL", () =>
-    expect(run(words("show every --url https://example.com/a")).stdout).toContain("href: 'https://example.com/a'"));
+  test("a URL", async () =>
+    expect((await run(words("show every --url https://example.com/a"))).stdout).toContain(
+      "href: 'https://example.com/a'",
+    ));
 
   test.each([
     ["inferred", "[ 3, 'x', false, [ 1.5 ], 0, 'pear' ]"],
@@ -68,7 +71,7 @@ describe("accepts", () => {
     ["reordered 1 2", "[ '2', '1', 'C' ]"],
     ["swap 1", "[ '1', 'B', 'C' ]"],
     ["generic fast 1 2", "[ 'fast', [ 1, 2 ] ]"],
-  ])("%s", (line, expected) => expect(run(["show", ...words(line)]).stdout).toBe(`${expected}\n`));
+  ])("%s", async (line, expected) => expect((await run(["show", ...words(line)])).stdout).toBe(`${expected}\n`));
 });
 
 describe("refuses", () => {
@@ -107,8 +110,8 @@ describe("refuses", () => {
     ["--string", "--string needs a value"],
     ["--string --boolean", "write --string=VALUE"],
     ["-string x", "Unknown flag -string. Did you mean --string?"],
-  ])("%s", (line, message) => {
-    const result = run(["show", "every", ...words(line)]);
+  ])("%s", async (line, message) => {
+    const result = await run(["show", "every", ...words(line)]);
     expect(result).toMatchObject({ status: 2, stdout: "" });
     expect(result.stderr).toContain(message);
   });

@@ -5,7 +5,8 @@
  */
 export type { Context, Progress } from "./framework/api/context.js";
 export { around, command, shared, topic } from "./framework/api/decorators.js";
-export type { CommandOptions, Display, ParameterOptions, SharedOptions } from "./framework/api/options.js";
+export type { Display, TextStyle } from "./framework/api/display.js";
+export type { CommandOptions, ParameterOptions, SharedOptions } from "./framework/api/options.js";
 export type { ByteSize, Count, Duration, FilePath, FolderPath, Integer, Secret } from "./framework/api/types.js";
 export { CommandError, UsageError } from "./framework/api/errors.js";
 export { openInput } from "./framework/util/files.js";

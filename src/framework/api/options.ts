@@ -1,3 +1,5 @@
+import type { Display } from "./display.js";
+
 /** Options for one value of a command. The build reads them from source, so all but the functions must be constants. */
 export interface ParameterOptions {
   /** The short flag, without its dash, or false for none. By default, the first free letter of the name. */
@@ -43,18 +45,6 @@ export interface ParameterOptions {
    * @param values - The command's other values that are known so far, parsed, by their names in the source.
    */
   complete?(prefix: string, values: Readonly<Record<string, unknown>>): Iterable<string> | Promise<Iterable<string>>;
-}
-
-/** What a `present` function draws with. */
-export interface Display {
-  /** Whether the output goes to a terminal rather than a pipe or a file. */
-  readonly isTerminal: boolean;
-  /** The terminal's width in columns, or 80. */
-  readonly width: number;
-  /** Lays rows out as an aligned table under a header. Columns of numbers, with or without a unit, align right. */
-  table(rows: readonly object[]): string;
-  /** Writes a count of bytes as people read it, such as `1.5 MB`. */
-  bytes(count: number): string;
 }
 
 /** Options for a command. The build reads them from source, so all but the functions must be constants. */

@@ -20,3 +20,27 @@ function quoteWithPrintf(word: string): string {
       : character;
   return `"$(printf '${[...word.slice(0, end)].map(encode).join("")}')${word.slice(end)}"`;
 }
+
+/**
+ * Joins words into a line to paste into the user's shell. On Windows that is PowerShell, unless `SHELL` or `MSYSTEM`
+ * shows that it is Git Bash or another POSIX shell.
+ */
+export function formatShellCommand(
+  words: readonly string[],
+  { platform, env }: Pick<NodeJS.Process, "platform" | "env"> = process,
+): string {
+  if (platform !== "win32" || env.MSYSTEM || env.SHELL) return words.map(quoteForShell).join(" ");
+  const line = words.map(quoteForPowerShell).join(" ");
+  // Without the call operator, a line that opens with a quote is only a string.
+  return /^['"]/.test(line) ? `& ${line}` : line;
+}
+
+/** PowerShell splits `-a.b` and `-a:b`, drops a bare `--`, and may rewrite `1e3` or `1kb`, so those are quoted too. */
+export function quoteForPowerShell(word: string): string {
+  if (/^(?!\.?\d)(--(?=\w))?[\w./\\][\w./\\:=+-]*$|^-[a-z]+$|^(0|[1-9]\d{0,8})$/i.test(word)) return word;
+  // It takes typographic quotes for plain ones.
+  if (!UNSAFE.test(word)) return `'${word.replace(/['\u2018-\u201b]/g, "$&$&")}'`;
+  const encode = (character: string): string =>
+    UNSAFE.test(character) ? `$([char]${character.charCodeAt(0)})` : character.replace(/[`$"\u201c-\u201e]/, "`$&");
+  return `"${[...word].map(encode).join("")}"`;
+}

@@ -1,9 +1,22 @@
-import type { Display } from "../../api/options.js";
+import type { Display } from "../../api/display.js";
+import { isTextStyle, markStyle, usesColour } from "../../util/style.js";
 import { formatBytes } from "../../util/units.js";
 import { formatTable } from "../render/table.js";
 import type { Io } from "./frontend.js";
 
 /** What a command's `present` function draws with. */
-export function createDisplay({ stdout }: Io): Display {
-  return { isTerminal: stdout.isTerminal, width: stdout.width ?? 80, table: formatTable, bytes: formatBytes };
+export function createDisplay({ stdout, env }: Pick<Io, "stdout" | "env">): Display {
+  const hasColour = usesColour(stdout.isTerminal, env);
+  return {
+    isTerminal: stdout.isTerminal,
+    width: stdout.width ?? 80,
+    table: formatTable,
+    bytes: formatBytes,
+    style: (styles, text) =>
+      [styles].flat().reduce((styled, style: string) => {
+        // Checked in a pipe too, so that an author's tests find the mistake.
+        if (!isTextStyle(style)) throw new TypeError(`display.style has no style "${style}".`);
+        return hasColour ? markStyle(style, styled) : styled;
+      }, String(text)),
+  };
 }

@@ -2,6 +2,7 @@ import type { Ora } from "ora";
 import type { Progress } from "../../api/context.js";
 import { escapeControls } from "../../util/escape.js";
 import { createPaint } from "../../util/style.js";
+import { wrapText } from "../../util/text-width.js";
 import type { Io, Reporter } from "./frontend.js";
 import loadOra from "./load-ora.cjs";
 import { formatProgress } from "./progress-line.js";
@@ -22,11 +23,8 @@ export class TerminalReporter implements Reporter {
 
   message(level: "log" | "warning" | "error", text: string): void {
     const { stderr, env } = this.io;
-    const paint = createPaint(stderr.isTerminal, env);
-    const prefix =
-      level === "log" ? "" : `${level === "error" ? paint("red", "Error:") : paint("yellow", "Warning:")} `;
     this.#spinner?.clear();
-    stderr.write(`${prefix}${escapeControls(text)}\n`).catch(() => undefined);
+    stderr.write(`${formatMessage(level, text, stderr, env)}\n`).catch(() => undefined);
   }
 
   progress(progress: Progress): void {
@@ -70,4 +68,18 @@ export class TerminalReporter implements Reporter {
     this.#spinner.text = formatProgress(progress, rate, (this.io.stderr.width ?? 80) - 3);
     this.#spinner.render();
   }
+}
+
+/** On a terminal, a warning or an error wraps at spaces. A log is left whole, as it may be data or a line to paste. */
+export function formatMessage(
+  level: "log" | "warning" | "error",
+  text: string,
+  { isTerminal, width }: Io["stderr"],
+  env: Io["env"],
+): string {
+  if (level === "log") return escapeControls(text);
+  const [label, colour] = level === "error" ? (["Error:", "red"] as const) : (["Warning:", "yellow"] as const);
+  const whole = `${label} ${escapeControls(text)}`;
+  const wrapped = isTerminal && width ? wrapText(whole, width, true).join("\n") : whole;
+  return createPaint(isTerminal, env)(colour, label) + wrapped.slice(label.length);
 }

@@ -14,6 +14,7 @@ export interface RunOptions extends MeasureOptions {
    * Chooses the random values.
    * @defaultValue 1
    * @short S
+   * @group Measuring
    */
   readonly seed?: Integer;
 }
@@ -55,6 +56,7 @@ export interface CheckSpeedOptions extends RunOptions {
    * How many calls make one sample.
    * @minimum 1
    * @maximum 1000000000
+   * @group Measuring
    */
   readonly number?: Integer;
 }
@@ -79,7 +81,11 @@ export class Bench {
    * @example
    * `mytool bench branching --repeat 5`
    */
-  @command({ present: presentBranching })
+  @command({
+    readOnly: true,
+    keywords: ["benchmark", "performance", "CPU", "branch prediction"],
+    present: presentBranching,
+  })
   static async branching(
     { size = 262_144, threshold = size / 2, ...options }: BranchingOptions = {},
     context?: Context,
@@ -100,7 +106,11 @@ export class Bench {
    * @example
    * `mytool bench dot --size 1536`
    */
-  @command({ present: presentDots })
+  @command({
+    readOnly: true,
+    keywords: ["benchmark", "performance", "SIMD", "AVX", "NEON", "vector"],
+    present: presentDots,
+  })
   static async dot({ size = 4096, ...options }: SizeOptions = {}, context?: Context): Promise<DotTiming[]> {
     return compareDots(readSettings(size, MAX_VECTOR_SIZE, options, context));
   }
@@ -115,7 +125,7 @@ export class Bench {
    * @example
    * `mytool bench sum --size 100000`
    */
-  @command({ present: presentSums })
+  @command({ readOnly: true, keywords: ["benchmark", "performance", "precision", "rounding"], present: presentSums })
   static async sum({ size = 1_000_000, ...options }: SizeOptions = {}, context?: Context): Promise<SumTiming[]> {
     return compareSums(readSettings(size, MAX_VECTOR_SIZE, options, context));
   }
@@ -126,7 +136,7 @@ export class Bench {
    * @example
    * `mytool bench simd`
    */
-  @command({ present: presentSimd })
+  @command({ readOnly: true, keywords: ["CPU", "features", "AVX", "SSE", "NEON"], present: presentSimd })
   static simd(): SimdReport {
     return describeSimd();
   }
@@ -138,7 +148,7 @@ export class Bench {
    * @example
    * `mytool bench check-speed --dims 1000 --dims 100000`
    */
-  @command({ present: presentCheckSpeed })
+  @command({ readOnly: true, keywords: ["benchmark", "performance", "CPU"], present: presentCheckSpeed })
   static async checkSpeed(
     { dims = [100_000], number = 50, ...options }: CheckSpeedOptions = {},
     context?: Context,

@@ -28,12 +28,14 @@ export interface MeasureOptions {
    * @defaultValue 10
    * @minimum 1
    * @maximum 10000
+   * @group Measuring
    */
   readonly repeat?: Integer;
   /**
    * How many calls make one sample. Without it, as many as take about 10 ms.
    * @minimum 1
    * @maximum 1000000000
+   * @group Measuring
    */
   readonly number?: Integer;
 }

@@ -19,8 +19,8 @@ export class Distributions {
    * @remarks
    * Their mean is shape × scale, and their variance is shape × scale².
    *
-   * @param shape - The shape k, above 0.
-   * @param scale - The scale θ, above 0.
+   * @param shape - The shape k.
+   * @param scale - The scale θ.
    * @param size - How many numbers to draw.
    * @param options - The seed.
    * @param context - Shows the progress of a plot.
@@ -28,7 +28,17 @@ export class Distributions {
    * @example
    * `mytool datasets gamma 6 0.25 10000 --seed 1 --plot`
    */
-  @command({ positional: ["shape", "scale", "size"], parameters: { size: { minimum: 0 } }, present: presentSamples })
+  @command({
+    readOnly: true,
+    keywords: ["random", "sample", "histogram", "plot", "statistics"],
+    positional: ["shape", "scale", "size"],
+    parameters: {
+      shape: { exclusiveMinimum: 0, maximum: 1e12 },
+      scale: { exclusiveMinimum: 0, maximum: 1e100 },
+      size: { minimum: 0 },
+    },
+    present: presentSamples,
+  })
   static gamma(
     shape: number,
     scale: number = 1,
@@ -57,7 +67,13 @@ export class Distributions {
    * @example
    * `mytool datasets rand 3 2 --seed 1`
    */
-  @command({ positional: ["dimensions"], parameters: { dimensions: { minimum: 0 } }, present: presentSamples })
+  @command({
+    readOnly: true,
+    keywords: ["random", "sample", "histogram", "plot", "matrix"],
+    positional: ["dimensions"],
+    parameters: { dimensions: { minimum: 0 } },
+    present: presentSamples,
+  })
   static rand(
     dimensions: readonly Integer[] = [1],
     options: SeedOptions = {},
@@ -76,7 +92,13 @@ export class Distributions {
    * @example
    * `mytool datasets randn 10000 --seed 1 --plot`
    */
-  @command({ positional: ["dimensions"], parameters: { dimensions: { minimum: 0 } }, present: presentSamples })
+  @command({
+    readOnly: true,
+    keywords: ["random", "sample", "histogram", "plot", "matrix", "Gaussian"],
+    positional: ["dimensions"],
+    parameters: { dimensions: { minimum: 0 } },
+    present: presentSamples,
+  })
   static randn(
     dimensions: readonly Integer[] = [1],
     options: SeedOptions = {},

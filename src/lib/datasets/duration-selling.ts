@@ -38,33 +38,47 @@ export interface DurationSellingOptions extends SeedOptions {
   /**
    * The mean count of orders in a day.
    * @minimum 0
+   * @group Orders
    */
   readonly meanPerDay?: number;
   /**
    * The standard deviation of that count.
    * @minimum 0
+   * @group Orders
    */
   readonly sigmaPerDay?: number;
   /**
    * Seven multipliers of the mean, Monday first. The shop is closed on a day with 0.
    * @minimum 0
+   * @group Opening hours
    */
   readonly weekPattern?: readonly [number, number, number, number, number, number, number];
   /**
    * The hour at which the shop opens: 8.5 is half past eight.
    * @minimum 0
    * @maximum 24
+   * @group Opening hours
    */
   readonly hourBegin?: number;
   /**
    * The hour at which it closes.
    * @minimum 0
    * @maximum 24
+   * @group Opening hours
    */
   readonly hourEnd?: number;
-  /** The shape of the gamma distribution of the time to prepare a parcel. */
+  /**
+   * The shape of the gamma distribution of the time to prepare a parcel.
+   * @exclusiveMinimum 0
+   * @maximum 1e12
+   * @group Preparation
+   */
   readonly gammaK?: number;
-  /** The scale of that distribution, in hours. */
+  /**
+   * The scale of that distribution, in hours.
+   * @exclusiveMinimum 0
+   * @group Preparation
+   */
   readonly gammaTheta?: number;
 }
 
@@ -85,7 +99,11 @@ export class Shop {
    * @example
    * `mytool datasets duration-selling --date-begin 2024-01-01 --date-end 2024-02-01 --seed 1`
    */
-  @command({ present: presentParcels })
+  @command({
+    readOnly: true,
+    keywords: ["random", "sample", "histogram", "plot", "simulation", "time series"],
+    present: presentParcels,
+  })
   static durationSelling(
     {
       dateBegin = findToday(-1),

@@ -77,9 +77,20 @@ test.each([
 });
 
 test.each([
-  ["gamma 0", "shape must be above 0"],
+  ["gamma 0", "more than 0"],
+  ["gamma 2 -2", "more than 0"],
+  ["duration-selling --gamma-k 0", "more than 0"],
   ["rand 2 100000 100000", "past the limit"],
   ["duration-selling --hour-begin 20", "must be at least a minute after"],
 ])("%s is a usage error", async (line, message) => {
   expect(await datasets(line)).toMatchObject({ exitCode: 2, stdout: "", stderr: expect.stringContaining(message) });
+});
+
+test.each([0, -2])("a prompt refuses a shape of %d before it asks anything else", async (shape) => {
+  // The run would reject if it went on to a question that has no answer.
+  const { exitCode, stderr } = await runCommand(["datasets", "gamma", "--interactive"], {
+    root: ROOT,
+    answers: { shape },
+  });
+  expect({ exitCode, stderr }).toEqual({ exitCode: 2, stderr: expect.stringContaining("more than 0") });
 });

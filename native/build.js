@@ -10,8 +10,8 @@ const target = join(native, "..", "prebuilds", findPlatform());
 const ifNeeded = process.argv.includes("--if-needed");
 const isCheckout = existsSync(join(native, "..", "src"));
 
-// A shipped addon can be for the right platform and still not load. It is tried in a child process, since a damaged file
-// can crash the process that loads it.
+// A shipped addon can be for the right platform and still not load. It is tried in a child process, since a damaged
+// file can crash the process that loads it.
 function loads(name) {
   const script = "process.dlopen({ exports: {} }, process.argv[1])";
   return spawnSync(process.execPath, ["-e", script, join(target, `${name}.node`)]).status === 0;
@@ -82,7 +82,8 @@ const failed = addons.filter((name) => !(ifNeeded && isCurrent(name)) && !compil
 if (isCheckout) for (const name of failed) rmSync(join(target, `${name}.node`), { force: true });
 if (failed.length > 0) {
   console.error(
-    `mytool: these addons are missing: ${failed.join(", ")}. Without theirs, sync and columns are slower, and bench does not run.`,
+    `mytool: these addons are missing: ${failed.join(", ")}.\n` +
+      "Without its addon, sync or columns is slower, and bench does not run.",
   );
   // A tarball for one's own use works without addons, but a published one must carry them all.
   if (!ifNeeded || process.env.npm_command === "publish") process.exitCode = 1;

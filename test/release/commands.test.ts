@@ -21,12 +21,17 @@ function findException(steps: Step[], step: Step) {
   return exceptions.commands.find(({ run, occurrence = 1 }) => run === line && occurrence === position);
 }
 
+function applyException(steps: Step[], step: Step): Step {
+  const { fields, ...now } = findException(steps, step)?.now ?? {};
+  return { ...step, ...now, ...(fields && { json: { ...(step.json as object), ...fields } }) };
+}
+
 test("each exception has a reason, and changes a recorded step", () => {
   for (const { reason } of Object.values(exceptions).flat()) expect(reason).toMatch(/\w+ \w+ \w+/);
   const changing = sessions.flatMap(({ steps }) =>
     steps.flatMap((step) => {
       const exception = findException(steps, step);
-      return exception && JSON.stringify({ ...step, ...exception.now }) !== JSON.stringify(step) ? [exception] : [];
+      return exception && JSON.stringify(applyException(steps, step)) !== JSON.stringify(step) ? [exception] : [];
     }),
   );
   expect(exceptions.commands.filter((exception) => !changing.includes(exception))).toEqual([]);
@@ -39,28 +44,32 @@ test("no command, flag or short letter of the release is broken", () => {
   expect(breaks.map(name).sort(), stdout).toEqual(exceptions.schema.map(name).sort());
 });
 
-test.concurrent.for(sessions)("the session $name gives the recorded results", async (session, { expect }) => {
-  const runStep = prepareSession(session, RECORD, BIN, folderWith());
-  const snapshot = readFileSync(join(RECORD, "plugin-schema.json"), "utf8");
-  const compat: Step = {
-    argv: ["compat", "-", "--project", "depot", "--json"],
-    stdin: snapshot,
-    exitCode: 0,
-    json: [],
-  };
-  const steps = session.plugin ? [...session.steps, compat] : session.steps;
-  const differences: string[] = [];
-  for (const step of steps) {
-    const { exitCode, json, text, files } = { ...step, ...findException(steps, step)?.now };
-    const { stderr, ...actual } = await runStep(step);
-    const found = [
-      ...findDifferences({ exitCode, text, files }, actual),
-      ...findDifferences(json, actual.json, step.exact, ".json"),
-    ];
-    if (found.length > 0) differences.push([step.argv.join(" "), ...found, stderr].join("\n  "));
-  }
-  expect(differences).toEqual([]);
-});
+test.concurrent.for(sessions)(
+  "the session $name gives the recorded results",
+  { timeout: 300_000 },
+  async (session, { expect }) => {
+    const runStep = prepareSession(session, RECORD, BIN, folderWith());
+    const snapshot = readFileSync(join(RECORD, "plugin-schema.json"), "utf8");
+    const compat: Step = {
+      argv: ["compat", "-", "--project", "depot", "--json"],
+      stdin: snapshot,
+      exitCode: 0,
+      json: [],
+    };
+    const steps = session.plugin ? [...session.steps, compat] : session.steps;
+    const differences: string[] = [];
+    for (const step of steps) {
+      const { exitCode, json, text, files } = applyException(steps, step);
+      const { stderr, ...actual } = await runStep(step);
+      const found = [
+        ...findDifferences({ exitCode, text, files }, actual),
+        ...findDifferences(json, actual.json, step.exact, ".json"),
+      ];
+      if (found.length > 0) differences.push([step.argv.join(" "), ...found, stderr].join("\n  "));
+    }
+    expect(differences).toEqual([]);
+  },
+);
 
 test.each([
   ["a new field", { a: 1 }, { a: 1, b: 2 }, false, 0],

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import type { Outcome, Session } from "./replay.js";
 
 interface Exceptions {
-  commands: { run: string; occurrence?: number; reason: string; now: Partial<Outcome> }[];
+  commands: { run: string; occurrence?: number; reason: string; now: Partial<Outcome> & { fields?: object } }[];
   schema: { command: string; kind: string; reason: string }[];
   types: { check: string; reason: string }[];
 }

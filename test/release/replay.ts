@@ -47,7 +47,8 @@ export function prepareSession(session: Session, record: string, bin: string, ho
   }
   if (session.plugin) cpSync(join(record, "plugin"), join(cwd, "depot"), { recursive: true });
   const xdg = ["CACHE", "CONFIG", "DATA", "STATE"].map((kind) => [`XDG_${kind}_HOME`, join(home, kind)]);
-  const env = { ...process.env, ...Object.fromEntries(xdg), TZ: "UTC" };
+  // No step uses the network, and loading extra certificates can take longer than the command itself.
+  const env = { ...process.env, ...Object.fromEntries(xdg), TZ: "UTC", NODE_EXTRA_CA_CERTS: undefined };
 
   return async (step: Step): Promise<Outcome & { stderr: string }> => {
     const child = spawn(process.execPath, [bin, ...step.argv], { cwd, env: { ...env, ...step.env } });

@@ -35,7 +35,7 @@ export interface RunSettings extends MeasureOptions {
 /** Turns last about a millisecond, since on a busy machine the speed of a core changes many times a second. */
 const TURNS_PER_BATCH = 10;
 
-/** Measures variants in turns, so that a change in the machine's speed affects all equally. The first is the baseline. */
+/** Times variants in turns, so that a change in the machine's speed affects all alike. The first is the baseline. */
 export async function timeInTurns<Entry extends Variant>(
   variants: readonly Entry[],
   settings: RunSettings,

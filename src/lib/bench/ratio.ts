@@ -3,8 +3,8 @@ import type { Timing } from "./compare.js";
 import type { NetTime } from "./sampler.js";
 
 /**
- * The ratio of two times: a figure if both are steady, a bound if they are noisy but still clearly differ, and otherwise
- * unknown.
+ * The ratio of two times: a figure if both are steady, a bound if they are noisy but still clearly differ, and
+ * otherwise unknown.
  */
 export type Ratio =
   { readonly kind: "about" | "above" | "below"; readonly value: number } | { readonly kind: "unknown" };

@@ -45,8 +45,8 @@ export async function compareSums(settings: RunSettings): Promise<SumTiming[]> {
 }
 
 /**
- * The sum of finite values, as a count of `SMALLEST_FLOAT`. Values that share an exponent have their 24 bits in the same
- * place, so a double adds up to 2^29 of them with no rounding.
+ * The sum of finite values, as a count of `SMALLEST_FLOAT`. Values that share an exponent have their 24 bits in the
+ * same place, so a double adds up to 2^29 of them with no rounding.
  */
 async function sumExactly(values: Float32Array, settings: RunSettings): Promise<bigint> {
   const bits = new Uint32Array(values.buffer, values.byteOffset, values.length);

@@ -67,7 +67,7 @@ const MAX_VECTOR_SIZE = 100_000_000;
 const MAX_BRANCHING_VALUES = 2 ** 24;
 const LARGEST_FLOAT = 3.4028234663852886e38;
 
-/** Shows what this processor does with branches, vector instructions and float precision. */
+/** Benchmarks branches, vector instructions and float precision. */
 @topic("bench")
 export class Bench {
   /**

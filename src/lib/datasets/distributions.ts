@@ -33,8 +33,8 @@ export class Distributions {
     keywords: ["random", "sample", "histogram", "plot", "statistics"],
     positional: ["shape", "scale", "size"],
     parameters: {
-      shape: { exclusiveMinimum: 0, maximum: 1e12 },
-      scale: { exclusiveMinimum: 0, maximum: 1e100 },
+      shape: { exclusiveMinimum: 0 },
+      scale: { exclusiveMinimum: 0 },
       size: { minimum: 0 },
     },
     present: presentSamples,

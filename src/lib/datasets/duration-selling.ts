@@ -70,7 +70,6 @@ export interface DurationSellingOptions extends SeedOptions {
   /**
    * The shape of the gamma distribution of the time to prepare a parcel.
    * @exclusiveMinimum 0
-   * @maximum 1e12
    * @group Preparation
    */
   readonly gammaK?: number;

@@ -47,7 +47,7 @@ const LAYER_ZONES = [
 ];
 
 export default defineConfig(
-  { ignores: ["**/dist", "native/*/build", "docs/api", "test/formats/*/"] },
+  { ignores: ["**/dist", "native/*/build", "docs/api", "test/formats/*/", "test/release/*/"] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {
@@ -59,12 +59,12 @@ export default defineConfig(
     },
   },
   {
-    files: ["src/**/*.ts"],
+    files: ["src/**/*.{ts,tsx}"],
     languageOptions: { parserOptions: { projectService: true } },
     plugins: { "import-x": importX },
     settings: {
-      "import-x/extensions": [".ts"],
-      "import-x/parsers": { "@typescript-eslint/parser": [".ts"] },
+      "import-x/extensions": [".ts", ".tsx"],
+      "import-x/parsers": { "@typescript-eslint/parser": [".ts", ".tsx"] },
       "import-x/resolver-next": [createTypeScriptImportResolver()],
     },
     rules: {

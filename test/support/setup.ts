@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import fc from "fast-check";
-import { afterAll } from "vitest";
+import { afterAll, expect } from "vitest";
 
 fc.configureGlobal({ seed: Number(process.env.TEST_SEED ?? 20261220) });
 
@@ -12,3 +12,8 @@ for (const kind of ["CACHE", "CONFIG", "DATA", "STATE"])
   process.env[`XDG_${kind}_HOME`] = join(home, kind.toLowerCase());
 for (const name of ["NO_COLOR", "FORCE_COLOR"]) delete process.env[name];
 afterAll(() => rmSync(home, { recursive: true, force: true }));
+
+// Node reads this file of certificates at every start, which takes longer than most commands do. Only the tests that may
+// reach the npm registry keep it.
+if (process.env.NODE_EXTRA_CA_CERTS && !/[\\/]install[\\/]|packed|plugins/.test(expect.getState().testPath ?? ""))
+  delete process.env.NODE_EXTRA_CA_CERTS;

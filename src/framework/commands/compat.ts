@@ -11,7 +11,7 @@ import { escapeToOneLine } from "../util/escape.js";
 
 export class CompatCommand {
   /**
-   * Lists the changes since a snapshot that would break existing scripts.
+   * Lists the changes since a snapshot that would break scripts.
    *
    * @remarks
    * The exit code is 1 if there is any, and 2 if the snapshot cannot be read. Adding a command or an optional flag, or
@@ -24,6 +24,9 @@ export class CompatCommand {
    */
   @command({
     builtIn: {},
+    group: "Writing commands",
+    keywords: ["breaking", "release"],
+    readOnly: true,
     parameters: { plugins: { short: false } },
     present: (breaks: Break[]) => (breaks.length === 0 ? "Nothing would break." : breaks.map(formatFinding)),
   })

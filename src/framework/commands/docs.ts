@@ -40,6 +40,8 @@ export class DocsCommand {
    */
   @command({
     builtIn: {},
+    group: "Writing commands",
+    keywords: ["manual", "reference", "markdown"],
     writes: true,
     parameters: { plugins: { short: false } },
     present: (result: string | DocsReport) => (typeof result === "string" ? result : summarize(result)),

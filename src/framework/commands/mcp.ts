@@ -25,10 +25,10 @@ interface McpOptions {
 
 export class McpCommand {
   /**
-   * Serves the commands as Model Context Protocol tools, on standard input and output.
+   * Serves the commands as Model Context Protocol tools.
    *
    * @remarks
-   * An MCP client starts this, and each call runs in a process of its own. A command that writes or deletes is offered
+   * An MCP client starts this and talks to it on standard input and output. Each call runs in a process of its own. A command that writes or deletes is offered
    * only when --allow names it. The framework's own commands never are.
    *
    * @param options - What to offer, and how much to return.
@@ -39,6 +39,7 @@ export class McpCommand {
    */
   @command({
     builtIn: {},
+    keywords: ["ai", "agent", "llm"],
     parameters: { allow: { short: false }, maxResultSize: { short: false }, yes: { short: false } },
   })
   static async mcp(

@@ -13,7 +13,7 @@ interface SchemaOptions extends ProgramOptions {
 
 export class SchemaCommand {
   /**
-   * Prints the spec of every command as JSON, with a JSON Schema for its input.
+   * Prints every command's spec and input schema as JSON.
    *
    * @remarks
    * Keep the output of each release: `compat` compares the commands with it.
@@ -24,6 +24,8 @@ export class SchemaCommand {
    */
   @command({
     builtIn: {},
+    group: "Writing commands",
+    keywords: ["snapshot", "json schema"],
     writes: true,
     parameters: { plugins: { short: false } },
     present: (snapshot: Snapshot | undefined) => snapshot && formatSnapshot(snapshot),

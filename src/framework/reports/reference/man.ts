@@ -36,7 +36,7 @@ export function formatManual(surface: Surface): string {
       { kind: "paragraph", spans: [asCode(usage)] },
       ...description,
     ]),
-    ...sections.flatMap((section) => [".PP", `.I ${section.title}`, ".RS 2", ...formatSection(section), ".RE"]),
+    ...sections.flatMap((section) => [".PP", `.I "${escapeRoff(section.title)}"`, ".RS 2", ...formatSection(section), ".RE"]),
   ]);
   return formatProgramPage(surface, commands, []);
 }
@@ -119,7 +119,7 @@ function formatSeeAlso(names: readonly string[]): string[] {
 }
 
 function formatTitledSection(section: Section): string[] {
-  return [`.SH "${section.title.toUpperCase()}"`, ...formatSection(section)];
+  return [`.SH "${escapeRoff(section.title.toUpperCase())}"`, ...formatSection(section)];
 }
 
 function formatSection({ blocks = [], entries = [] }: Pick<Section, "blocks" | "entries">): string[] {

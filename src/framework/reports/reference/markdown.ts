@@ -14,15 +14,22 @@ import {
 export function formatMarkdown(surface: Surface): string {
   const commands = outlineCommands(surface);
   const anchors = new Set<string>();
-  const contents = commands.map(({ id, title, summary }) => {
-    const link = `[${formatSpans([asCode(id)])}](#${claimAnchor(title, anchors)})`;
-    return `- ${[link, formatSpans(summary)].filter(Boolean).join(": ")}`;
-  });
+  const items = new Map(
+    commands.map(({ id, title, summary }) => {
+      const link = `[${formatSpans([asCode(id)])}](#${claimAnchor(title, anchors)})`;
+      return [id, `- ${[link, formatSpans(summary)].filter(Boolean).join(": ")}`];
+    }),
+  );
+  const groups = groupCommands(surface.commands);
+  const contents = groups.flatMap(({ title, commands: members }) => [
+    groups.length > 1 ? `**${escapeText(title)}**` : "",
+    members.map(({ id }) => items.get(id)).join("\n"),
+  ]);
   const parts = [
     "<!-- Generated from the commands' doc comments. Do not edit. -->",
     `# ${formatSpans([asText(nameReference(surface.program))])} command reference`,
     formatBlocks(splitBlocks(surface.program.description)),
-    contents.join("\n"),
+    ...contents,
     ...[...outlineTopics(surface), ...SHARED_SECTIONS].flatMap((section) => [
       `## ${section.title}`,
       ...formatSection(section),
@@ -48,7 +55,7 @@ function formatCommand({ title, summary, usage, description, sections }: Command
   return [
     `## ${formatSpans([asCode(title)])}`,
     formatBlocks([{ kind: "paragraph", spans: summary }, makeCodeBlock([usage]), ...description]),
-    ...sections.flatMap((section) => [`**${section.title}**`, ...formatSection(section)]),
+    ...sections.flatMap((section) => [`**${escapeText(section.title)}**`, ...formatSection(section)]),
   ];
 }
 

@@ -52,11 +52,18 @@ function outlineCommand(program: Surface["program"], spec: CommandSpec): Command
   const list = (inputs: readonly InputSpec[], formatTerm: (input: InputSpec) => string): Entry[] =>
     inputs.filter(({ hidden }) => !hidden).map((input) => outlineInput(spec, input, formatTerm(input)));
   const positionals = spec.positionals.map((name) => findInput(spec, name));
-  const flags = spec.inputs.filter((input) => !positionals.includes(input));
+  const options = groupInputs(spec).map(({ title, inputs, union }): Section => {
+    const members = union?.members.map((member) => listMemberFlags(spec, union, member).join(" ")) ?? [];
+    return {
+      title,
+      entries: list(inputs.filter((input) => !positionals.includes(input)), (input) => formatFlag(input, spec.style)),
+      blocks: union && [...splitBlocks(`${findInput(spec, union.whole).description} Give one of:`.trim()), makeCodeBlock(members)],
+    };
+  });
   const aliases = spec.aliases.flatMap((alias) => [asText(", "), asCode(`${programName} ${alias}`)]).slice(1);
   const sections: Section[] = [
     { title: "Arguments", entries: list(positionals, formatPositional) },
-    { title: "Options", entries: list(flags, formatFlag) },
+    ...options,
     { title: "Returns", blocks: splitBlocks(spec.returns ?? "") },
     { title: "Aliases", blocks: aliases.length > 0 ? [{ kind: "paragraph", spans: aliases }] : [] },
     {

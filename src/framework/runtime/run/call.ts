@@ -84,7 +84,8 @@ export async function callCommand({ spec, implementation, bound, session, create
   const prepare = async (): Promise<unknown[]> => {
     // Without `validate`, nothing is constructed for a run that the user then declines.
     const early = validate && make(call.arguments);
-    if (early) await checkTogether(() => validate(...(early as never[])));
+    const refusal = early && (await runValidate(validate, early));
+    if (refusal) throw refusal;
     await confirmIfDestructive(spec, values, session);
     return early ?? make(call.arguments);
   };
@@ -101,16 +102,23 @@ export async function callCommand({ spec, implementation, bound, session, create
   await show(await implementation.call(owningClass && new owningClass(), args));
 }
 
+/** Runs `validate` ahead of the call, for prompts that can then ask again. */
+export async function findJointRefusal(spec: CommandSpec, bound: BoundCall, { validate }: Implementation, session: Session): Promise<string | undefined> {
+  const needsRun = [...bound.used].some(({ kind }) => kind === "shared" || kind === "host") || spec.inputs.some(({ type }) => type.kind === "stream");
+  if (validate === undefined || needsRun) return undefined;
+  const args = makeArguments(spec, spec.call.arguments, bound, (argument) => (argument.kind === "schema" ? bound.schemaOutputs.get(argument) : session.createContext()));
+  const refusal = await runValidate(validate, args);
+  return refusal && session.mask(refusal.message);
+}
+
 /** A `validate` function that throws refuses the values, as one that returns its reason does. */
-async function checkTogether(validate: () => unknown): Promise<void> {
-  let reason: string | undefined;
+async function runValidate(validate: NonNullable<Implementation["validate"]>, args: readonly unknown[]): Promise<Error | undefined> {
   try {
-    reason = readVerdict(await validate(), "These values cannot be given together.");
+    const reason = readVerdict(await validate(...(args as never[])), "These values cannot be given together.");
+    return reason === undefined ? undefined : new UsageError(reason);
   } catch (cause) {
-    if (typeof cause === "object" && cause !== null && ERROR_MARK in cause) throw cause;
-    throw new UsageError(describeError(cause).message, { cause });
+    return cause instanceof Error && ERROR_MARK in cause ? cause : new UsageError(describeError(cause).message, { cause });
   }
-  if (reason !== undefined) throw new UsageError(reason);
 }
 
 function warnOfDeprecations(spec: CommandSpec, values: Values, { reporter }: Session): void {

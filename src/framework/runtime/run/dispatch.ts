@@ -43,14 +43,9 @@ async function runLine(program: Program, argv: readonly string[], session: Sessi
     return session.printPage((page) => formatListHelp(program, topic, page));
   if (!session.canAsk) throw new UsageError(`${explainNoPrompts(session)} Missing: the name of a command.`);
   const prompts = await session.frontend.loadPrompts(session.frontend.io);
-  const entry = await prompts.askForCommand(program, topic);
-  return runEntry(
-    program,
-    entry,
-    flags.filter((flag) => flag !== "--interactive"),
-    { interactive: true },
-    session,
-  );
+  const others = flags.filter((flag) => flag !== "--interactive");
+  do await runEntry(program, await prompts.askForCommand(program, topic), others, { interactive: true }, session);
+  while (prompts.wentBack?.());
 }
 
 async function runEntry(
@@ -76,13 +71,10 @@ function routeToForm(program: Program, argv: readonly string[]): Route<CommandEn
     if (spec.passThrough && parseArgv(spec, before.argv).rawValues.size > 0) return undefined;
     if (before.command === form) return { ...before, argv: [...before.argv, ...argv.slice(at + 1)] };
   }
-  // A flag in front that the form's command lacks is one of the values to fill in.
+  // A flag in front is one of the values to fill in, unless it is the form's own and no main command could claim it.
   const words = argv.toSpliced(at, 1);
-  return {
-    kind: "command",
-    command: form,
-    argv: parseArgv(readSpec(form), words).problems.length > 0 ? ["--", ...words] : words,
-  };
+  const isOwn = program.main === undefined && parseArgv(readSpec(form), words).problems.length === 0;
+  return { kind: "command", command: form, argv: isOwn ? words : ["--", ...words] };
 }
 
 function describeUnknown(program: Program, topic: string, word: string, rest: readonly string[]): string {

@@ -105,6 +105,8 @@ export interface PromptRequest {
   readonly rawValues: RawValues;
   /** What the command's Standard Schemas find wrong with the values so far. It is empty for a command that has none. */
   checkSchemas(rawValues: RawValues): Promise<readonly Problem[]>;
+  /** Why the command's `validate` refuses these values. It is not asked where that would mean constructing a shared class. */
+  checkTogether(rawValues: RawValues): Promise<string | undefined>;
   /** Runs the command with these values and prints its result, as for a dry run before the real one. */
   preview(rawValues: RawValues): Promise<void>;
 }
@@ -114,6 +116,8 @@ export interface Prompts {
   askForCommand(program: Program, topic: string): Promise<CommandEntry>;
   /** Gives all the values that are then known. */
   askForValues(request: PromptRequest, run: RunState): Promise<RawValues>;
+  /** Whether the user left the last command's questions in order to choose another command. */
+  wentBack?(): boolean;
   confirm(question: string): Promise<boolean>;
 }
 

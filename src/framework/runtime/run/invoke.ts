@@ -74,6 +74,7 @@ async function execute(invocation: Invocation, spec: CommandSpec, parsed: Parsed
     parsed,
     rawValues,
     checkSchemas: (values) => checkSchemas(spec, values, implementation),
+    checkTogether: async (values) => findJointRefusal(spec, await bind(values), implementation, session),
     preview: async (values) => call(await bind(values)),
   };
   await call(await bindOrAsk(request, bind, session));

@@ -85,7 +85,7 @@ export class Session implements RunState {
   /** Prints help, or another text that is laid out for the terminal. */
   printPage(format: (page: Page) => string): Promise<void> {
     const { stdout, env } = this.frontend.io;
-    const width = Math.max(40, Math.min(stdout.width ?? MAX_PAGE_WIDTH, MAX_PAGE_WIDTH));
+    const width = Math.max(40, Math.min(stdout.width ?? (Number(env.COLUMNS) || MAX_PAGE_WIDTH), MAX_PAGE_WIDTH));
     this.output.addStyled(format({ width, paint: createPaint(stdout.isTerminal, env) }));
     return this.output.flush();
   }

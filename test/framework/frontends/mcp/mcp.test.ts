@@ -43,6 +43,30 @@ beforeAll(async () => {
   ]);
 });
 
+it("serves a whole program, in schemas that every client takes", async () => {
+  const source = `import { shared, type Duration } from "mytool";
+    /** A zone. */ @shared() export class Zone { constructor(readonly zone = "eu") {} }
+    /** Saves. @command @main @readonly */
+    export async function save(zone: Zone, target: { kind: "s3"; bucket: string } | { kind: "disk"; folder: string },
+      rows: AsyncIterable<{ id: number }>, größe?: [number, number], wait?: Duration) {
+      const ids = [];
+      for await (const { id } of rows) ids.push(id);
+      return { ...zone, target, ids, größe, wait };
+    }`;
+  const { client, call } = await connect(["run", join(folderWith({ "save.ts": source }), "save.ts"), "mcp"]);
+  const [{ inputSchema, annotations }] = (await client.listTools()).tools as any;
+  expect(annotations.readOnlyHint).toBe(true);
+  expect(Object.keys(inputSchema).filter((key) => /^(\$schema|allOf|anyOf|oneOf)$/.test(key))).toEqual([]);
+  expect(inputSchema.required.sort()).toEqual(["kind", "rows"]);
+  expect(inputSchema.properties).toMatchObject({ grosse: { items: { type: "number" } }, bucket: { description: expect.stringContaining("when kind is s3") } });
+
+  const values = { zone: "us", kind: "s3", bucket: "b", rows: [{ id: 1 }], grosse: [1, 2], wait: "1s" };
+  expect(JSON.parse((await call("save", values)).texts[0]!)).toEqual({ zone: "us", target: { kind: "s3", bucket: "b" }, ids: [1], größe: [1, 2], wait: 1000 });
+  expect((await call("save", { target: { kind: "disk", folder: "f" }, rows: [] })).isError).toBeFalsy();
+  expect((await call("save", { ...values, folder: "f" })).texts[0]).toContain("cannot be given together");
+  expect((await call("save", { ...values, rows: [{ id: "x" }] })).texts[0]).toContain("item 1, field");
+});
+
 describe("the tools on offer", () => {
   it("leave out the framework's commands, and those that write unless named", async () => {
     const { names, call } = await connect(["mcp", "--allow", "columns_sort"]);
@@ -73,8 +97,8 @@ describe("the tools on offer", () => {
     expect(tools.find(({ name }) => name === "kitchen_order")).toMatchObject({
       description: expect.stringMatching(/^Orders a dish.*straight to the cook.*Returns: The order/s),
       inputSchema: { required: ["dish"], properties: { plates: { type: "integer", maximum: 12 } } },
-      annotations: { readOnlyHint: true },
     });
+    expect(tools.find(({ name }) => name === "kitchen_order")?.annotations).toBeUndefined();
     expect(tools.find(({ name }) => name === "kitchen_clear")?.annotations).toMatchObject({ destructiveHint: true });
   });
 

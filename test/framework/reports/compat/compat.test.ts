@@ -2,16 +2,17 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { beforeAll, describe, expect, test } from "vitest";
-import { parseDatum, parseWords } from "../../../../src/framework/spec/values/parse-value.js";
+import { parseDatum, parseWords } from "../../../../src/framework/spec/values/convert.js";
 import { describeNarrowing } from "../../../../src/framework/reports/compat/compare-types.js";
 import type { ValueType } from "../../../../src/framework/spec/types.js";
 import { folderWith, mytool } from "../../../support/cli.js";
 
 const PRELUDE = `
-import { command, type ByteSize, type FilePath, type FolderPath, type Integer, type Secret } from "mytool";
+import { command, type ByteSize, type Count, type Duration, type FilePath, type FolderPath, type Integer, type Secret } from "mytool";
 enum Two { Low, High }
 enum Three { Low, Middle, High }
 enum Longer { Low, High, Top }
+type Store = { kind: "s3"; bucket: string } | { kind: "disk"; folder: string };
 class Money { constructor(readonly cents: number) {} }
 `;
 
@@ -22,6 +23,27 @@ const on = (options: string) => `@ parameters: { a: { ${options} } }`;
 // prettier-ignore
 const CASES: Case[] = [
   ["no change", "a: string, b = 1", "a: string, b = 1", ""],
+  ["a union that stays", "a: Store, b: string", "a: Store, b: string", ""],
+  ["a union with a new member", "a: Store", "a: Store | { kind: 'tape'; drive: number }", ""],
+  ["a member that needs more", "a: Store", "a: { kind: 's3'; bucket: string; region: string } | { kind: 'disk'; folder: string }", "newly-required narrowed-type", "--region is now required with --kind s3."],
+  ["a member with no selector that needs more", "a: { x: 1 | 2 } | { y: string }", "a: { x: 1 | 2 } | { y: string; z: string }", "newly-required narrowed-type"],
+  ["a new conflict", "a = false, b = false", `a = false, b = false ${on("conflicts: ['b']")}`, "newly-conflicting", "--a and --b can no longer be given together."],
+  ["a conflict lifted", `a = false, b = false ${on("conflicts: ['b']")}`, "a = false, b = false", ""],
+  ["a conflict with a new flag", "a = false", `a = false, b = false ${on("conflicts: ['b']")}`, ""],
+  ["a new requirement", "a = false, b?: string", `a = false, b?: string ${on("requires: ['b']")}`, "newly-required", "--b is now required with --a."],
+  ["a bound made exclusive", `a = 1 ${on("minimum: 0")}`, `a = 1 ${on("exclusiveMinimum: 0")}`, "narrowed-range", "the minimum of --a was 0 and is now above 0."],
+  ["the same bound on integers", `a: Integer = 1 ${on("maximum: 4")}`, `a: Integer = 1 ${on("exclusiveMaximum: 5")}`, ""],
+  ["a shorter text", "a?: string", `a?: string ${on("maxLength: 3")}`, "narrowed-range"],
+  ["a new pattern", "a?: string", `a?: string ${on("pattern: '^x'")}`, "narrowed-range"],
+  ["a path that must exist", "a?: FilePath", `a?: FilePath ${on("exists: true")}`, "narrowed-range"],
+  ["text that becomes a template", "a?: string", "a?: `${number}%`", "narrowed-type"],
+  ["a template that becomes text", "a?: `${number}%`", "a?: string", ""],
+  ["a boolean that becomes a count", "a = false", "a: Count = 0", ""],
+  ["a number that becomes a duration", "a?: number", "a?: Duration", "narrowed-type"],
+  ["a stream that needs fewer fields", "a: AsyncIterable<{ x: 1; y: 2 }>", "a: AsyncIterable<{ x: 1 }>", ""],
+  ["a stream that needs more fields", "a: AsyncIterable<{ x: 1 }>", "a: AsyncIterable<{ x: 1; y: 2 }>", "narrowed-type"],
+  ["the letter of help taken", `a = 1 ${on("short: false")}`, `a = 1 ${on("short: 'h'")}`, "displaced-global"],
+  ["a change to the GNU style", "a: number", "a: number @ style: 'gnu'", "changed-parsing"],
   ["a new command", undefined, "a: string", ""],
   ["a removed command", "a: string", undefined, "removed-command"],
   ["a removed hidden command", "@ hidden: true", undefined, "removed-command"],

@@ -11,7 +11,7 @@ const forbidImports = (regex, message) => ({ "no-restricted-imports": ["error", 
  * The framework's layers, lowest first, each with its own folders in the same order. Code imports only from its own
  * folder and from those before it.
  */
-const LAYERS = {
+export const LAYERS = {
   api: [],
   util: [],
   spec: [],

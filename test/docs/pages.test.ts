@@ -14,7 +14,7 @@ function listPages(folder: string): string[] {
   });
 }
 
-const pages = ["README.md", ...listPages("docs"), ...listPages("examples")].filter((page) =>
+const pages = ["README.md", "CONTRIBUTING.md", ...listPages("docs"), ...listPages("examples")].filter((page) =>
   existsSync(join(ROOT, page)),
 );
 

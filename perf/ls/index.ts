@@ -27,6 +27,6 @@ report(
     const peer = { argv: [fd, "--unrestricted", ...theirs, root] };
     if (listSorted(mytool.argv) !== listSorted(peer.argv)) throw new Error(`The two listings differ: ${job}`);
     const seconds = race({ mytool, peer }, 11);
-    return { job, ours: seconds.mytool, peer: "fd", theirs: seconds.peer, goal: 2.5 };
+    return { job, ours: seconds.mytool, peer: "fd", theirs: seconds.peer, goal: 1.8 };
   }),
 );

@@ -1,6 +1,14 @@
 // `mytool sync` beside rsync and rclone. A word runs one part: `npm run perf -- sync unchanged`.
 import { countCalls } from "./calls.js";
-import { timeChanged, timeFirstCopy, timeLargeFile, timeUnchanged } from "./jobs.js";
+import {
+  timeChanged,
+  timeFirstCopy,
+  timeLargeFile,
+  timeRename,
+  timeSnapshot,
+  timeSparse,
+  timeUnchanged,
+} from "./jobs.js";
 import { measureScale } from "./scale.js";
 
 const PARTS: Readonly<Record<string, () => void>> = {
@@ -8,6 +16,9 @@ const PARTS: Readonly<Record<string, () => void>> = {
   changed: timeChanged,
   first: timeFirstCopy,
   large: timeLargeFile,
+  rename: timeRename,
+  sparse: timeSparse,
+  snapshot: timeSnapshot,
   calls: countCalls,
   scale: measureScale,
 };

@@ -1,6 +1,7 @@
 import { command, UsageError, writeFileAtomically, type CommandError, type Context, type FolderPath } from "mytool";
 import { convertToCrlf, convertToLf, trimWhitespace } from "./clean/line-ends.js";
 import { compileExpression } from "./select/expressions.js";
+import { compileGlobs } from "./select/globs.js";
 import { makeReporter, requireFolder } from "./walk/errors.js";
 import { fs, joinPath, quotePath, toRaw, toSystem, toText, type RawPath } from "./walk/paths.js";
 import { listEntries, walkTree } from "./walk/walker.js";
@@ -16,6 +17,11 @@ export interface CleanOptions {
   readonly op?: "CR" | "CRB" | "pep8";
   /** Lists the files that would change, and changes none. */
   readonly dryRun?: boolean;
+  /**
+   * Globs of folders that are not entered, such as `.venv` or `node_modules`.
+   * @short false
+   */
+  readonly prune?: readonly string[];
   /** Is given each file or folder that cannot be cleaned, and the work goes on. */
   readonly onError?: (error: CommandError) => void;
 }
@@ -39,20 +45,28 @@ export class CleanCommand {
   @command({ name: "clean-files", style: "argparse", positional: ["folder"], writes: true, present: presentPaths })
   static async cleanFiles(
     folder: FolderPath = ".",
-    { posreg = ".*[.]((py)|(rst))$", negreg = ".*[.]git/.*", op = "CR", dryRun = false, onError }: CleanOptions = {},
+    {
+      posreg = ".*[.]((py)|(rst))$",
+      negreg = ".*[.]git/.*",
+      op = "CR",
+      dryRun = false,
+      prune,
+      onError,
+    }: CleanOptions = {},
     context?: Context,
   ): Promise<string[]> {
     if (!Object.hasOwn(CLEANERS, op)) throw new UsageError(`--op must be CR, CRB or pep8, not ${JSON.stringify(op)}.`);
     const wanted = compileExpression(posreg, "--posreg");
     const unwanted = compileExpression(negreg, "--negreg");
     const skipsNothing = unwanted.source === new RegExp("").source;
+    const isPruned = compileGlobs(prune ?? [], "--prune", context);
     const report = makeReporter(onError, context);
     const root = toRaw(folder);
     requireFolder(root, "folder");
 
     const changed: string[] = [];
     let done = 0;
-    for await (const visit of walkTree(root)) {
+    for await (const visit of walkTree(root, { enter: (path) => isPruned?.(path, true) !== true })) {
       if (visit.kind === "unreadable") {
         report(`Cannot read ${quotePath(joinPath(root, visit.folder))}`, visit.error);
       }

@@ -3,7 +3,7 @@ import { compileExpression, compileSubstitution } from "./select/expressions.js"
 import { compileGlobs } from "./select/globs.js";
 import { makeReporter, requireFolder } from "./walk/errors.js";
 import { findKind } from "./walk/listing.js";
-import { isAscii, joinPath, quotePath, toRaw, toText, type RawPath } from "./walk/paths.js";
+import { addSeparator, isAscii, joinPath, quotePath, toRaw, toText, type RawPath } from "./walk/paths.js";
 import { walkTree, type EntryRange } from "./walk/walker.js";
 import { presentPaths } from "./present-paths.js";
 
@@ -89,7 +89,7 @@ async function* listInBatches(folder: string, options: ExploreOptions, context?:
   const { fullname = false, returnOnly, recursive = true, prune = [], repo = false } = options;
   const matches = compileMatch(options);
   const substitute = compileReplacement(options);
-  const isPruned = await compileGlobs(prune, "--prune");
+  const isPruned = compileGlobs(prune, "--prune", context);
   const report = makeReporter(options.onError, context);
   const root = toRaw(folder);
   requireFolder(root, "folder");
@@ -101,7 +101,7 @@ async function* listInBatches(folder: string, options: ExploreOptions, context?:
 
   const listRange = ({ folder: parent, listing, names, start, end }: EntryRange): string[] => {
     const relativePrefix = parent === "" ? "" : `${parent}/`;
-    const prefix = (folder.endsWith("/") ? folder : `${folder}/`) + toText(relativePrefix);
+    const prefix = addSeparator(folder) + toText(relativePrefix);
     const isPlain = end - start === names.length && isAscii(listing.names);
     const paths: string[] = [];
     for (let index = start; index < end; index++) {

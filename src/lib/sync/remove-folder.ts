@@ -3,6 +3,7 @@ import { shareEventLoop } from "./walk/concurrency.js";
 import { hasCode, makeReporter, requireFolder } from "./walk/errors.js";
 import { findParent, fs, joinPath, quotePath, toRaw, toSystem, toText, type RawPath } from "./walk/paths.js";
 import { listHomeFolders, locateWithin, resolvePath } from "./walk/locations.js";
+import { Mounts } from "./walk/mounts.js";
 import { listEntries, walkTree } from "./walk/walker.js";
 
 /** How {@link removeFolder} works. */
@@ -31,7 +32,7 @@ export class RemoveCommand {
    *
    * @remarks
    * It never follows a link: of a link to a folder, only the link goes. It refuses the root, the home folder and any
-   * folder that holds the home folder.
+   * folder that holds the home folder. It does not enter a drive that is mounted inside the folder.
    *
    * @param top - The folder to remove.
    * @param options - What to keep, and what to do after a failure.
@@ -58,44 +59,106 @@ export class RemoveCommand {
 
     const warn = (error: CommandError): void => process.emitWarning(error.message);
     const report = raiseException ? makeReporter() : makeReporter(onError ?? (context ? undefined : warn), context);
-    const kept = new Set<RawPath>();
-    const fail = (path: RawPath, verb: string, cause: unknown): void => {
-      report(`Cannot ${verb} ${quotePath(joinPath(typed, path))}`, cause);
-      kept.add(path).add(findParent(path));
-    };
-
-    const found: RemovedPath[] = removeAlsoTop ? [{ path: "", kind: isLink ? "file" : "dir" }] : [];
-    for await (const visit of isLink ? [] : walkTree(root)) {
-      context?.signal.throwIfAborted();
-      if (visit.kind === "unreadable") fail(visit.folder, "read", visit.error);
-      if (visit.kind !== "entries") continue;
-      for (const { name, kind } of listEntries(visit)) {
-        found.push({ path: joinPath(visit.folder, name), kind: kind === "folder" ? "dir" : "file" });
-      }
+    const removal = new Removal(root, typed, dryRun, report, context);
+    try {
+      const content = isLink ? [] : await removal.listContent();
+      return await removal.remove(removeAlsoTop ? [{ path: "", kind: isLink ? "file" : "dir" }, ...content] : content);
+    } finally {
+      removal.restoreModes();
     }
-
-    const removed: RemovedPath[] = [];
-    for (const { path, kind } of found.reverse()) {
-      await shareEventLoop();
-      context?.signal.throwIfAborted();
-      context?.progress({ label: "Removing", done: removed.length, total: found.length, unit: "files" });
-      if (kept.has(path)) {
-        kept.add(findParent(path));
-        continue;
-      }
-      try {
-        if (!dryRun) (kind === "dir" ? fs.rmdirSync : fs.unlinkSync)(toSystem(joinPath(root, path)));
-        removed.push({ path: toText(joinPath(typed, path)), kind });
-      } catch (error) {
-        if (!hasCode(error, "ENOENT")) fail(path, "remove", error);
-      }
-    }
-    return removed;
   }
 }
 
 /** @function */
 export const removeFolder = RemoveCommand.removeFolder;
+
+/** The removal of one tree. Its paths are raw, and relative to the root. */
+class Removal {
+  /** What could not be removed, and the folders that hold it. */
+  readonly #remaining = new Set<RawPath>();
+  /** The former modes of the folders that were made writable, parents first. */
+  readonly #modes = new Map<RawPath, number>();
+
+  constructor(
+    private readonly root: RawPath,
+    private readonly typed: RawPath,
+    private readonly isDryRun: boolean,
+    private readonly report: ReturnType<typeof makeReporter>,
+    private readonly context: Context | undefined,
+  ) {}
+
+  /** Lists all under the root, a folder before its content. */
+  async listContent(): Promise<RemovedPath[]> {
+    const mounts = new Mounts();
+    const enter = (path: RawPath): boolean => {
+      const isMountPoint = mounts.isMountPoint(joinPath(this.root, path));
+      if (isMountPoint) this.#fail(path, "remove", new Error("another drive is mounted there"));
+      else this.#makeWritable(path);
+      return !isMountPoint;
+    };
+    const found: RemovedPath[] = [];
+    this.#makeWritable("");
+    for await (const visit of walkTree(this.root, { enter })) {
+      this.context?.signal.throwIfAborted();
+      if (visit.kind === "unreadable") this.#fail(visit.folder, "read", visit.error);
+      if (visit.kind !== "entries") continue;
+      for (const { name, kind } of listEntries(visit)) {
+        found.push({ path: joinPath(visit.folder, name), kind: kind === "folder" ? "dir" : "file" });
+      }
+    }
+    return found;
+  }
+
+  async remove(found: readonly RemovedPath[]): Promise<RemovedPath[]> {
+    const removed: RemovedPath[] = [];
+    for (const { path, kind } of found.toReversed()) {
+      await shareEventLoop();
+      this.context?.signal.throwIfAborted();
+      this.context?.progress({ label: "Removing", done: removed.length, total: found.length, unit: "files" });
+      if (this.#remaining.has(path)) {
+        this.#remaining.add(findParent(path));
+        continue;
+      }
+      try {
+        if (!this.isDryRun) (kind === "dir" ? fs.rmdirSync : fs.unlinkSync)(toSystem(joinPath(this.root, path)));
+        this.#modes.delete(path);
+        removed.push({ path: toText(joinPath(this.typed, path)), kind });
+      } catch (error) {
+        if (!hasCode(error, "ENOENT")) this.#fail(path, "remove", error);
+      }
+    }
+    return removed;
+  }
+
+  /** Makes the read-only folders that remain read-only again. */
+  restoreModes(): void {
+    for (const [path, mode] of [...this.#modes].reverse()) this.#changeMode(path, () => mode);
+  }
+
+  /** Its owner may always change a folder's mode, so a read-only folder is no reason to fail. */
+  #makeWritable(path: RawPath): void {
+    const former = this.isDryRun ? undefined : this.#changeMode(path, (mode) => mode | 0o700);
+    if (former !== undefined) this.#modes.set(path, former);
+  }
+
+  /** Returns the former mode, if it was changed. */
+  #changeMode(path: RawPath, change: (mode: number) => number): number | undefined {
+    try {
+      const mode = fs.lstatSync(toSystem(joinPath(this.root, path))).mode & 0o7777;
+      if (change(mode) === mode) return undefined;
+      fs.chmodSync(toSystem(joinPath(this.root, path)), change(mode));
+      return mode;
+    } catch {
+      // The folder belongs to someone else. If that matters, the removal says so.
+      return undefined;
+    }
+  }
+
+  #fail(path: RawPath, verb: string, cause: unknown): void {
+    this.report(`Cannot ${verb} ${quotePath(joinPath(this.typed, path))}`, cause);
+    this.#remaining.add(path).add(findParent(path));
+  }
+}
 
 function resolveRemovable(path: RawPath): RawPath {
   requireFolder(path, "folder");

@@ -1,22 +1,24 @@
 import { CommandError, type Context } from "mytool";
-import { applyPlan } from "./apply/apply.js";
-import { delegatePlan } from "./apply/delegate.js";
 import { lockDestination } from "./apply/lock.js";
-import { Comparer, DEFAULT_HASH_SIZE } from "./plan/compare.js";
+import { Outcome } from "./apply/outcome.js";
+import { Comparer } from "./plan/compare.js";
 import { viewByScanning } from "./plan/destination.js";
 import { examineDrive } from "./plan/drive.js";
-import { findAlarm } from "./plan/guard.js";
+import { findMassDeletion, limitDeletions } from "./plan/guard.js";
 import type { Pair } from "./plan/pair.js";
-import type { Problem, Step } from "./plan/plan.js";
+import type { Plan, Problem, Step } from "./plan/plan.js";
 import { makePlan } from "./plan/planner.js";
+import type { Run } from "./plan/run.js";
 import { SourceTree } from "./plan/source.js";
+import { checkSelection, mentionKeptFolders } from "./report/warnings.js";
 import { compileSelection } from "./select/selection.js";
+import { History } from "./status/history.js";
 import { StatusKeeper } from "./status/status-keeper.js";
 import { StatusView } from "./status/status-view.js";
 import type { SyncOptions } from "./sync-options.js";
 import { describeError } from "./walk/errors.js";
-import { fs, quotePath, toSystem } from "./walk/paths.js";
 import { identify } from "./walk/locations.js";
+import { fs, quotePath, toSystem } from "./walk/paths.js";
 
 interface SyncReport {
   readonly steps: readonly Step[];
@@ -27,13 +29,13 @@ interface SyncReport {
 export async function runSync(pair: Pair, options: SyncOptions, context: Context | undefined): Promise<SyncReport> {
   const isDryRun = options.dryRun === true;
   const warn = (message: string): void => context?.warn(message);
-  const selection = await compileSelection(pair, options);
+  const selection = await compileSelection(pair, options, context);
   let unlock = pair.destinationExists && !isDryRun ? await lockDestination(pair.destination, warn) : undefined;
   try {
-    const { statusFile } = pair;
-    const keeper = statusFile === undefined ? undefined : await StatusKeeper.open(statusFile, pair, options, context);
+    const statusFile = options.check === true ? undefined : pair.statusFile;
     const sourceIdentity = identify(pair.source);
-    const tree = await SourceTree.scan(pair.source, selection, context);
+    const keeper = statusFile === undefined ? undefined : await StatusKeeper.open(statusFile, pair, options, context);
+    const tree = await SourceTree.scan(pair.source, selection, options.oneFileSystem === true, context);
     if (!pair.destinationExists && !isDryRun) {
       createDestination(pair);
       unlock = await lockDestination(pair.destination, warn);
@@ -41,32 +43,30 @@ export async function runSync(pair: Pair, options: SyncOptions, context: Context
       pair = { ...pair, destinationExists: true };
     }
 
-    const drive = examineDrive(pair);
-    const view = keeper?.trusted ? new StatusView(keeper.trusted, pair, tree, selection) : viewByScanning(pair);
-    const comparer = new Comparer(pair, drive, options, context?.signal);
-    const plan = await makePlan({ pair, tree, view, selection, comparer }, context);
+    const [sourceDrive, drive] = [examineDrive(pair.source, pair.mounts), examineDrive(pair.destination, pair.mounts)];
+    const history = new History(keeper?.folders ?? new Map(), tree, keeper?.isSameDrive === true, sourceDrive.isPosix);
+    // Only setting a mode shows whether a FUSE drive keeps it, and a check sets nothing.
+    const keepsModes = drive.keepsModes && !(options.check === true && drive.isFuse);
+    const comparer = new Comparer(pair, { ...drive, keepsModes }, options, history, context?.signal);
+    const isSourceInPlace = (): boolean => identify(pair.source) === sourceIdentity;
+    const run = { pair, options, selection, tree, sourceDrive, drive, history, comparer, context, isSourceInPlace };
+    if (context !== undefined) {
+      checkSelection(run, context);
+      await mentionKeptFolders(pair.destination, context);
+    }
 
-    const alarm = options.force === true ? undefined : findAlarm(plan, tree.isEmpty(), view.recordedFiles);
-    if (isDryRun) {
-      if (alarm !== undefined) warn(`${alarm} A real run is refused without --force.`);
-      return plan;
-    }
-    if (alarm !== undefined && !(await context?.confirm(`${alarm} Go on?`, { unattended: false }))) {
-      throw new CommandError(`${alarm} Nothing was changed. If this is right, give --force.`, {
-        code: "MASS_DELETION",
-      });
-    }
+    const plan = await makePlan(run, keeper?.replacesScan ? new StatusView(run) : viewByScanning(pair, tree));
+    if (options.check === true) return plan;
+    if (options.maxDelete !== undefined) limitDeletions(plan, options.maxDelete);
+    const apply = await approvePlan(run, plan);
+    if (isDryRun) return { steps: plan.steps.filter((step) => !plan.withheld.has(step)), problems: plan.problems };
 
     context?.signal.throwIfAborted();
     await keeper?.begin(plan);
-    const hashSize = options.hashSize ?? DEFAULT_HASH_SIZE;
-    const isSourceInPlace = (): boolean => identify(pair.source) === sourceIdentity;
-    const outcome = await (options.operations === undefined
-      ? applyPlan(plan, { pair, drive, hashSize, isSourceInPlace }, context)
-      : delegatePlan(plan, pair, options.operations, context?.signal));
+    const outcome = await apply();
     if (outcome.refusal !== undefined) warn(`The destination refused to set modes or times: ${outcome.refusal}.`);
-    await keeper?.finish(plan, outcome, tree).catch((error: unknown) => {
-      // What was done is still worth telling.
+    await keeper?.finish(run, plan, outcome).catch((error: unknown) => {
+      // The changes were made, so the result is still returned.
       if (context === undefined || !(error instanceof CommandError)) throw error;
       context.fail(error.message);
     });
@@ -77,6 +77,31 @@ export async function runSync(pair: Pair, options: SyncOptions, context: Context
   } finally {
     unlock?.();
   }
+}
+
+/** Refuses a mass deletion, and settles which files are kept. Returns the function that applies the plan. */
+async function approvePlan(run: Run, plan: Plan): Promise<() => Promise<Outcome>> {
+  const { options, context } = run;
+  // A run with nothing to do is the commonest, and need not load the code that makes changes.
+  if (plan.steps.length === 0 && plan.folders.length === 0) return async () => new Outcome(plan);
+  const { applyPlan, delegatePlan, KeptFolder } = await import("./apply/apply.js");
+  const kept = new KeptFolder(run, plan);
+  const alarm = options.force === true ? undefined : await findMassDeletion(run, plan);
+  if (alarm !== undefined) {
+    if (options.dryRun === true) context?.warn(`${alarm} A real run is refused without --force.`);
+    else if (!(await context?.confirm(`${alarm} Go on?`, { unattended: false }))) {
+      throw new CommandError(`${alarm} Nothing was changed. If this is right, give --force.`, {
+        code: "MASS_DELETION",
+      });
+    }
+    kept.allowDeletions();
+  }
+  await kept.review(
+    plan.steps,
+    plan.problems.some(({ action }) => action !== "skip"),
+  );
+  const { operations } = options;
+  return () => (operations ? delegatePlan(plan, run.pair, operations, context?.signal) : applyPlan(run, plan, kept));
 }
 
 /** It is as private as the source, but always writable by its owner: the lock is kept in it. */

@@ -1,4 +1,4 @@
-import type { ByteSize, FilePath, FolderPath } from "mytool";
+import type { ByteSize, FilePath, FolderPath, Integer } from "mytool";
 
 /** One thing that a sync did, or would do in a dry run. */
 export interface SyncOperation {
@@ -9,9 +9,12 @@ export interface SyncOperation {
   readonly action: "copy" | "create" | "update" | "delete" | "skip" | "conflict" | "fail";
   /** The path from the top of either folder, with forward slashes. */
   readonly path: string;
-  /** Why: `new`, `size`, `date`, `content`, `type`, `mode`, `extra` or `temporary`, or a problem in words. */
+  /**
+   * Why: `new`, `size`, `date`, `content`, `type`, `mode`, `extra` or `temporary`, or a problem in words. `renamed` marks
+   * both the new path and the old one of something that was renamed, and `linked` a copy made as a hard link.
+   */
   readonly reason: string;
-  /** The size of the file copied or deleted, or else 0. */
+  /** The size of the file copied or deleted. It is 0 for anything else, a rename and a hard link included. */
   readonly bytes: number;
 }
 
@@ -62,6 +65,26 @@ export interface SyncOptions {
   readonly backupDir?: FolderPath;
   /** Scans the destination in spite of the status file, and repairs what was lost. */
   readonly verify?: boolean;
-  /** Goes ahead with a mass deletion, an empty source, or a drive that the status file does not recognize. */
+  /** Deletes and replaces doubtful files for good, and goes ahead with a mass deletion or a drive that the status file does not know. */
   readonly force?: boolean;
+  /** Compares the content of every file, changes nothing, and exits with 1 on any difference. */
+  readonly check?: boolean;
+  /** Files of globs to exclude, one to a line, as in rsync. `-` is standard input. */
+  readonly excludeFrom?: readonly FilePath[];
+  /** Does not enter other drives that are mounted in the source. */
+  readonly oneFileSystem?: boolean;
+  /**
+   * Takes two times for the same if they are no more than this many seconds apart.
+   * @minimum 0
+   */
+  readonly modifyWindow?: Integer;
+  /**
+   * Deletes no more than this many files and folders, and exits with 1 if more are left.
+   * @minimum 0
+   */
+  readonly maxDelete?: Integer;
+  /** An earlier snapshot, to which unchanged files are hard-linked instead of copied. As in rsync, a relative path starts at the destination. */
+  readonly linkDest?: FolderPath;
+  /** Files that are hard links to each other in the source are so in the destination. */
+  readonly hardLinks?: boolean;
 }

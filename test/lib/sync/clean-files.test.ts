@@ -21,6 +21,12 @@ describe("clean-files", () => {
     expect(read(folder)).toEqual({ "a.py": after });
   });
 
+  it("leaves out the folders that are pruned", async () => {
+    const folder = folderWith({ "a.py": "\r\n", ".venv/b.py": "\r\n", "web/node_modules/c.py": "\r\n" });
+    expect(await cleanFiles(folder, { dryRun: true })).toHaveLength(3);
+    expect(await cleanFiles(folder, { prune: [".venv", "node_modules"] })).toEqual(["a.py"]);
+  });
+
   it("changes only blanks, and nothing the second time", async () => {
     const text = fc.string({ unit: fc.constantFrom("a", " ", "\t", "\r", "\n", "\r\n", "\f") });
     const folder = folderWith();

@@ -2,7 +2,18 @@ import * as fs from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { ENGINES, hasFakeDrive, syncOnDrive } from "./support/drive.js";
-import { brief, makePair, numbered, PAST, read, readWithAttributes, remove, write } from "./support/trees.js";
+import {
+  brief,
+  makePair,
+  move,
+  numbered,
+  PAST,
+  read,
+  readKept,
+  readWithAttributes,
+  remove,
+  write,
+} from "./support/trees.js";
 
 const CONFIGURATIONS = ENGINES.flatMap((engine) => [false, true].map((hasStatus) => ({ engine, hasStatus })));
 
@@ -75,7 +86,7 @@ describe.runIf(hasFakeDrive).each(CONFIGURATIONS)("$engine, status file: $hasSta
     expect(read(join(root, "outside"))).toEqual({});
   });
 
-  it("keeps the old copies on a full drive, a moved file's too, and still deletes to make room", async () => {
+  it("renames on a full drive, and leaves in place what it cannot keep, until it is forced", async () => {
     const { s, d, sync } = setUp({ edited: "old", moved: "precious", gone: "large" });
     await sync();
     write(s, { edited: "newer" }, PAST + 10);
@@ -83,24 +94,68 @@ describe.runIf(hasFakeDrive).each(CONFIGURATIONS)("$engine, status file: $hasSta
     remove(s, "gone");
     expect(brief((await sync({ quirks: "full" })).operations)).toEqual([
       "fail edited cannot be written: no space left on device",
-      "delete gone extra",
-      "skip moved is kept, as it matches a file that was not copied",
-      "fail there cannot be written: no space left on device",
+      "fail gone is left in place, as it cannot be moved to the kept folder: no space left on device",
+      "delete moved renamed",
+      "copy there renamed",
     ]);
-    expect(read(d)).toEqual({ edited: "old", moved: "precious" });
+    expect(read(d)).toEqual({ edited: "old", there: "precious", gone: "large" });
+    await sync({ quirks: "full" }, { force: true });
+    expect(read(d)).toEqual({ edited: "old", there: "precious" });
     await sync();
     expect(read(d)).toEqual(read(s));
+    expect(readKept(d)).toBeUndefined();
+  });
+
+  it("says that a name is refused, and keeps the copies of files that were renamed to one", async () => {
+    const { s, d, sync } = setUp({ same: "1", plain: "moved", edited: "the first", data: "2024" });
+    await sync();
+    move(s, "plain", "a:b");
+    for (const name of ["edited", "data"]) remove(s, name);
+    write(s, { "c:d": "second", "data/e:f": "2024, 2025" }, PAST + 10);
+    const refused = (path: string) => `fail ${path} has a name that the destination's drive refuses`;
+    expect(brief((await sync({ quirks: "names" })).operations)).toEqual([
+      refused("a:b"),
+      refused("c:d"),
+      "delete data type",
+      "create data type",
+      refused("data/e:f"),
+      "delete edited extra",
+      "skip plain is kept, as it matches a file that was not copied",
+    ]);
+    expect(read(d)).toEqual({ same: "1", plain: "moved", "data/": "" });
+    expect(readKept(d)).toEqual({ edited: "the first", data: "2024" });
+  });
+
+  it("keeps the copies of files that were moved into an unreadable folder", async () => {
+    const { s, d, sync } = setUp({ same: "1", a: "moved" });
+    await sync();
+    move(s, "a", "locked/a");
+    await sync({ root: s, quirks: "locked" });
+    expect(readKept(d)).toEqual({ a: "moved" });
+  });
+
+  it("copies a log that keeps growing up to its size at the start, and keeps no older copy of it", async () => {
+    const { s, d, sync } = setUp({ busy: "text" });
+    for (const reason of ["new", "size"]) {
+      const before = read(s).busy;
+      const { operations, messages } = await sync({ root: s, quirks: "append-always" });
+      expect(brief(operations)).toEqual([`copy busy ${reason}`]);
+      expect(messages).toEqual([expect.stringMatching(/"busy" kept growing/)]);
+      expect([read(d).busy.startsWith(before), read(s).busy.startsWith(read(d).busy)]).toEqual([true, true]);
+    }
+    await sync();
+    expect([read(d), readKept(d)]).toEqual([read(s), undefined]);
   });
 
   it("tries again a file that changes while it is copied", async () => {
     const { s, d, sync } = setUp({ busy: "text" });
-    expect(brief((await sync({ root: s, quirks: "edit-once" })).operations)).toEqual(["copy busy new"]);
+    expect(brief((await sync({ root: s, quirks: "append-once" })).operations)).toEqual(["copy busy new"]);
     expect(read(d)).toEqual({ busy: "text+" });
   });
 
   it("reports a file that keeps changing, and does not record it", async () => {
     const { s, d, sync } = setUp({ busy: "text", calm: "1" }, { busy: "old" });
-    const { operations } = await sync({ root: s, quirks: "edit-always" });
+    const { operations } = await sync({ root: s, quirks: "rewrite" });
     expect(brief(operations)).toEqual(["fail busy kept changing while it was copied", "copy calm new"]);
     expect(read(d)).toEqual({ busy: "old", calm: "1" });
     await sync();
@@ -109,7 +164,7 @@ describe.runIf(hasFakeDrive).each(CONFIGURATIONS)("$engine, status file: $hasSta
 
   it("flushes a file before it replaces another, and its folder before any deletion", async () => {
     const { root, d, sync } = setUp({ replaced: "new!", moved: "1" }, { replaced: "old", before: "1" });
-    const { calls } = await sync({ root });
+    const { calls } = await sync({ root }, { force: true });
     const order = calls
       .filter((call) => /^(fsync|rename|unlink) /.test(call) && !call.includes(".lock"))
       .map((call) =>
@@ -145,7 +200,7 @@ describe.runIf(hasFakeDrive)("with a status file, the calls on the destination",
 
   it("do not grow with the tree, and a large copy is flushed once", async () => {
     const [small, large] = [await countCalls(10), await countCalls(170)];
-    // Up to four witnesses may be chosen twice over, and are then asked once.
+    // Up to four samples may be chosen twice over, and are then looked up once.
     expect(large.unchanged).toBeLessThanOrEqual(small.unchanged + 4);
     expect(large.oneChange).toBeLessThanOrEqual(small.oneChange + 5);
     expect(large.unchanged).toBeLessThan(40);

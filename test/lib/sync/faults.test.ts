@@ -4,47 +4,61 @@ import fc from "fast-check";
 import { synchronizeFolder } from "mytool/sync";
 import { describe, expect, it } from "vitest";
 import { ENGINES, hasFakeDrive, syncOnDrive } from "./support/drive.js";
-import { makePair, PAST, read, readWithAttributes, remove, setTime, write } from "./support/trees.js";
+import { makePair, move, PAST, read, readWithAttributes, remove, setTime, write } from "./support/trees.js";
 
 const LARGE = "x".repeat(300_000);
 const BEFORE = { same: "1", edited: "old", touched: "2", "gone/f": "3", "toFile/f": "4", toFolder: "5", link: "-> a" };
+const RENAMED = { left: "left", right: "right!", "folder/f": "inside", sunk: "sinks" };
 const CHANGES = { edited: "new", "dir/large": LARGE, toFile: "6", "toFolder/f": "7", link: "-> b" };
+const MOVES = [
+  ["left", "spare"],
+  ["right", "left"],
+  ["spare", "right"],
+  ["folder", "renamed"],
+  ["sunk", "spare"],
+  ["spare", "sunk/f"],
+];
 
-/** A synced pair whose source has since had one change of each kind. */
+/** A synced pair whose source has since had one change of each kind. The destination has a file of its own. */
 async function setUp(hasStatus: boolean) {
-  const pair = makePair(BEFORE);
+  const pair = makePair({ ...BEFORE, ...RENAMED });
   const options = hasStatus ? { fileDate: pair.fileDate, backupDir: join(pair.root, "attic") } : {};
   await synchronizeFolder(pair.s, pair.d, options);
+  fs.writeFileSync(join(pair.d, "gone/own"), "the only one");
   for (const name of ["gone", "toFile", "toFolder"]) remove(pair.s, name);
   fs.unlinkSync(join(pair.s, "link"));
   write(pair.s, CHANGES, PAST + 10);
+  for (const [from, to] of MOVES) move(pair.s, from, to);
   setTime(join(pair.s, "touched"), PAST + 10);
   return { ...pair, options };
 }
 
 async function expectWholeThenRepaired({ root, s, d, options }: Awaited<ReturnType<typeof setUp>>, label: string) {
-  const [versions, now] = [[BEFORE, read(s)] as Record<string, string>[], read(d)];
-  for (const [path, content] of Object.entries(now)) {
-    if (path.endsWith("/") || path.includes(".mytool-sync")) continue;
-    expect(
-      versions.some((version) => version[path] === content),
-      `${label}: ${path} is not whole`,
-    ).toBe(true);
-  }
-  expect(Object.keys(now), label).toEqual(expect.arrayContaining(["same", "edited", "touched", "link"]));
+  const versions: Record<string, string>[] = [BEFORE, RENAMED, { "gone/own": "the only one" }, read(s)];
+  const now = Object.entries(read(d)).filter(([path]) => !path.endsWith("/") && !path.includes(".mytool-"));
+  const partial = now.filter(([path, content]) => !versions.some((version) => version[path] === content));
+  expect(partial, label).toEqual([]);
+  expect(
+    now.map(([path]) => path),
+    label,
+  ).toEqual(expect.arrayContaining(["same", "edited", "touched", "link"]));
+  const listSaved = () =>
+    [d, `${d}.kept`, `${root}/attic`].flatMap((path) => (fs.existsSync(path) ? Object.values(read(path)).map((text) => text.slice(0, 20)) : []));
+  expect(listSaved(), label).toEqual(expect.arrayContaining([...Object.values(RENAMED), "the only one"]));
 
   const operations = await synchronizeFolder(s, d, options);
   expect(
     operations.filter(({ action }) => action === "fail" || action === "conflict"),
     label,
   ).toEqual([]);
-  expect(readWithAttributes(d), label).toEqual(readWithAttributes(s));
-  if (options.backupDir !== undefined) {
-    expect(Object.values(read(options.backupDir)), label).toEqual(
-      expect.arrayContaining(["old", "3", "4", "5", "-> a"]),
-    );
-  }
+  expect(withoutOwnFiles(readWithAttributes(d)), label).toEqual(readWithAttributes(s));
+  const saved = options.backupDir === undefined ? [] : ["old", "3", "4", "5", "-> a"];
+  expect(listSaved(), label).toEqual(expect.arrayContaining([...saved, "the only one"]));
   remove(root);
+}
+
+function withoutOwnFiles(tree: Record<string, string>) {
+  return Object.fromEntries(Object.entries(tree).filter(([path]) => !/^\.mytool-(sync\.lock|kept)/.test(path)));
 }
 
 const CONFIGURATIONS = ENGINES.flatMap((engine) => [false, true].map((hasStatus) => ({ engine, hasStatus })));
@@ -59,8 +73,7 @@ describe.runIf(hasFakeDrive).each(CONFIGURATIONS)("$engine, status file: $hasSta
       const label = `call ${failAt}, ${calls[failAt - 1]}`;
       expect(error ?? "", label).not.toMatch(/^ended/);
       if (error === undefined && messages.length === 0) {
-        const copied = Object.entries(read(pair.d)).filter(([path]) => !path.startsWith(".mytool-sync.lock"));
-        expect(Object.fromEntries(copied), label).toEqual(read(pair.s));
+        expect(withoutOwnFiles(read(pair.d)), label).toEqual(read(pair.s));
       }
       await expectWholeThenRepaired(pair, label);
     }

@@ -80,9 +80,22 @@ describe("remove-folder", () => {
     await expect(removeFolder("", { dryRun: true })).rejects.toThrow(/empty string/);
   });
 
-  it.runIf(canBeRefused)("stops at a failure, or goes on and reports it", () => {
+  it.runIf(canBeRefused)("removes the user's own read-only folders, and leaves the mode of a top that stays", () => {
+    const cwd = folderWith({ "top/fixed/b": "", "top/shut/c": "" });
+    for (const [path, mode] of [
+      ["top/fixed", 0o555],
+      ["top/shut", 0],
+      ["top", 0o500],
+    ] as const)
+      fs.chmodSync(join(cwd, path), mode);
+    expect(mytoolUnprivileged(["remove-folder", "top", "--yes", "--no-remove-also-top"], { cwd }).status).toBe(0);
+    expect([read(cwd), fs.statSync(join(cwd, "top")).mode & 0o777]).toEqual([{ "top/": "" }, 0o500]);
+  });
+
+  // Only root can make a folder that belongs to someone else.
+  it.runIf(canBeRefused && process.getuid?.() === 0)("stops at a failure, or goes on and reports it", () => {
     const cwd = folderWith({ "top/a": "", "top/fixed/b": "" });
-    fs.chmodSync(join(cwd, "top/fixed"), 0o555);
+    fs.chownSync(join(cwd, "top/fixed"), 1234, 1234);
     const stderr = expect.stringMatching(/^[^\n]*Cannot remove "top\/fixed\/b": permission denied.\n$/);
     expect(mytoolUnprivileged(["remove-folder", "top", "--yes"], { cwd })).toEqual({ status: 1, stdout: "", stderr });
     const result = mytoolUnprivileged(["remove-folder", "top", "--yes", "--raise_exception", "0"], { cwd });

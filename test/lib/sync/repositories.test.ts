@@ -1,8 +1,9 @@
+import * as fs from "node:fs";
 import { join } from "node:path";
 import { exploreFolder, synchronizeFolder } from "mytool/sync";
 import { describe, expect, it } from "vitest";
 import { folderWith, hasProgram, run } from "../../support/cli.js";
-import { read, remove, write } from "./support/trees.js";
+import { makeContext, read, remove, write } from "./support/trees.js";
 
 const ODD_NAME = `é & "x" <y>.txt`;
 
@@ -45,6 +46,17 @@ describe.each(["git", "svn"].filter(hasProgram))("a working copy of %s", (progra
     const destination = folderWith({ stale: "4", "src/b": "older" });
     await synchronizeFolder(source, destination, { repo1: true });
     expect(read(destination)).toEqual({ "src/": "", "src/a": "1", "src/b": "older" });
+  });
+
+  it("warns of a repository inside the source", async () => {
+    const source = makeWorkingCopy({ "src/a": "1" }, {});
+    fs.renameSync(makeWorkingCopy({ b: "2" }, {}), join(source, "src/inner"));
+    if (program === "git") {
+      must("git", ["update-index", "--add", "--cacheinfo", `160000,${"1".repeat(40)},src/inner`], source);
+    }
+    const { context, told } = makeContext();
+    await synchronizeFolder(source, folderWith(), { repo1: true }, context);
+    expect(told.warn).toEqual([expect.stringMatching(/repository inside the source: "src\/inner"/)]);
   });
 
   it("loses only its tracked files as a destination, and never its history", async () => {

@@ -1,7 +1,9 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
+import { crc32 } from "node:zlib";
 import { synchronizeFolder } from "mytool/sync";
 import { describe, expect, it } from "vitest";
+import { ROOT } from "../../support/cli.js";
 import {
   brief,
   makeContext,
@@ -9,6 +11,7 @@ import {
   numbered,
   PAST,
   read,
+  readKept,
   readWithAttributes,
   remove,
   write,
@@ -23,7 +26,7 @@ async function setUpSynced(files: Record<string, string> = numbered(40, "dir/"))
 }
 
 /** A file that the next run will not look at unless it has changed in the source. */
-function findNonWitness(fileDate: string): string {
+function findUnsampled(fileDate: string): string {
   const header = fs.readFileSync(fileDate, "utf8").split("\n")[1];
   return Object.keys(numbered(40, "dir/")).find((path) => !header.includes(`"${path}"`))!;
 }
@@ -31,7 +34,7 @@ function findNonWitness(fileDate: string): string {
 describe("the status file", () => {
   it("stands in for the destination, until verify repairs what was lost", async () => {
     const { s, d, fileDate, sync } = await setUpSynced();
-    const lost = findNonWitness(fileDate);
+    const lost = findUnsampled(fileDate);
     remove(d, lost);
     write(d, { stranger: "1" });
     const before = fs.statSync(fileDate);
@@ -43,7 +46,7 @@ describe("the status file", () => {
 
   it("looks before it replaces a file", async () => {
     const { s, d, fileDate, sync } = await setUpSynced();
-    const path = findNonWitness(fileDate);
+    const path = findUnsampled(fileDate);
     write(s, { [path]: "mine" }, PAST + 10);
     write(d, { [path]: "theirs" }, PAST + 20);
     expect(await sync()).toEqual([`conflict ${path} is newer in the destination, and differs`]);
@@ -77,7 +80,7 @@ describe("the status file", () => {
   it("notices an older copy of the same tree in the destination's place", async () => {
     const { root, s, d, fileDate, sync } = await setUpSynced();
     await synchronizeFolder(d, join(root, "older"), { createDest: true });
-    const path = findNonWitness(fileDate);
+    const path = findUnsampled(fileDate);
     write(s, { [path]: "changed" }, PAST + 10);
     await sync();
     remove(d);
@@ -113,11 +116,11 @@ describe("the status file", () => {
     ["zeroed", (text) => "\0".repeat(text.length)],
   ])("gives way to a full scan when %s", async (_, damage) => {
     const { d, fileDate, sync } = await setUpSynced();
-    const lost = findNonWitness(fileDate);
+    const lost = findUnsampled(fileDate);
     remove(d, lost);
     fs.writeFileSync(fileDate, damage(fs.readFileSync(fileDate, "utf8")));
     expect(await sync()).toEqual([`copy ${lost} new`]);
-    expect(fs.readFileSync(fileDate, "utf8")).toMatch(/^mytool-sync-status 1\n[^]*\ncrc32 \w{8}\n$/);
+    expect(fs.readFileSync(fileDate, "utf8")).toMatch(/^mytool-sync-status 2\n[^]*\ncrc32 \w{8}\n$/);
   });
 
   it("keeps pyquickhelper's aside, and replaces it after a full scan", async () => {
@@ -132,7 +135,7 @@ describe("the status file", () => {
     expect(brief(await synchronizeFolder(s, d, { fileDate }, context))).toEqual(["copy a new"]);
     expect(fs.readFileSync(`${fileDate}.pyquickhelper.2`, "utf8")).toBe(old);
     expect(told.log).toEqual([expect.stringContaining("status.pyquickhelper.2")]);
-    expect(fs.readFileSync(fileDate, "utf8")).toMatch(/^mytool-sync-status 1\n/);
+    expect(fs.readFileSync(fileDate, "utf8")).toMatch(/^mytool-sync-status 2\n/);
   });
 
   it.each([
@@ -140,7 +143,7 @@ describe("the status file", () => {
     ["apples\t3\tred\tround\tsweet\n", /not a status file/],
     ["a\t1\t\t\t\nand then prose\n", /not a status file/],
     ["\0\0\0binary", /not a status file/],
-    ["mytool-sync-status 2\n", /version 2/],
+    ["mytool-sync-status 3\n", /version 3/],
   ])("refuses %j and leaves it", async (content, message) => {
     const { root, s, d, fileDate } = makePair({ a: "1" });
     write(root, { status: content });
@@ -162,5 +165,37 @@ describe("the status file", () => {
     for (const verify of [false, true])
       expect(await synchronizeFolder(pair.s, pair.d, { fileDate, verify })).toEqual([]);
     expect([pair.s, pair.d].filter((folder) => "status" in read(folder))).toEqual([pair[side]]);
+  });
+});
+
+describe("a stored status file", () => {
+  /** Rebuilds the pair that the file was written for. `unseen` is in no record, so a scan would remove it. */
+  function restore(version: number) {
+    const { root } = makePair();
+    const [s, d, fileDate] = ["source", "destination", "status"].map((name) => join(root, name));
+    for (const side of [s, d]) {
+      write(side, { "a.txt": "a", "sub/\xc3\xa9.txt": "bb", "sub/": "" }, 1_700_000_000);
+      for (const path of ["a.txt", "sub/é.txt", "sub"]) fs.chmodSync(join(side, path), path === "sub" ? 0o755 : 0o644);
+    }
+    write(d, { unseen: "" });
+    // The file is bound to its pair's paths, and to the moments at which the copies were created.
+    const createdAt = (path: string) => fs.statSync(join(d, path)).birthtimeMs || fs.statSync(join(d, path)).ctimeMs;
+    const body = fs
+      .readFileSync(join(ROOT, "test/formats", String(version), "sync-status"), "utf8")
+      .replaceAll("/pair/", `${root}/`)
+      .replace(/(\["([^"]+)",\[\d+,\d+,\d+,)[\d.]+\]\]/g, (_, start, path) => `${start}${createdAt(path)}]]`)
+      .replace(/crc32 .*\n$/, "");
+    fs.writeFileSync(fileDate, `${body}crc32 ${crc32(body).toString(16).padStart(8, "0")}\n`);
+    return { s, d, fileDate };
+  }
+
+  it.each([1, 2])("of version %i spares the scan, and is written as version 2", async (version) => {
+    const { s, d, fileDate } = restore(version);
+    const { context, told } = makeContext();
+    expect(await synchronizeFolder(s, d, { fileDate }, context)).toEqual([]);
+    expect(fs.readFileSync(fileDate, "utf8")).toMatch(/^mytool-sync-status 2\n/);
+    remove(s, "a.txt");
+    expect(brief(await synchronizeFolder(s, d, { fileDate }, context))).toEqual(["delete a.txt extra"]);
+    expect([told, readKept(d), read(d).unseen]).toEqual([{ log: [], warn: [], fail: [] }, undefined, ""]);
   });
 });

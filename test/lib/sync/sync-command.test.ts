@@ -22,11 +22,35 @@ describe("mytool sync", () => {
       { action: "copy", path: "dir/a", reason: "new", bytes: 5 },
       { action: "delete", path: "old", reason: "extra", bytes: 2 },
     ]);
-    expect(mytool(["sync", "s", "d"], { cwd })).toEqual({
+    expect(mytool(["sync", "s", "d", "--yes"], { cwd })).toEqual({
       status: 0,
-      stdout: expect.stringMatching(/^Copied 1 file \(5 B\), created 1 folder, deleted 1 item in [\d.]+ s\.\n$/),
+      stdout: expect.stringMatching(
+        /^Copied 1 file \(5 B\), created 1 folder, deleted 1 item in [\d.]+ s\.\nDeleted: "old"\.\n$/,
+      ),
       stderr: "",
     });
+  });
+
+  it("warns of a bare -n or -a, which rsync reads the other way round", () => {
+    const { root: cwd, d } = makePair({ a: "1" });
+    expect(mytool(["sync", "s", "d", "-a"], { cwd }).stderr).toMatch(/-a is --dry-run: nothing was copied/);
+    expect(read(d)).toEqual({});
+    expect(mytool(["sync", "s", "d", "-n"], { cwd })).toMatchObject({
+      status: 0,
+      stderr: expect.stringMatching(/not a dry run/),
+    });
+    expect(read(d)).toEqual({ a: "1" });
+  });
+
+  it("prints a command that puts kept files back", () => {
+    const { root, s, d } = makePair({ a: "1" }, { "dir/mine": "2" });
+    const cwd = join(root, "it's here");
+    fs.mkdirSync(cwd);
+    fs.renameSync(d, join(cwd, "d"));
+    const { status, stderr } = mytool(["sync", s, "d"], { cwd });
+    expect([status, read(join(cwd, "d"))]).toEqual([0, { a: "1" }]);
+    expect(shell(stderr.slice(stderr.indexOf("mytool sync")), { cwd }).status).toBe(0);
+    expect(read(join(cwd, "d"))).toEqual({ a: "1", "dir/": "", "dir/mine": "2" });
   });
 
   it("takes pyquickhelper's spellings", () => {
@@ -118,6 +142,12 @@ describe.runIf(canBeRefused).each([[[]], [["--file-date", "status"]]])("mytool s
     fs.chmodSync(join(s, "x"), 0);
     expect(sync(root).status).toBe(1);
     expect(read(d)).toEqual({ "x/": "", "x/precious": "2" });
+  });
+
+  it("leaves a drive's own folders alone, which it cannot read", () => {
+    const { root, s, d } = makePair({ a: "1", "lost+found/": "" }, { "lost+found/": "", ".Trashes/": "" });
+    for (const path of [`${s}/lost+found`, `${d}/lost+found`, `${d}/.Trashes`]) fs.chmodSync(path, 0);
+    expect(sync(root)).toMatchObject({ status: 0, stderr: "" });
   });
 
   it("syncs a read-only folder twice", () => {

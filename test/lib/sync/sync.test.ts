@@ -3,7 +3,18 @@ import { join } from "node:path";
 import { synchronizeFolder, type SyncOptions } from "mytool/sync";
 import { describe, expect, it } from "vitest";
 import { run } from "../../support/cli.js";
-import { brief, makePair, numbered, PAST, read, readWithAttributes, remove, setTime, write } from "./support/trees.js";
+import {
+  brief,
+  makePair,
+  numbered,
+  PAST,
+  read,
+  readWithAttributes,
+  remove,
+  setTime,
+  write,
+  writeNow,
+} from "./support/trees.js";
 
 describe.each(["a scan", "a status file"])("sync with %s", (mode) => {
   function setUp(source: Record<string, string>, destination: Record<string, string> = {}) {
@@ -61,7 +72,8 @@ describe.each(["a scan", "a status file"])("sync with %s", (mode) => {
     [{ hashSize: 2 }, 50, "date"],
   ])("with %o, copies an edit to the same size made %f s later", async (options, later, reason) => {
     const { s, d, sync } = await setUpSynced({ f: "old" });
-    await new Promise((resolve) => setTimeout(resolve, 15));
+    // This waits for the next tick of the clock that stamps files.
+    writeNow(s, "f", "new");
     write(s, { f: "new" }, PAST + later);
     expect(await sync(options)).toEqual([`copy f ${reason}`]);
     expect(read(d)).toEqual({ f: "new" });

@@ -20,8 +20,6 @@ export function isRefusal(error: unknown): boolean {
  */
 export async function setAttributes(path: RawPath, wanted: Attributes, currentMode?: number): Promise<unknown> {
   const target = toSystem(path);
-  // A file's set-user-ID bit is only ever set by a copy, which checks the owner.
-  const mask = wanted.kind === "folder" ? 0o7777 : 0o1777;
   const time = toSystemTime(wanted.mtime);
   let refusal: unknown;
   const note = (error: unknown): void => {
@@ -29,8 +27,8 @@ export async function setAttributes(path: RawPath, wanted: Attributes, currentMo
     refusal = error;
   };
   await fs.promises.lutimes(target, time, time).catch(note);
-  if (wanted.kind !== "link" && (currentMode === undefined || ((currentMode ^ wanted.mode) & mask) !== 0)) {
-    await fs.promises.chmod(target, wanted.mode & mask).catch(note);
+  if (wanted.kind !== "link" && (currentMode === undefined || ((currentMode ^ wanted.mode) & 0o7777) !== 0)) {
+    await fs.promises.chmod(target, wanted.mode & 0o7777).catch(note);
   }
   return refusal;
 }

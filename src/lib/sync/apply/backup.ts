@@ -1,5 +1,6 @@
 import type { Attributes } from "../plan/plan.js";
 import { nameTemporary } from "../select/own-names.js";
+import { hasCode } from "../walk/errors.js";
 import { lookUp } from "../walk/listing.js";
 import { findName, findParent, fs, joinPath, toSystem, type RawPath } from "../walk/paths.js";
 import { Copier, stageLink } from "./copier.js";
@@ -7,62 +8,92 @@ import { flushFolders } from "./flush.js";
 
 const LONGEST_STEM = 240;
 
-/** Keeps what a sync replaces or deletes. It never overwrites: an earlier version moves to `name.~1~`, and so on. */
+/**
+ * A folder that takes what a sync replaces or deletes: that of `--backup-dir`, or a run's kept folder. It never
+ * overwrites: an earlier version moves to `name.~1~`, and so on.
+ */
 export class Backup {
-  readonly #folders = new Map<RawPath, Promise<unknown>>();
+  /** The whole path of each folder, by its relative path. Parents come before their subfolders. */
+  readonly #folders = new Map<RawPath, Promise<RawPath>>();
 
+  /** @param createRoot - Creates the folder when it is first needed, and returns its whole path. */
   constructor(
     private readonly destination: RawPath,
-    private readonly root: RawPath,
+    private readonly createRoot: () => Promise<RawPath>,
   ) {}
 
-  /** Puts a file or a link in the backup folder. It also stays where it is, so that its path is never empty. */
-  async keep(path: RawPath, entry: Attributes): Promise<void> {
-    if (entry.kind !== "file" && entry.kind !== "link") return;
-    const [source, target] = [joinPath(this.destination, path), joinPath(this.root, path)];
-    await this.#makeFolder(findParent(path));
-    if ((await lookUp(target)) !== undefined) moveAside(target);
-    // Some systems follow a symbolic link when asked for a hard link to it.
-    if (entry.kind === "file" && (await tryHardLink(source, target))) return;
-
-    const job = { source, temporary: joinPath(findParent(target), nameTemporary()) };
+  /** Moves a file or a link here, and returns its new whole path. */
+  async move(path: RawPath, entry: Attributes): Promise<RawPath> {
+    const [source, target] = [joinPath(this.destination, path), await this.#makeRoom(path)];
     try {
-      const [result] = entry.kind === "link" ? [await stageLink(job, entry)] : await new Copier().copy([job], true);
-      if (result?.kind !== "copied") throw result && "error" in result ? result.error : new Error("it keeps changing");
-      await fs.promises.rename(toSystem(job.temporary), toSystem(target));
+      await fs.promises.rename(toSystem(source), toSystem(target));
     } catch (error) {
-      await fs.promises.rm(toSystem(job.temporary), { force: true });
-      throw error;
+      if (!hasCode(error, "EXDEV")) throw error;
+      await copyToOtherDrive(source, target, entry);
+      await fs.promises.unlink(toSystem(source));
     }
-    // This may be another drive, whose writes are in no order with the deletion that follows.
-    await flushFolders([findParent(target)]);
+    return target;
   }
 
-  #makeFolder(folder: RawPath): Promise<unknown> {
-    const making = this.#folders.get(folder) ?? this.#makeNewFolder(folder);
-    this.#folders.set(folder, making);
+  /** Puts a hard link to a file here, so that its own path is never empty. Returns false where the drive cannot. */
+  async link(path: RawPath, entry: Attributes): Promise<boolean> {
+    // Other systems may follow a symbolic link when asked for a hard link to it.
+    if (entry.kind !== "file" && process.platform !== "linux") return false;
+    const [source, target] = [joinPath(this.destination, path), await this.#makeRoom(path)];
+    return fs.promises.link(toSystem(source), toSystem(target)).then(
+      () => true,
+      () => false,
+    );
+  }
+
+  /** Creates a folder of the destination here, with those above it, and returns its whole path. */
+  makeFolder(folder: RawPath): Promise<RawPath> {
+    let making = this.#folders.get(folder);
+    if (making === undefined) {
+      making = folder === "" ? this.createRoot() : this.#makeSubfolder(this.makeFolder(findParent(folder)), folder);
+      this.#folders.set(folder, making);
+    }
     return making;
   }
 
-  async #makeNewFolder(folder: RawPath): Promise<unknown> {
-    if (folder === "") return fs.promises.mkdir(toSystem(this.root), { recursive: true });
-    await this.#makeFolder(findParent(folder));
-    const path = joinPath(this.root, folder);
+  /** Removes the folders that this run made or used, where they are empty. */
+  async removeEmptyFolders(): Promise<void> {
+    for (const making of [...this.#folders.values()].reverse()) {
+      await making.then((path) => fs.promises.rmdir(toSystem(path))).catch(() => undefined);
+    }
+  }
+
+  async #makeRoom(path: RawPath): Promise<RawPath> {
+    const target = joinPath(await this.makeFolder(findParent(path)), findName(path));
+    if ((await lookUp(target)) !== undefined) moveAside(target);
+    return target;
+  }
+
+  async #makeSubfolder(parent: Promise<RawPath>, folder: RawPath): Promise<RawPath> {
+    const path = joinPath(await parent, findName(folder));
     const found = await lookUp(path);
-    if (found?.kind === "folder") return;
+    if (found?.kind === "folder") return path;
     // An earlier run may have kept a file here, or a link that leads elsewhere.
     if (found !== undefined) moveAside(path);
     // What a private folder held stays private.
     const { mode } = await fs.promises.lstat(toSystem(joinPath(this.destination, folder)));
-    return fs.promises.mkdir(toSystem(path), (mode & 0o777) | 0o700);
+    await fs.promises.mkdir(toSystem(path), (mode & 0o777) | 0o700);
+    return path;
   }
 }
 
-function tryHardLink(source: RawPath, target: RawPath): Promise<boolean> {
-  return fs.promises.link(toSystem(source), toSystem(target)).then(
-    () => true,
-    () => false,
-  );
+async function copyToOtherDrive(source: RawPath, target: RawPath, entry: Attributes): Promise<void> {
+  const job = { source, temporary: joinPath(findParent(target), nameTemporary()) };
+  try {
+    const [result] = entry.kind === "link" ? [await stageLink(job, entry)] : await new Copier().copy([job], true);
+    if (result?.kind !== "copied") throw result && "error" in result ? result.error : new Error("it keeps changing");
+    await fs.promises.rename(toSystem(job.temporary), toSystem(target));
+  } catch (error) {
+    await fs.promises.rm(toSystem(job.temporary), { force: true });
+    throw error;
+  }
+  // Writes to another drive may reach the disk after the deletion that follows.
+  await flushFolders([findParent(target)]);
 }
 
 /** Synchronous, so that two long names cut to the same stem cannot both take one free number. */

@@ -1,7 +1,8 @@
+import { haveSameContent } from "../plan/content.js";
 import type { Step } from "../plan/plan.js";
 import { nameTemporary } from "../select/own-names.js";
 import { forEachConcurrently } from "../walk/concurrency.js";
-import { findParent, fs, joinPath, toSystem } from "../walk/paths.js";
+import { findParent, joinPath, quotePath } from "../walk/paths.js";
 import { isRefusal } from "./attributes.js";
 import { Copier, stageLink } from "./copier.js";
 import type { CopyJob, CopyResult } from "./portable-copy.js";
@@ -84,48 +85,52 @@ async function copyTogether(
   for (const [index, step] of batch.entries()) {
     const [job, result] = [jobs[index], results[index]];
     if (job === undefined || result === undefined) continue;
-    if (result.kind === "copied" && (job.target !== undefined || (await install(space, step, job)))) {
+    const isLastAttempt = attempt === ATTEMPTS;
+    const isWhole =
+      result.kind === "copied" || (result.kind === "grown" && isLastAttempt && (await isPrefix(job, result.size)));
+    if (isWhole && ((result.kind === "copied" && job.target !== undefined) || (await install(space, step, job)))) {
       recordCopy(space, step, result);
       continue;
     }
     await space.discardTemporary(job.temporary);
     if (result.kind === "unreadable") space.outcome.fail(step, "cannot be read", result.error);
-    else if (result.kind === "unwritable") space.outcome.fail(step, "cannot be written", result.error);
-    else if (result.kind !== "cancelled" && result.kind !== "copied" && attempt < ATTEMPTS) changing.push(step);
-    else if (result.kind === "changing" || result.kind === "grown")
-      space.outcome.fail(step, "kept changing while it was copied");
+    else if (result.kind === "unwritable") space.failToWrite(step, "cannot be written", result.error);
+    else if (isWhole || result.kind === "cancelled") continue;
+    else if (isLastAttempt) space.outcome.fail(step, "kept changing while it was copied");
+    else changing.push(step);
   }
   await copyTogether(space, copier, changing, flushNew, attempt + 1);
 }
 
-function describeJob(space: Workspace, { path, kind, old }: Step): CopyJob {
-  const isDirect = kind === "file" && (old === undefined || (old.kind !== "folder" && !space.backup));
+function describeJob(space: Workspace, step: Step): CopyJob {
   return {
-    source: joinPath(space.pair.source, path),
-    temporary: joinPath(space.locate(findParent(path)), nameTemporary()),
-    target: isDirect ? space.locate(path) : undefined,
+    source: joinPath(space.pair.source, step.path),
+    temporary: joinPath(space.locate(findParent(step.path)), nameTemporary()),
+    target: step.kind === "file" && space.isOverwritable(step) ? space.locate(step.path) : undefined,
   };
 }
 
-/** Renames a temporary file into place. What was there is given up only now that its successor is whole. */
-async function install(space: Workspace, step: Step, { temporary }: CopyJob): Promise<boolean> {
-  let failure = "cannot be kept in the backup folder";
-  try {
-    if (!(await space.clearObstacle(step))) return false;
-    if (step.old !== undefined) await space.backup?.keep(step.path, step.old);
-    failure = "cannot be written";
-    await fs.promises.rename(toSystem(temporary), toSystem(space.locate(step.path)));
-    return true;
-  } catch (error) {
-    space.outcome.fail(step, failure, error);
-    return false;
-  }
+/** Tells a file that is only appended to, such as a log, from one that is rewritten as it grows, such as a database. */
+function isPrefix({ source, temporary }: CopyJob, size: number): Promise<boolean> {
+  return haveSameContent(source, temporary, undefined, size).catch(() => false);
 }
 
-function recordCopy({ outcome }: Workspace, step: Step, result: Extract<CopyResult, { size: number }>): void {
+/** Renames a temporary file into place. What was there is given up only now that its successor is whole. */
+function install(space: Workspace, step: Step, { temporary }: CopyJob): Promise<boolean> {
+  return space.install(step, temporary).catch((error: unknown) => {
+    space.failToWrite(step, "cannot be written", error);
+    return false;
+  });
+}
+
+function recordCopy({ outcome, context }: Workspace, step: Step, result: Extract<CopyResult, { size: number }>): void {
   outcome.made.add(step);
   outcome.noteRefusal(result.refusal);
+  if (result.kind === "grown") {
+    context?.warn(`${quotePath(step.path)} kept growing, and was copied up to the size that it had at the start.`);
+  }
   // The copy is whole, but of a later version than the scan saw and the status file would record.
   const isLater = result.size !== step.size || result.mtime !== step.mtime;
-  if (isLater || (result.refusal !== undefined && !isRefusal(result.refusal))) outcome.doubtful.add(step);
+  if (isLater) outcome.laterVersions.set(step.path, result);
+  if (isLater || (result.refusal !== undefined && !isRefusal(result.refusal))) outcome.unconfirmed.add(step);
 }

@@ -20,12 +20,13 @@ export async function delegatePlan(
   const outcome = new Outcome(plan);
   for (const step of ordered) {
     if (signal?.aborted) break;
+    if ([step, ...(obstacles.get(step.path) ?? [])].some((each) => plan.withheld.has(each))) continue;
     const source = toText(joinPath(pair.source, step.path));
     const destination = toText(joinPath(pair.destination, step.path));
     try {
       const answer = await operations({ ...toOperation(step), source, destination });
       if (answer !== false) outcome.made.add(step);
-      if (answer !== true) outcome.doubtful.add(step);
+      if (answer !== true) outcome.unconfirmed.add(step);
     } catch (error) {
       outcome.fail(step, "failed in the operations callback", error);
     }

@@ -4,6 +4,7 @@ import { forEachConcurrently } from "../walk/concurrency.js";
 import { lookUp } from "../walk/listing.js";
 import { fs, joinPath, toSystem } from "../walk/paths.js";
 import { setAttributes } from "./attributes.js";
+import { renameFolder } from "./shortcut-phase.js";
 import { CALLS_AT_ONCE, type Workspace } from "./workspace.js";
 
 const OWNER_RIGHTS = 0o700;
@@ -22,16 +23,20 @@ export async function openFolders(space: Workspace): Promise<void> {
 export async function createFolders(space: Workspace, steps: readonly Step[]): Promise<void> {
   for (const [done, step] of steps.entries()) {
     space.context?.progress({ label: "Creating", done, total: steps.length, unit: "folders" });
+    // It was inside a folder that has been renamed.
+    if (space.outcome.made.has(step)) continue;
     const isClear = !space.isAborted && space.isReachable(step) && (await space.isNameFree(step));
     try {
-      if (isClear && (await space.clearObstacle(step))) {
+      if (isClear && (await space.clearObstacle(step)) && !(await renameFolder(space, step))) {
         await fs.promises.mkdir(toSystem(space.locate(step.path)), (step.mode & 0o777) | OWNER_RIGHTS);
         space.outcome.made.add(step);
       }
     } catch (error) {
-      space.outcome.fail(step, "cannot be created", error);
+      space.failToWrite(step, "cannot be created", error);
     }
-    if (!space.outcome.made.has(step)) space.blocked.add(step.path);
+    if (space.outcome.made.has(step)) continue;
+    space.blocked.add(step.path);
+    step.shortcut = undefined;
   }
 }
 

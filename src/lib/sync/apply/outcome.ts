@@ -1,4 +1,4 @@
-import type { Plan, Problem, Step } from "../plan/plan.js";
+import type { Attributes, Plan, Problem, Step } from "../plan/plan.js";
 import { describeError } from "../walk/errors.js";
 
 /** A set of a plan's steps, in a byte for each. */
@@ -22,10 +22,12 @@ class StepSet {
 export class Outcome {
   /** The steps that the result lists as made. */
   readonly made: StepSet;
-  /** Steps that were made, but that the status file must not vouch for. */
-  readonly doubtful: StepSet;
+  /** Steps that were made, but that the status file must not record as up to date. */
+  readonly unconfirmed: StepSet;
   /** Updates that the drive refused or ignored. There is no use in trying them again. */
   readonly waived: StepSet;
+  /** The size and time of each copy that is of a later version than the scan saw, by its path. */
+  readonly laterVersions = new Map<Step["path"], Pick<Attributes, "size" | "mtime">>();
   readonly problems: Problem[] = [];
   /** Why a mode or a time could not be set, if one could not. */
   refusal: string | undefined;
@@ -34,15 +36,16 @@ export class Outcome {
 
   constructor(plan: Plan) {
     this.made = new StepSet(plan);
-    this.doubtful = new StepSet(plan);
+    this.unconfirmed = new StepSet(plan);
     this.waived = new StepSet(plan);
   }
 
-  fail({ path }: { readonly path: Step["path"] }, reason: string, cause?: unknown): void {
+  fail({ path }: { readonly path: Step["path"] }, reason: string, cause?: unknown, hint?: string): void {
     this.problems.push({
       action: "fail",
       path,
       reason: cause === undefined ? reason : `${reason}: ${describeError(cause)}`,
+      hint,
     });
   }
 
@@ -51,6 +54,6 @@ export class Outcome {
   }
 
   isSettled(step: Step): boolean {
-    return (this.made.has(step) && !this.doubtful.has(step)) || this.waived.has(step);
+    return (this.made.has(step) && !this.unconfirmed.has(step)) || this.waived.has(step);
   }
 }

@@ -1,27 +1,38 @@
-import { fs, toSystem } from "../walk/paths.js";
-import type { Pair } from "./pair.js";
+import type { Mounts } from "../walk/mounts.js";
+import { fs, toSystem, type RawPath } from "../walk/paths.js";
 
-/** What the destination's file system can do. */
+/** What a file system can do. */
 export interface Drive {
   readonly keepsModes: boolean;
   readonly hasCoarseTimes: boolean;
-  /** Whether one `syncfs` flushes it. FUSE does not pass that call on. */
-  readonly flushesAsWhole: boolean;
+  /** A FUSE driver does not pass `syncfs` on, and does not say whether it keeps modes. */
+  readonly isFuse: boolean;
+  /** Whether inodes stay the same from one mount to the next, and a folder's ctime shows each change to its names. */
+  readonly isPosix: boolean;
 }
 
-// Linux's numbers for these file systems.
-const [FAT, EXFAT, FUSE] = [0x4d44, 0x2011bab0, 0x65735546];
+/** Linux's `statfs` numbers, with the names that macOS gives those file systems. */
+const LINUX_TYPES: Readonly<Record<number, string>> = {
+  0x4d44: "msdos",
+  0x2011bab0: "exfat",
+  0x65735546: "fuse",
+  0xff534d42: "smbfs",
+  0xfe534d42: "smbfs",
+};
 
-export function examineDrive({ destination }: Pair): Drive {
+export function examineDrive(path: RawPath, mounts: Mounts, platform = process.platform): Drive {
   try {
-    const { type } = fs.statfsSync(toSystem(destination));
+    const type = platform === "darwin" ? mounts.findType(path) : LINUX_TYPES[fs.statfsSync(toSystem(path)).type >>> 0];
+    const keepsModes = type !== "msdos" && type !== "exfat" && platform !== "win32";
+    const isFuse = type?.endsWith("fuse") === true;
     return {
-      keepsModes: type !== FAT && type !== EXFAT && process.platform !== "win32",
-      hasCoarseTimes: type === FAT || fs.statSync(toSystem(destination)).ctimeMs % 1000 === 0,
-      flushesAsWhole: type !== FUSE,
+      keepsModes,
+      hasCoarseTimes: type === "msdos" || fs.statSync(toSystem(path)).ctimeMs % 1000 === 0,
+      isFuse,
+      isPosix: keepsModes && !isFuse && type !== "smbfs",
     };
   } catch {
     // These answers are safe on any drive, and only slower.
-    return { keepsModes: true, hasCoarseTimes: true, flushesAsWhole: false };
+    return { keepsModes: true, hasCoarseTimes: true, isFuse: true, isPosix: false };
   }
 }

@@ -2,14 +2,17 @@ import { lookUp, type Entry } from "../walk/listing.js";
 import { joinPath, toText, type RawPath } from "../walk/paths.js";
 
 /** What the two sides hold under one name. */
-interface Match {
-  readonly source: Entry | undefined;
-  readonly copy: Entry | undefined;
+interface Match<Source = Entry, Copy = Entry> {
+  readonly source: Source | undefined;
+  readonly copy: Copy | undefined;
 }
 
 /** Pairs two sorted listings by name. */
-export function matchByName(sources: readonly Entry[], copies: readonly Entry[]): Match[] {
-  const matches: Match[] = [];
+export function matchByName<Source extends Entry, Copy extends Entry>(
+  sources: readonly Source[],
+  copies: readonly Copy[],
+): Match<Source, Copy>[] {
+  const matches: Match<Source, Copy>[] = [];
   for (let left = 0, right = 0; left < sources.length || right < copies.length;) {
     let [source, copy] = [sources[left], copies[right]];
     if (source !== undefined && copy !== undefined && source.name !== copy.name) {

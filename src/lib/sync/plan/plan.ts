@@ -6,8 +6,8 @@ import { toText, type RawPath } from "../walk/paths.js";
 export type Attributes = Pick<Entry, "kind" | "mode" | "size" | "mtime">;
 
 /**
- * A change to the destination, with the attributes of what the source holds there or, for a deletion, of what goes. It
- * is one flat object, since a plan may have a million.
+ * A change to the destination, with the attributes of what the source holds there or, for a deletion, of what is
+ * deleted. It is one flat object, since a plan may have a million.
  */
 export interface Step extends Attributes {
   readonly action: "copy" | "create" | "update" | "delete";
@@ -15,18 +15,51 @@ export interface Step extends Attributes {
   readonly reason: "new" | "size" | "date" | "content" | "type" | "mode" | "extra" | "temporary";
   /** What the destination holds there now. */
   readonly old: Entry | undefined;
-  /** Its place in the plan, once that is sorted. */
+  /** Its index in the plan, once that is sorted. */
   position: number;
+  /** How a copy or a folder is made without writing its content. It is cleared if that way fails. */
+  shortcut: Shortcut | undefined;
+  /** The step to whose path the old entry is renamed. */
+  renamedTo: Step | undefined;
 }
+
+type Shortcut =
+  /** By renaming the old entry of another step. */
+  | { readonly kind: "renamed"; readonly from: Step }
+  /** As a hard link to a whole path. `after` is the step that brings that path up to date, if it needs one. */
+  | { readonly kind: "linked"; readonly to: RawPath; readonly after?: Step };
 
 export function makeStep(
   action: Step["action"],
   path: RawPath,
   reason: Step["reason"],
-  { kind, mode, size, mtime }: Entry,
+  { kind, mode, size, mtime }: Attributes,
   old?: Entry,
 ): Step {
-  return { action, path, reason, kind, mode, size, mtime, old, position: -1 };
+  return {
+    action,
+    path,
+    reason,
+    kind,
+    mode,
+    size,
+    mtime,
+    old,
+    position: -1,
+    shortcut: undefined,
+    renamedTo: undefined,
+  };
+}
+
+/** The file or link that a step deletes or replaces, if any. */
+export function findOldFile({ action, reason, old }: Step): Entry | undefined {
+  const isRemoved = action === "copy" || (action === "delete" && reason !== "temporary");
+  return isRemoved && (old?.kind === "file" || old?.kind === "link") ? old : undefined;
+}
+
+/** Whether a step's old entry lives on under another name. */
+export function isRenamedAway({ renamedTo }: Step): boolean {
+  return renamedTo?.shortcut?.kind === "renamed";
 }
 
 /** Something that is reported and left as it is. */
@@ -34,6 +67,8 @@ export interface Problem {
   readonly action: "skip" | "conflict" | "fail";
   readonly path: RawPath;
   readonly reason: string;
+  /** What the user can do about it. It is in the message, and not in the result's row. */
+  readonly hint?: string;
 }
 
 /** A folder of the destination that is written in, or whose mode or time is out of date. */
@@ -46,37 +81,32 @@ export interface FolderVisit {
 }
 
 /** All that a sync will do, as plain data. Nothing is changed while it is made. */
-export interface Plan {
+export class Plan {
   /** In the order of their paths, so a folder comes before its content. */
-  readonly steps: Step[];
-  readonly problems: Problem[];
-  readonly folders: FolderVisit[];
+  readonly steps: Step[] = [];
+  readonly problems: Problem[] = [];
+  readonly folders: FolderVisit[] = [];
   /** For a path whose type changes, the deletions that make room for it. They are among the steps too. */
-  readonly obstacles: Map<RawPath, readonly Step[]>;
+  readonly obstacles = new Map<RawPath, readonly Step[]>();
+  /** The copies that are left out of the steps, because the destination's file is newer. */
+  readonly conflicts = new Set<Step>();
+  /** The deletions among the steps that `--max-delete` does not allow. */
+  readonly withheld = new Set<Step>();
   /** New paths that a drive which ignores case or accents may take for another. */
-  readonly lookalikes: Set<RawPath>;
+  readonly lookalikes = new Set<RawPath>();
   /**
    * Each folder that was compared, and the names in it that the steps will not bring in line with the source. A name
    * has the mode of what the destination holds there, or undefined for nothing.
    */
-  readonly compared: Map<RawPath, Map<RawPath, number | undefined>>;
-  /** The tops of the subtrees that the status file vouched for. */
-  readonly vouchedFor: Set<RawPath>;
-  /** How many files and links were seen in the destination. */
-  destinationFiles: number;
-}
-
-export function createEmptyPlan(): Plan {
-  return {
-    steps: [],
-    problems: [],
-    folders: [],
-    obstacles: new Map(),
-    lookalikes: new Set(),
-    compared: new Map(),
-    vouchedFor: new Set(),
-    destinationFiles: 0,
-  };
+  readonly compared = new Map<RawPath, Map<RawPath, number | undefined>>();
+  /** The tops of the subtrees that the status file shows to be up to date. */
+  readonly upToDate = new Set<RawPath>();
+  /** Whether something could not be read. Any file may have moved there, unseen. */
+  hasBlindSpot = false;
+  /** How many paths have a file on both sides. */
+  sharedFiles = 0;
+  /** How many of those have the same size and time on both. */
+  sameFiles = 0;
 }
 
 export function comparePaths(a: { readonly path: RawPath }, b: { readonly path: RawPath }): number {
@@ -84,11 +114,10 @@ export function comparePaths(a: { readonly path: RawPath }, b: { readonly path: 
 }
 
 export function toOperation(item: Step | Problem): SyncOperation {
-  const hasBytes = (item.action === "copy" || item.action === "delete") && item.kind === "file";
-  return {
-    action: item.action,
-    path: toText(item.path) || ".",
-    reason: item.reason,
-    bytes: hasBytes ? item.size : 0,
-  };
+  const { action } = item;
+  const path = toText(item.path) || ".";
+  if (!("kind" in item)) return { action, path, reason: item.reason, bytes: 0 };
+  const shortcut = action === "delete" && isRenamedAway(item) ? "renamed" : item.shortcut?.kind;
+  const hasBytes = (action === "copy" || action === "delete") && item.kind === "file" && shortcut === undefined;
+  return { action, path, reason: shortcut ?? item.reason, bytes: hasBytes ? item.size : 0 };
 }

@@ -1,10 +1,10 @@
 import { isTemporary } from "../select/own-names.js";
-import type { Selection } from "../select/selection.js";
 import { describeError } from "../walk/errors.js";
 import { describeUnreadable, type Entry } from "../walk/listing.js";
 import { findParent, joinPath, type RawPath } from "../walk/paths.js";
 import { listEntries, walkTree } from "../walk/walker.js";
 import { makeStep, type FolderVisit, type Problem, type Step } from "./plan.js";
+import type { Run } from "./run.js";
 
 /** The deletions that the rules allow at and under a path of the destination. */
 export interface Removal {
@@ -14,15 +14,12 @@ export interface Removal {
   readonly problems: readonly Problem[];
   /** Whether the path itself goes. */
   readonly isComplete: boolean;
-  /** How many files and links were seen under it. */
-  readonly files: number;
 }
 
 export async function planRemoval(
-  root: RawPath,
+  { pair, selection }: Run,
   top: RawPath,
   topEntry: Entry,
-  selection: Selection,
   reason: "extra" | "type",
 ): Promise<Removal> {
   const steps: Step[] = [];
@@ -31,32 +28,35 @@ export async function planRemoval(
   const [kept, emptied] = [new Set<RawPath>(), new Set<RawPath>()];
   const keep = (path: RawPath): void => void kept.add(path).add(findParent(path));
   const remove = (path: RawPath, entry: Entry, why: Step["reason"]): void => {
-    steps.push(makeStep("delete", path, why, entry));
+    steps.push(makeStep("delete", path, why, entry, entry));
     emptied.add(findParent(path));
   };
   const fail = (path: RawPath, cause: string): void => {
     problems.push({ action: "fail", path, reason: `cannot be read in the destination: ${cause}` });
     keep(path);
   };
+  const isMountPoint = (path: RawPath): boolean => pair.mounts.isMountPoint(joinPath(pair.destination, path));
   const consider = (path: RawPath, entry: Entry): void => {
     if (entry.kind !== "folder" && isTemporary(entry.name)) remove(path, entry, "temporary");
     else if (!selection.isDeleted(path, entry.kind === "folder")) keep(path);
     else if (entry.kind === "unreadable") fail(path, describeUnreadable(entry));
-    else if (entry.kind === "folder") found.push([path, entry]);
-    else remove(path, entry, reason);
+    else if (entry.kind !== "folder") remove(path, entry, reason);
+    else if (isMountPoint(path)) {
+      problems.push({ action: "skip", path, reason: "is another drive, mounted in the destination" });
+      keep(path);
+    } else found.push([path, entry]);
   };
 
   consider(top, topEntry);
-  let files = 0;
-  const enter = (path: RawPath): boolean => selection.isDeleted(joinPath(top, path), true);
-  for await (const visit of found.length === 0 ? [] : walkTree(joinPath(root, top), { withStats: true, enter })) {
+  const enter = (path: RawPath): boolean =>
+    selection.isDeleted(joinPath(top, path), true) && !isMountPoint(joinPath(top, path));
+  for await (const visit of found.length === 0
+    ? []
+    : walkTree(joinPath(pair.destination, top), { withStats: true, enter })) {
     const folder = joinPath(top, visit.folder);
     if (visit.kind === "unreadable") fail(folder, describeError(visit.error));
     if (visit.kind !== "entries") continue;
-    for (const entry of listEntries(visit)) {
-      if (entry.kind !== "folder") files++;
-      consider(joinPath(folder, entry.name), entry);
-    }
+    for (const entry of listEntries(visit)) consider(joinPath(folder, entry.name), entry);
   }
 
   const folders: FolderVisit[] = [];
@@ -65,5 +65,5 @@ export async function planRemoval(
     if (kept.has(path) || !(emptied.has(path) || reason === "type" || selection.isFolderWanted(path))) keep(path);
     else remove(path, entry, reason);
   }
-  return { steps, folders, problems, isComplete: !kept.has(top), files };
+  return { steps, folders, problems, isComplete: !kept.has(top) };
 }

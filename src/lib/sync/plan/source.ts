@@ -1,29 +1,51 @@
 import { CommandError, type Context } from "mytool";
-import { isTemporary, LOCK_FOLDER } from "../select/own-names.js";
+import { isHousekeeping, isTemporary } from "../select/own-names.js";
 import type { Selection } from "../select/selection.js";
 import type { Listing } from "../walk/addon.js";
+import { forEachFolder } from "../walk/concurrency.js";
 import { describeError } from "../walk/errors.js";
-import { unpackListing, type Entry } from "../walk/listing.js";
+import { countEntries, EntryIndex, listSubfolders, readFolder, unpackListing, type Entry } from "../walk/listing.js";
+import { startsFileSystem } from "../walk/mounts.js";
 import { joinPath, quotePath, type RawPath } from "../walk/paths.js";
-import { walkTree } from "../walk/walker.js";
 
 /** The source, as it was scanned. */
 export class SourceTree {
-  readonly #listings = new Map<RawPath, Listing>();
+  /** The packed content of each folder that was read. */
+  readonly listings = new Map<RawPath, Listing>();
+  /** The folders where `--one-file-system` stopped the scan. */
+  readonly mountPoints = new Set<RawPath>();
   readonly #errors = new Map<RawPath, string>();
   readonly #wanted = new Map<RawPath, boolean>();
+  readonly #index = new EntryIndex((folder) => this.list(folder));
 
   private constructor(private readonly selection: Selection) {}
 
-  static async scan(root: RawPath, selection: Selection, context: Context | undefined): Promise<SourceTree> {
+  static async scan(
+    root: RawPath,
+    selection: Selection,
+    oneFileSystem: boolean,
+    context?: Context,
+  ): Promise<SourceTree> {
     const tree = new SourceTree(selection);
     let done = 0;
-    for await (const visit of walkTree(root, { withStats: true, enter: (path) => selection.isCopied(path, true) })) {
+    await forEachFolder("", async (folder: RawPath) => {
       context?.signal.throwIfAborted();
-      if (visit.kind === "opened") tree.#listings.set(visit.folder, visit.listing);
-      else if (visit.kind === "unreadable") tree.#errors.set(visit.folder, describeError(visit.error));
-      else context?.progress({ label: "Scanning", done: (done += visit.end - visit.start), unit: "files" });
-    }
+      if (oneFileSystem && folder !== "" && startsFileSystem(joinPath(root, folder))) {
+        tree.mountPoints.add(folder);
+        return [];
+      }
+      let listing;
+      try {
+        listing = await readFolder(joinPath(root, folder), true);
+      } catch (error) {
+        tree.#errors.set(folder, describeError(error));
+        return [];
+      }
+      tree.listings.set(folder, listing);
+      context?.progress({ label: "Scanning", done: (done += countEntries(listing)), unit: "files" });
+      const subfolders = listSubfolders(listing).map((name) => joinPath(folder, name));
+      return subfolders.filter((path) => selection.isCopied(path, true));
+    });
     const error = tree.findError("");
     if (error === undefined) return tree;
     throw new CommandError(`The source ${quotePath(root)} cannot be read: ${error}.`, { code: "UNREADABLE" });
@@ -31,8 +53,20 @@ export class SourceTree {
 
   /** A folder's entries, without the temporary files of a sync into it. */
   list(folder: RawPath): Entry[] {
-    const listing = this.#listings.get(folder);
+    const listing = this.listings.get(folder);
     return listing === undefined ? [] : unpackListing(listing).filter(({ name }) => !isTemporary(name));
+  }
+
+  /** The entry at a relative path. */
+  find(path: RawPath): Entry | undefined {
+    return this.#index.find(path);
+  }
+
+  /** Each entry that is not a folder, with its path. */
+  *listFiles(): Generator<readonly [RawPath, Entry]> {
+    for (const folder of this.listings.keys()) {
+      for (const entry of this.list(folder)) if (entry.kind !== "folder") yield [joinPath(folder, entry.name), entry];
+    }
   }
 
   /** Why a folder could not be read, if so. */
@@ -40,9 +74,16 @@ export class SourceTree {
     return this.#errors.get(folder);
   }
 
-  /** Whether it looks like a drive that is not mounted, or was just formatted. */
+  /** Whether the source looks like a drive that is not mounted, or was just formatted. */
   isEmpty(): boolean {
-    return this.list("").every(({ name }) => ["lost+found", ".DS_Store", LOCK_FOLDER].includes(name));
+    return this.list("").every(({ name }) => isHousekeeping(name));
+  }
+
+  /** Whether a folder was read, and has no file at any depth. */
+  hasNoFiles(folder: RawPath): boolean {
+    const isEmpty = ({ name, kind }: Entry): boolean =>
+      isHousekeeping(name) || (kind === "folder" && this.hasNoFiles(joinPath(folder, name)));
+    return this.listings.has(folder) && this.list(folder).every(isEmpty);
   }
 
   /** Whether a folder is worth creating: filters should not leave a skeleton of folders with nothing in them. */
@@ -58,7 +99,7 @@ export class SourceTree {
     return isWanted;
   }
 
-  /** What could not be examined may be a folder, so a filter on files does not hide its failure. */
+  /** An entry that could not be examined may be a folder, so a filter on files does not hide its failure. */
   isCopied(path: RawPath, kind: Entry["kind"]): boolean {
     return this.selection.isCopied(path, kind === "folder" || kind === "unreadable");
   }

@@ -15,3 +15,14 @@ export function isNearTime(source: number, copy: number): boolean {
 export function findGranule(time: number): number | undefined {
   return GRANULES.find((granule) => time % granule === 0);
 }
+
+const HALF_HOUR = 1_800_000;
+
+/**
+ * How far a copy's time is ahead of the source's, if that is a time zone's offset. FAT stores local times, so daylight
+ * saving or another computer's zone shifts them all.
+ */
+export function findZoneShift(source: number, copy: number): number | undefined {
+  const shift = Math.round((copy - source) / HALF_HOUR) * HALF_HOUR;
+  return shift !== 0 && Math.abs(shift) <= 48 * HALF_HOUR && isNearTime(source, copy - shift) ? shift : undefined;
+}

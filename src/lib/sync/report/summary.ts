@@ -1,12 +1,14 @@
 import type { Context, Display } from "mytool";
 import type { Problem } from "../plan/plan.js";
 import type { SyncOperation } from "../sync-options.js";
-import { quotePath } from "../walk/paths.js";
-import { formatCount } from "./counts.js";
+import { quotePath, type RawPath } from "../walk/paths.js";
+import { formatCount, listSome } from "./wording.js";
 
 interface RunFacts {
   readonly seconds: number;
-  readonly isDryRun: boolean;
+  readonly mode: "sync" | "dry run" | "check";
+  /** The deleted files, without the folders that held them. */
+  readonly deletedFiles: readonly RawPath[];
 }
 
 /** What the summary needs beyond the operations. It is kept beside a result, which stays a plain list of rows. */
@@ -23,31 +25,38 @@ export function reportProblems(problems: readonly Problem[], context: Context): 
   ] as const) {
     const tell = (message: string): void => (action === "skip" ? context.warn(message) : context.fail(message));
     const ofKind = problems.filter((problem) => problem.action === action);
-    for (const { path, reason } of ofKind.slice(0, MESSAGES_OF_A_KIND)) {
-      const hint = reason.startsWith("is newer") ? " --overwrite-newer replaces it." : "";
-      tell(`${label}: ${quotePath(path || ".")} ${reason}.${hint}`);
+    for (const { path, reason, hint } of ofKind.slice(0, MESSAGES_OF_A_KIND)) {
+      tell(`${label}: ${quotePath(path || ".")} ${reason}.${hint === undefined ? "" : ` ${hint}`}`);
     }
     const more = ofKind.length - MESSAGES_OF_A_KIND;
     if (more > 0) tell(`And ${formatCount(more, `more ${noun}`)}. --output-format table lists them all.`);
   }
 }
 
-/** One line for a person, under the list of operations when it is a dry run. */
+/** One line for a person. A dry run or a check lists its operations above it, and a real run its deletions below. */
 export function presentSummary(operations: readonly SyncOperation[], display: Display): string {
-  const { seconds = 0, isDryRun = false } = RUN_FACTS.get(operations) ?? {};
-  const counts = { copy: 0, create: 0, update: 0, delete: 0, skip: 0, conflict: 0, fail: 0 };
+  const { seconds = 0, mode = "sync", deletedFiles = [] } = RUN_FACTS.get(operations) ?? {};
+  const counts = { copy: 0, create: 0, update: 0, delete: 0, skip: 0, conflict: 0, fail: 0, renamed: 0, linked: 0 };
   let bytes = 0;
-  for (const operation of operations) {
-    counts[operation.action]++;
-    if (operation.action === "copy") bytes += operation.bytes;
+  for (const { action, reason, bytes: size } of operations) {
+    // A rename has two rows, and is counted once.
+    if (reason !== "renamed" && reason !== "linked") counts[action]++;
+    else if (action !== "delete") counts[reason]++;
+    if (action === "copy") bytes += size;
   }
   const list = (parts: readonly (readonly [number, string])[]): string =>
     parts.flatMap(([count, text]) => (count > 0 ? [text] : [])).join(", ");
+  const describe = (count: number, future: string, past: string, noun: string, detail = ""): [number, string] => [
+    count,
+    `${mode === "sync" ? past : future} ${formatCount(count, noun)}${detail}`,
+  ];
   const changes = list([
-    [counts.copy, `${isDryRun ? "copy" : "copied"} ${formatCount(counts.copy, "file")} (${display.bytes(bytes)})`],
-    [counts.create, `${isDryRun ? "create" : "created"} ${formatCount(counts.create, "folder")}`],
-    [counts.update, `${isDryRun ? "update" : "updated"} ${formatCount(counts.update, "item")}`],
-    [counts.delete, `${isDryRun ? "delete" : "deleted"} ${formatCount(counts.delete, "item")}`],
+    describe(counts.copy, "copy", "copied", "file", ` (${display.bytes(bytes)})`),
+    describe(counts.renamed, "rename", "renamed", "item"),
+    describe(counts.linked, "link", "linked", "file"),
+    describe(counts.create, "create", "created", "folder"),
+    describe(counts.update, "update", "updated", "item"),
+    describe(counts.delete, "delete", "deleted", "item"),
   ]);
   const problems = list([
     [counts.skip, `${formatCount(counts.skip, "file")} skipped`],
@@ -55,12 +64,17 @@ export function presentSummary(operations: readonly SyncOperation[], display: Di
     [counts.fail, formatCount(counts.fail, "failure")],
   ]);
   const ending = problems === "" ? "." : `; ${problems}.`;
-  if (isDryRun) {
+  if (mode === "check" && operations.length === counts.skip) {
+    return `No difference, checked by content in ${formatDuration(seconds)}${ending}`;
+  }
+  if (mode !== "sync") {
     const rows = operations.map(({ action, path, reason }) => ({ action, path, reason }));
-    return `${rows.length > 0 ? `${display.table(rows).trimEnd()}\n` : ""}Would ${changes || "change nothing"}${ending}`;
+    const table = rows.length > 0 ? `${display.table(rows).trimEnd()}\n` : "";
+    return `${table}${mode === "check" ? "A sync with --checksum would" : "Would"} ${changes || "change nothing"}${ending}`;
   }
   const line = changes || (problems === "" ? "already up to date, checked" : "changed nothing");
-  return `${line.charAt(0).toUpperCase()}${line.slice(1)} in ${formatDuration(seconds)}${ending}`;
+  const deleted = deletedFiles.length > 0 ? `\nDeleted: ${listSome(deletedFiles)}.` : "";
+  return `${line.charAt(0).toUpperCase()}${line.slice(1)} in ${formatDuration(seconds)}${ending}${deleted}`;
 }
 
 function formatDuration(seconds: number): string {

@@ -1,15 +1,20 @@
-// The status file's format, which docs/sync.md describes.
-import { makeEntry, type Entry } from "../walk/listing.js";
+// The status file's format, which docs/sync.md describes. Version 2 only appends to the arrays of version 1, so one
+// decoder reads both.
+import type { Listing } from "../walk/addon.js";
+import { findKind, splitNames, type Entry } from "../walk/listing.js";
 import type { RawPath } from "../walk/paths.js";
 
 export const SIGNATURE = "mytool-sync-status ";
-export const VERSION = 1;
+export const VERSION = 2;
 const PIECE_SIZE = 1 << 16;
 
-/** A path of the destination as the last run left it: its size and time, or null where nothing is. */
-export type Witness = readonly [path: RawPath, state: readonly [size: number, mtime: number] | null];
+/** What the last run left at a path of the destination. `created` is its birth time, or else its ctime. */
+export type SampleState = readonly [size: number, mtime: number, mode?: number, created?: number];
 
-/** Gives a folder's encoded entries. A function, so that a new record is held only while it is written. */
+/** A path of the destination that is checked before the records are trusted. Its state is null where nothing is. */
+export type Sample = readonly [path: RawPath, state: SampleState | null];
+
+/** Returns a folder's encoded entries. It is a function, so that a new record is held only while it is written. */
 export type FolderRecord = () => string;
 
 export interface Status {
@@ -17,32 +22,59 @@ export interface Status {
   readonly destination: RawPath;
   /** False from a run's first change to its end. Then there are no folders. */
   readonly complete: boolean;
-  readonly witnesses: readonly Witness[];
+  /** The samples, under the name that the file gives them. */
+  readonly witnesses: readonly Sample[];
   readonly folders: ReadonlyMap<RawPath, FolderRecord>;
 }
 
-/** An entry whose `mtime` is NaN is in the destination, but not known to equal the source's. */
-export function isVouchedFor(entry: Entry): boolean {
+/**
+ * A source entry as it was copied. If the destination has something there that is not known to equal the source,
+ * `mtime` is NaN, and the other numbers describe the last version that was copied.
+ */
+export interface RecordedEntry extends Entry {
+  /** The source's mtime when it was last copied, or NaN if it never was. */
+  readonly copiedMtime: number;
+}
+
+export function isCurrent(entry: Entry): boolean {
   return !Number.isNaN(entry.mtime);
 }
 
-export function encodeFolder(entries: readonly Entry[]): string {
-  const names = entries.map(({ name }) => name).join("/");
+/** @param digest - That of the source's listing, if the entries are exactly that listing. */
+export function encodeFolder(entries: readonly (Entry & Partial<RecordedEntry>)[], digest = ""): string {
   const numbers: number[] = [];
-  for (const { mode, size, mtime } of entries) numbers.push(mode, size, mtime);
-  return JSON.stringify([names, numbers]);
+  const identities: number[] = [];
+  for (const entry of entries) {
+    if (isCurrent(entry)) numbers.push(entry.mode, entry.size, entry.mtime);
+    else numbers.push(-entry.mode, entry.size, entry.copiedMtime ?? NaN);
+    identities.push(entry.inode, Math.floor(entry.birth));
+  }
+  return JSON.stringify([entries.map(({ name }) => name).join("/"), numbers, identities, digest]);
 }
 
-export function decodeFolder(record: FolderRecord): Entry[] {
-  const [names, numbers] = JSON.parse(record()) as [string, (number | null)[]];
-  return (names === "" ? [] : names.split("/")).map((name, index) => {
-    const mode = (numbers[3 * index] ?? 0) | 0;
-    const size = numbers[3 * index + 1] ?? 0;
-    return makeEntry(name, mode, size, numbers[3 * index + 2] ?? NaN);
+export function decodeFolder(record: FolderRecord): RecordedEntry[] {
+  const [names, numbers, identities = []] = JSON.parse(record()) as [string, (number | null)[], number[]?];
+  return splitNames(names).map((name, index) => {
+    const signedMode = numbers[3 * index] ?? 0;
+    const copiedMtime = numbers[3 * index + 2] ?? NaN;
+    const mode = Math.abs(signedMode) | 0;
+    const [size, mtime] = [numbers[3 * index + 1] ?? 0, signedMode > 0 ? copiedMtime : NaN];
+    const [inode, birth] = [identities[2 * index] ?? 0, identities[2 * index + 1] ?? 0];
+    return { name, kind: findKind(mode), mode, size, mtime, ctime: 0, links: 0, inode, birth, copiedMtime };
   });
 }
 
-/** Gives the file's content in pieces. */
+/** A digest tells that a folder has not changed many times quicker than decoding its record does. */
+export function digestListing({ names, numbers }: Listing): string {
+  const hash = process.getBuiltinModule("node:crypto").createHash("sha256");
+  return hash.update(names, "latin1").update(numbers).digest("base64").slice(0, 22);
+}
+
+export function hasDigest(record: FolderRecord, digest: string | undefined): boolean {
+  return digest !== undefined && record().endsWith(`,"${digest}"]`);
+}
+
+/** Yields the file's content in pieces. */
 export function* encodeStatus({ folders, ...header }: Status): Generator<Buffer> {
   let checksum = 0;
   let text = `${SIGNATURE}${VERSION}\n${JSON.stringify(header)}\n`;
@@ -59,7 +91,7 @@ export function* encodeStatus({ folders, ...header }: Status): Generator<Buffer>
   yield Buffer.from(makeLastLine(checksum));
 }
 
-/** Gives undefined for a damaged file. */
+/** Returns undefined for a damaged file. */
 export function decodeStatus(content: Buffer): Status | undefined {
   const body = content.subarray(0, content.lastIndexOf("\n", -2) + 1);
   if (content.toString("latin1", body.length) !== makeLastLine(addToChecksum(body, 0))) return undefined;

@@ -10,7 +10,7 @@ import { decodeStatus, encodeStatus, SIGNATURE, VERSION, type Status } from "./f
 export type FoundStatus =
   | { readonly kind: "missing" | "damaged" }
   | { readonly kind: "pyquickhelper"; readonly content: Buffer }
-  | { readonly kind: "sound"; readonly status: Status };
+  | { readonly kind: "sound"; readonly status: Status; readonly version: number };
 
 const DATE = String.raw`(\d{4}-\d\d-\d\d[ T]\d\d:\d\d:\d\d(\.\d+)?)?`;
 const PYQUICKHELPER_LINE = new RegExp(String.raw`^[^\t\0]+\t\d+\t${DATE}\t${DATE}\t([0-9a-fA-F]{32})?\r?$`);
@@ -29,7 +29,7 @@ export function readStatusFile(path: RawPath, pair: Pair): FoundStatus {
   if (head.startsWith(SIGNATURE)) {
     const version = /^\S+ (\d+)\n/.exec(head)?.[1];
     if (Number(version) > VERSION) {
-      refuse(`is a status file of version ${version}, and this mytool reads version ${VERSION}`, "NEWER_STATUS_FILE");
+      refuse(`is a status file of version ${version}, and this mytool reads up to ${VERSION}`, "NEWER_STATUS_FILE");
     }
     const status = decodeStatus(fs.readFileSync(toSystem(path)));
     if (status === undefined) return { kind: "damaged" };
@@ -37,7 +37,7 @@ export function readStatusFile(path: RawPath, pair: Pair): FoundStatus {
       const theirs = `${quotePath(status.source)} to ${quotePath(status.destination)}`;
       refuse(`is the status file of another pair of folders, ${theirs}`, "OTHER_PAIR");
     }
-    return { kind: "sound", status };
+    return { kind: "sound", status, version: Number(version) };
   }
   if (head === "") return { kind: "missing" };
   // What a power cut may leave: the first few bytes, or zeros alone.

@@ -1,106 +1,88 @@
-import { viewByScanning, type DestinationView } from "../plan/destination.js";
+import { viewByScanning, type DestinationView, type FolderContents } from "../plan/destination.js";
 import { matchByName } from "../plan/matching.js";
-import type { Pair } from "../plan/pair.js";
-import type { SourceTree } from "../plan/source.js";
-import type { Selection } from "../select/selection.js";
-import { readFolder, lookUp, compareNames, type Entry } from "../walk/listing.js";
+import type { Run } from "../plan/run.js";
+import { compareNames, listSubfolders, lookUp, readFolder, type Entry } from "../walk/listing.js";
 import { joinPath, type RawPath } from "../walk/paths.js";
-import { decodeFolder, isVouchedFor, type Status } from "./format.js";
+import { isCurrent, type RecordedEntry } from "./format.js";
 
-/** Past this many names, and half of its folder, one listing is quicker than a look at each. */
+/** Past this many names, and half of its folder, one listing is quicker than a lookup of each. */
 const MANY_NAMES = 64;
 
 /**
- * Shows the destination as the status file has it, but for the names where the source differs from that. Those are
- * looked up, and so are the folders above them: no change is ever planned on the status file's word alone.
+ * Shows the destination as the status file has it, except for the names where the source differs from the record. Those
+ * are looked up, and so are the folders above them, so no change is ever planned from the status file alone.
  */
 export class StatusView implements DestinationView {
-  recordedFiles = 0;
   /** For each recorded folder of the source, the names to look up in it. */
-  readonly #doubts = new Map<RawPath, RawPath[]>();
-  readonly #edited = new Set<RawPath>();
+  readonly #changedNames = new Map<RawPath, RawPath[]>();
   readonly #scanning: DestinationView;
 
-  constructor(
-    private readonly status: Status,
-    private readonly pair: Pair,
-    private readonly tree: SourceTree,
-    private readonly selection: Selection,
-  ) {
-    this.#scanning = viewByScanning(pair);
-    this.#findDoubts("");
+  constructor(private readonly run: Run) {
+    this.#scanning = viewByScanning(run.pair, run.tree);
+    this.#findChanges("");
   }
 
-  vouchesFor(folder: RawPath): boolean {
-    return this.#doubts.get(folder)?.length === 0;
+  isUpToDate(folder: RawPath): boolean {
+    return this.#changedNames.get(folder)?.length === 0;
   }
 
-  isKnownEdited(path: RawPath): boolean {
-    return this.#edited.has(path);
-  }
+  async list(folder: RawPath, mayOmit: boolean): Promise<FolderContents> {
+    const { pair, tree, history } = this.run;
+    const changed = this.#changedNames.get(folder);
+    if (changed === undefined) return this.#scanning.list(folder, mayOmit);
+    const entries = new Map(history.list(folder).map((entry) => [entry.name, entry]));
+    if (changed.length > Math.max(MANY_NAMES, entries.size / 2)) return this.#scanning.list(folder, mayOmit);
 
-  async list(folder: RawPath): Promise<Entry[]> {
-    const [record, doubts] = [this.status.folders.get(folder), this.#doubts.get(folder)];
-    if (record === undefined || doubts === undefined) return this.#scanning.list(folder);
-    const entries = new Map(decodeFolder(record).map((entry) => [entry.name, entry]));
-    if (doubts.length > Math.max(MANY_NAMES, entries.size / 2)) return this.#scanning.list(folder);
-
-    const path = joinPath(this.pair.destination, folder);
-    const answers = await Promise.all(doubts.map((name) => lookUp(joinPath(path, name))));
+    const path = joinPath(pair.destination, folder);
+    const answers = await Promise.all(changed.map((name) => lookUp(joinPath(path, name))));
     const found = answers.filter((entry) => entry !== undefined);
-    const isSurprise = ({ name }: Entry): boolean => {
+    const hasUnrecorded = found.some(({ name }) => {
       const recorded = entries.get(name);
-      return recorded === undefined || !isVouchedFor(recorded);
-    };
-    const hasSurprise = found.some(isSurprise);
-    for (const name of doubts) entries.delete(name);
-    const listed = [...entries.values(), ...found];
-    if (hasSurprise) {
+      return recorded === undefined || !isCurrent(recorded);
+    });
+    for (const name of changed) entries.delete(name);
+    const copies = [...entries.values(), ...found];
+    if (hasUnrecorded) {
       // A drive that ignores case finds a name that it does not have, so two of these may be one file. Only a listing
-      // gives the true spellings.
+      // gives the names as they are stored.
       const names = new Set((await readFolder(path, false)).names.split("/"));
-      if (listed.some(({ name }) => !names.has(name))) return this.#scanning.list(folder);
+      if (copies.some(({ name }) => !names.has(name))) return this.#scanning.list(folder, mayOmit);
     }
-    return listed.sort(compareNames);
+    return { sources: tree.list(folder), copies: copies.sort(compareNames), omitted: 0 };
   }
 
-  /** Gives whether there are any, in the folder or under it. */
-  #findDoubts(folder: RawPath): boolean {
-    const record = this.status.folders.get(folder);
-    if (record === undefined || this.tree.findError(folder) !== undefined) return true;
-    const doubts: RawPath[] = [];
-    for (const { source, copy } of matchByName(this.tree.list(folder), decodeFolder(record))) {
-      if (copy !== undefined && copy.kind !== "folder") this.recordedFiles++;
-      if (source !== undefined) {
-        if (this.#isInDoubt(folder, source, copy)) doubts.push(source.name);
-      } else if (copy !== undefined && this.selection.isDeleted(joinPath(folder, copy.name), copy.kind === "folder")) {
-        doubts.push(copy.name);
-        this.#countFilesUnder(joinPath(folder, copy.name));
+  /** Returns whether anything has changed, in the folder or under it. */
+  #findChanges(folder: RawPath): boolean {
+    const { tree, history, selection } = this.run;
+    const listing = tree.listings.get(folder);
+    if (listing === undefined || !history.folders.has(folder)) return true;
+    const changed: RawPath[] = [];
+    if (history.isUnchanged(folder)) {
+      for (const name of listSubfolders(listing)) {
+        const path = joinPath(folder, name);
+        if (tree.isCopied(path, "folder") && this.#findChanges(path)) changed.push(name);
+      }
+    } else {
+      for (const { source, copy } of matchByName(tree.list(folder), history.list(folder))) {
+        if (source !== undefined) {
+          if (this.#hasChanged(folder, source, copy)) changed.push(source.name);
+        } else if (copy !== undefined && selection.isDeleted(joinPath(folder, copy.name), copy.kind === "folder")) {
+          changed.push(copy.name);
+        }
       }
     }
-    this.#doubts.set(folder, doubts);
-    return doubts.length > 0;
+    this.#changedNames.set(folder, changed);
+    return changed.length > 0;
   }
 
-  #isInDoubt(folder: RawPath, source: Entry, recorded: Entry | undefined): boolean {
+  #hasChanged(folder: RawPath, source: Entry, recorded: RecordedEntry | undefined): boolean {
+    const { tree, history } = this.run;
     const isAlike = source.mode === recorded?.mode && source.mtime === recorded.mtime;
-    if (source.kind !== "folder" && isAlike && source.size === recorded.size) return false;
+    const isSameFile = isAlike && source.kind !== "folder" && source.size === recorded.size;
+    if (isSameFile && !history.isSubstituted(source, recorded)) return false;
     const path = joinPath(folder, source.name);
-    if (!this.tree.isCopied(path, source.kind)) return false;
-    if (source.kind === "folder") {
-      if (recorded === undefined) return this.tree.isWorthCreating(path);
-      return this.#findDoubts(path) || !isAlike;
-    }
-    if (recorded !== undefined && isVouchedFor(recorded) && source.mtime !== recorded.mtime) this.#edited.add(path);
-    this.#countFilesUnder(path);
-    return true;
-  }
-
-  #countFilesUnder(folder: RawPath): void {
-    const record = this.status.folders.get(folder);
-    for (const { name, kind } of record === undefined ? [] : decodeFolder(record)) {
-      if (kind === "folder") this.#countFilesUnder(joinPath(folder, name));
-      else this.recordedFiles++;
-    }
+    if (!tree.isCopied(path, source.kind)) return false;
+    if (source.kind !== "folder") return true;
+    return recorded === undefined ? tree.isWorthCreating(path) : this.#findChanges(path) || !isAlike;
   }
 }

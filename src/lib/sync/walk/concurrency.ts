@@ -15,6 +15,19 @@ export async function forEachConcurrently<Item>(
   if (errors.length > 0) throw errors[0];
 }
 
+/** How many folders are read at once. This keeps the thread pool busy, and hides a slow drive's delay. */
+const FOLDERS_AT_ONCE = 32;
+
+/** Visits a tree level by level, in no particular order. `visit` returns the subfolders to visit. */
+export async function forEachFolder<Folder>(top: Folder, visit: (folder: Folder) => Promise<Folder[]>): Promise<void> {
+  const level = [top];
+  while (level.length > 0) {
+    await forEachConcurrently(level.splice(0), FOLDERS_AT_ONCE, async (folder) => {
+      for (const subfolder of await visit(folder)) level.push(subfolder);
+    });
+  }
+}
+
 let lastTurn = 0;
 
 /** Lets timers and Ctrl-C through now and then, in a loop of synchronous calls. */

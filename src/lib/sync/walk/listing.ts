@@ -1,7 +1,7 @@
 import type { Dirent } from "node:fs";
 import { loadSyncAddon, type Listing } from "./addon.js";
 import { describeError, findErrno, hasCode, makeSystemError } from "./errors.js";
-import { findName, fs, joinPath, toRaw, toSystem, type RawPath } from "./paths.js";
+import { findName, findParent, fs, joinPath, toRaw, toSystem, type RawPath } from "./paths.js";
 
 /** One name in a folder. The numbers are 0 when it was listed without stats. */
 export interface Entry {
@@ -43,7 +43,7 @@ class ListedEntry implements Entry {
 const [TYPE_BITS, FILE, FOLDER, LINK, FIFO] = [0o170000, 0o100000, 0o040000, 0o120000, 0o010000];
 export const NUMBERS_WITH_STATS = 7;
 
-/** An entry of which only the status file's numbers are known. */
+/** An entry that has no ctime and no count of links. */
 export function makeEntry(name: RawPath, mode: number, size = 0, mtime = 0, inode = 0, birth = 0): Entry {
   return new ListedEntry(name, findKind(mode), mode, size, mtime, 0, 0, inode, birth);
 }
@@ -159,4 +159,32 @@ function findTypeBits(entry: Dirent): number {
   if (entry.isFile()) return FILE;
   if (entry.isDirectory()) return FOLDER;
   return entry.isSymbolicLink() ? LINK : FIFO;
+}
+
+/** How many entries a listing with stats has. */
+export function countEntries({ numbers }: Listing): number {
+  return numbers.length / NUMBERS_WITH_STATS;
+}
+
+export function listSubfolders({ names, subfolders }: Listing): RawPath[] {
+  const split = subfolders.length === 0 ? [] : splitNames(names);
+  return Array.from(subfolders, (index) => split[index] ?? "");
+}
+
+/** Finds entries by their relative paths. It holds only the folders last used, since paths are mostly asked in order. */
+export class EntryIndex<Found extends Entry> {
+  static readonly #CAPACITY = 64;
+  readonly #folders = new Map<RawPath, Map<RawPath, Found>>();
+
+  constructor(private readonly list: (folder: RawPath) => readonly Found[]) {}
+
+  find(path: RawPath): Found | undefined {
+    const folder = findParent(path);
+    const entries = this.#folders.get(folder) ?? new Map(this.list(folder).map((entry) => [entry.name, entry]));
+    // A map keeps the order of insertion, so its first key is the one that has gone unused the longest.
+    this.#folders.delete(folder);
+    this.#folders.set(folder, entries);
+    if (this.#folders.size > EntryIndex.#CAPACITY) this.#folders.delete(this.#folders.keys().next().value ?? "");
+    return entries.get(findName(path));
+  }
 }

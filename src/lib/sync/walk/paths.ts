@@ -45,7 +45,12 @@ export function toSystem(path: RawPath): string | Buffer {
 /** Joins two paths, either of which may be empty, and changes nothing in them. */
 export function joinPath(folder: string, name: string): string {
   if (folder === "" || name === "") return folder + name;
-  return folder.endsWith("/") ? folder + name : `${folder}/${name}`;
+  return addSeparator(folder) + name;
+}
+
+/** A folder's path, ready for a name to be appended. On Windows, `C:` means that drive's current folder, and `C:/` its root. */
+export function addSeparator(folder: string, isWindows = process.platform === "win32"): string {
+  return folder.endsWith("/") || (isWindows && /\\$|^[a-z]:$/i.test(folder)) ? folder : `${folder}/`;
 }
 
 /** A path in quotes for a message, with control characters and stray bytes escaped. */

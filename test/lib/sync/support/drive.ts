@@ -1,14 +1,11 @@
 import { execFileSync, fork, type ChildProcess } from "node:child_process";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { SyncOperation, SyncOptions } from "mytool/sync";
 import { afterAll } from "vitest";
 import { hasProgram } from "../../../support/cli.js";
 
 export const hasFakeDrive = process.platform === "linux" && hasProgram("g++");
-
-// These tests make thousands of flushes, which cost nothing in memory.
-if (existsSync("/dev/shm")) process.env.TMPDIR = "/dev/shm";
 
 export const ENGINES = ["addon", "TypeScript"] as const;
 

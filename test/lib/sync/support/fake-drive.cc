@@ -3,7 +3,8 @@
 //   DRIVE_FAIL_AT  the call that fails with EIO, counted from the last change of DRIVE_RUN
 //   DRIVE_KILL_AT  the call at which the process is killed
 //   DRIVE_QUIRKS   any of: case (ignores it), fat (times to 2 s), short (times 1 ms short), refuse (modes and times),
-//                  full (no room to write), edit-once and edit-always (a file named "busy" changes as it is read)
+//                  full (no room to write), names (refuses a colon), locked (a folder named "locked" cannot be read),
+//                  append-once, append-always and rewrite (a file named "busy" changes as it is read)
 #include <dirent.h>
 #include <dlfcn.h>
 #include <fcntl.h>
@@ -63,8 +64,12 @@ bool fails(const string& call, const string& path) {
   if (number == setting("DRIVE_FAIL_AT")) return refuse(EIO);
   if (has("refuse") && (call.find("chmod") != string::npos || call.find("utimens") != string::npos)) return refuse(EPERM);
   if (has("full") && (call == "write" || call == "pwrite64" || call == "copy_file_range" || call == "mkdir")) return refuse(ENOSPC);
-  const bool isBusy = call == "pread64" && path.size() > 5 && path.substr(path.size() - 5) == "/busy";
-  if (isBusy && (has("edit-always") || (has("edit-once") && edits++ == 0))) append(path, "+");
+  const bool isBusy = (call == "pread64" || call == "read") && path.size() > 5 && path.substr(path.size() - 5) == "/busy";
+  if (isBusy && (has("append-always") || (has("append-once") && edits++ == 0))) append(path, "+");
+  if (isBusy && has("rewrite")) truncate(path.c_str(), 0), append(path, string(10 + calls, 'a' + edits++ % 26));
+  if (has("names") && (call == "rename" || call == "mkdir") && path.find(':') != string::npos) return refuse(ENOENT);
+  const bool isListing = call == "opendir" || call == "scandir64";
+  if (has("locked") && isListing && path.substr(path.rfind('/')) == "/locked") return refuse(EACCES);
   return false;
 }
 

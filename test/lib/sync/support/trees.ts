@@ -1,8 +1,11 @@
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
 import type { Context } from "mytool";
-import type { SyncOperation } from "mytool/sync";
+import { synchronizeFolder, type SyncOperation, type SyncOptions } from "mytool/sync";
 import { BIN, folderWith, hasProgram, run } from "../../../support/cli.js";
+
+// These tests make thousands of flushes, which cost nothing in memory. images.test.ts uses real file systems.
+if (fs.existsSync("/dev/shm")) process.env.TMPDIR = "/dev/shm";
 
 /** A time well in the past, in seconds. It falls on no round number, so that no drive's rounding is suspected. */
 export const PAST = 1_700_000_000.5125;
@@ -27,14 +30,59 @@ export function write(root: string, files: Record<string, string>, seconds = PAS
 
 export const remove = (...parts: string[]) => fs.rmSync(raw(join(...parts)), { recursive: true });
 
-/** A source `s`, a destination `d` whose files are older, and the path of a status file, in one temporary folder. */
-export function makePair(source: Record<string, string> = {}, destination: Record<string, string> = {}) {
+export const move = (root: string, from: string, to: string) => {
+  fs.mkdirSync(dirname(join(root, to)), { recursive: true });
+  fs.renameSync(join(root, from), join(root, to));
+};
+
+export const inodeOf = (...parts: string[]) => fs.lstatSync(join(...parts)).ino;
+
+/**
+ * A source `s`, a destination `d` whose files are older, and the path of a status file, in one temporary folder.
+ * With `drive`, the destination is under that folder instead.
+ */
+export function makePair(
+  source: Record<string, string> = {},
+  destination: Record<string, string> = {},
+  drive?: string,
+) {
   const root = folderWith();
-  const [s, d] = [join(root, "s"), join(root, "d")];
-  write(root, { "s/": "", "d/": "" });
-  write(s, source);
+  const [s, d] = [join(root, "s"), join(drive === undefined ? root : fs.mkdtempSync(join(drive, "pair-")), "d")];
+  for (const folder of [s, d]) write(folder, { "/": "" });
   write(d, destination, PAST - 100);
+  write(s, source);
   return { root, s, d, fileDate: join(root, "status") };
+}
+
+/** A pair that has been synced once. `sync` gives the rows of another run, and `told` what that run said. */
+export async function makeSyncedPair(files: Record<string, string>, hasStatus = false, drive?: string) {
+  const pair = makePair(files, {}, drive);
+  const { context, told } = makeContext();
+  const sync = async (options: SyncOptions = {}) => {
+    for (const messages of Object.values(told)) messages.length = 0;
+    const fileDate = hasStatus ? pair.fileDate : undefined;
+    return brief(await synchronizeFolder(pair.s, pair.d, { fileDate, ...options }, context));
+  };
+  await sync();
+  return { ...pair, sync, told };
+}
+
+/** The files in a destination's kept folders, by their former paths. Undefined if there is no such folder. */
+export function readKept(destination: string): Record<string, string> | undefined {
+  const folders = [`${destination}.kept`, `${destination}/.mytool-kept`].filter((folder) => fs.existsSync(folder));
+  const files = folders.flatMap((folder) => Object.entries(read(folder))).filter(([path]) => !path.endsWith("/"));
+  return folders.length === 0
+    ? undefined
+    : Object.fromEntries(files.map(([path, text]) => [path.replace(/^.*?\//, ""), text]));
+}
+
+/** Writes a file where it lies, as an editor does, with a time that is later than anything done so far. */
+export function writeNow(root: string, path: string, content: string): void {
+  // The clock that stamps files may be a few milliseconds behind.
+  const start = Date.now();
+  fs.mkdirSync(dirname(join(root, path)), { recursive: true });
+  do fs.writeFileSync(join(root, path), content);
+  while (fs.statSync(join(root, path)).mtimeMs <= start);
 }
 
 function visit(root: string, describe: (path: string, stats: fs.Stats) => string, folder = ""): [string, string][] {

@@ -8,6 +8,7 @@
 namespace columns {
 
 // Each adds the functions of the file of its name.
+void registerRows(Napi::Env env, Napi::Object exports);
 void registerStore(Napi::Env env, Napi::Object exports);
 void registerStats(Napi::Env env, Napi::Object exports);
 
@@ -83,6 +84,7 @@ Napi::Object registerAll(Napi::Env env, Napi::Object exports) {
   exports["mergeFrames"] = Napi::Function::New<callMergeFrames>(env);
   exports["preparePages"] = Napi::Function::New<callPreparePages>(env);
   exports["discardRange"] = Napi::Function::New<callDiscardRange>(env);
+  registerRows(env, exports);
   registerStore(env, exports);
   registerStats(env, exports);
   return exports;

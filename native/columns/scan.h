@@ -1,5 +1,6 @@
 // Finds the records and cells of delimited text. Its twin, src/lib/columns/scan/scan-records.ts, explains the tables.
 #pragma once
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #if defined(__SSE2__)
@@ -97,14 +98,21 @@ inline size_t scanRecords(const uint8_t* bytes, size_t at, size_t end, Syntax sy
         while (isPadding(bytes[at])) at++;
         if (isBoundary(bytes[at])) {
           flags |= kQuoted;
-          from = first + 1;
           line += breaks;
-          isBlank = false;
         } else if (breaks > 0) {
           return finish(kBadQuote);
         } else {
           flags = kNonAscii | kStrayQuote;
-          at = skipToLastQuote(at);
+          at = bytes[to - 1] == separator && separator != ' ' ? first : skipToLastQuote(at);
+          if (at > first && bytes[at - 1] == quote && isBoundary(bytes[at]) &&
+              std::count(bytes + first, bytes + at, quote) % 2 == 1) {
+            flags |= kQuoted | kEscaped;
+            to = at - 1;
+          }
+        }
+        if (flags & kQuoted) {
+          from = first + 1;
+          isBlank = false;
         }
       }
       if ((flags & kQuoted) == 0) {

@@ -5,6 +5,8 @@ import { CommandError } from "../api/errors.js";
 export function toJson(value: unknown, indent?: number): string {
   const flat = flattenRow(value);
   if (flat !== undefined) return JSON.stringify(flat, undefined, indent);
+  if (value instanceof Date) return JSON.stringify(formatDate(value));
+  if (isPlainData(value, PLAIN_DEPTH)) return JSON.stringify(value, undefined, indent);
   try {
     return JSON.stringify(value, replaceForJson, indent) ?? "null";
   } catch (error) {
@@ -12,6 +14,21 @@ export function toJson(value: unknown, indent?: number): string {
       error instanceof RangeError || (error instanceof TypeError && error.message.includes("circular"));
     throw isCircular ? new CommandError("The result cannot be printed: it contains itself.", { cause: error }) : error;
   }
+}
+
+/** How deep `isPlainData` looks. The limit also ends the look at a value that contains itself. */
+const PLAIN_DEPTH = 4;
+
+/** Whether JSON holds a value as it is, so that it needs no replacer. */
+function isPlainData(value: unknown, depth: number): boolean {
+  if (typeof value !== "object")
+    return typeof value === "string" || typeof value === "boolean" || Number.isFinite(value);
+  if (value === null) return true;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  if (depth === 0 || (prototype !== Object.prototype && prototype !== Array.prototype)) return false;
+  if (Array.isArray(value)) return value.every((item) => isPlainData(item, depth - 1));
+  for (const key in value) if (!isPlainData((value as Record<string, unknown>)[key], depth - 1)) return false;
+  return !isIterable(value);
 }
 
 /** An ordinary row, made ready for `JSON.stringify` without a replacer, which is several times slower. */

@@ -1,6 +1,6 @@
 import { loadAddon } from "../common/addon.js";
 
-/** The loops of native/columns. Each has a twin of the same name in TypeScript, which says what it does. */
+/** The loops of native/columns. Each has a twin in TypeScript, of the same name unless another is given. */
 export interface Addon {
   scanRecords(
     bytes: Uint8Array,
@@ -11,6 +11,45 @@ export interface Addon {
     strip: boolean,
     records: Int32Array,
     cells: Int32Array,
+  ): number;
+  /** Is `RecordWriter.writeUsual` for `formatRows`. */
+  formatRecords(
+    bytes: Buffer,
+    records: Int32Array,
+    cells: Int32Array,
+    chosen: Int32Array,
+    out: Buffer,
+    cursor: Uint32Array,
+    columns: Int32Array,
+    style: number,
+    joints: Buffer,
+    jointSizes: Int32Array,
+    nullMarkers: Buffer,
+  ): void;
+  /** Is `RecordWriter.writeUsual` for `CellCopier`. With no indexes, it copies whole records. */
+  copyCells(
+    bytes: Buffer,
+    records: Int32Array,
+    cells: Int32Array,
+    chosen: Int32Array,
+    out: Buffer,
+    cursor: Uint32Array,
+    indexes: Int32Array,
+    separator: number,
+    widest: number,
+  ): void;
+  /** Writes keys as `KeyBuilder` does, from a record on, and gives the first record that it leaves to that class. */
+  writeKeys(
+    bytes: Buffer,
+    records: Int32Array,
+    cells: Int32Array,
+    from: number,
+    count: number,
+    columns: Int32Array,
+    places: Int32Array,
+    isUtf8: boolean,
+    out: Buffer,
+    starts: Int32Array,
   ): number;
   packFrames(
     bytes: Buffer,

@@ -18,6 +18,7 @@ export type {
 } from "./options.js";
 export { read } from "./read.js";
 export { TextFileColumns } from "./read/text-file-columns.js";
+export { select, type SelectColumnsOptions } from "./select.js";
 export { sniff } from "./sniff.js";
 export { sort, type OrderOptions, type SortOptions } from "./sort.js";
 export { store, type StoreOptions } from "./store.js";

@@ -1,10 +1,10 @@
 import { command, topic, UsageError, type Context, type FilePath } from "mytool";
-import { listKeys, parseKeys } from "./order/keys.js";
+import { listKeys, parseKeys } from "./order/parse-keys.js";
 import { mergeTables, requireSameColumns } from "./order/merge-tables.js";
 import { openTable, type Table } from "./sniff/open-table.js";
 import type { OrderOptions } from "./sort.js";
 import { checkFolder } from "./spill-file.js";
-import { writeInOwnFormat } from "./write/in-own-format.js";
+import { warnIfJson, writeInOwnFormat } from "./write/in-own-format.js";
 import { deliver } from "./write/write-output.js";
 
 @topic("columns")
@@ -47,7 +47,7 @@ export class MergeCommand {
       const names = first.columns.map(({ name }) => name);
       const keys = tables.length === 0 ? [] : parseKeys(words, names, first.body.source.name);
       const blocks = writeInOwnFormat(first, mergeTables(tables.length === 0 ? [first] : tables, keys, options.folder));
-      return await deliver(blocks, options.output, files, release);
+      return warnIfJson(await deliver(blocks, options.output, files, release), "merge", context);
     } catch (error) {
       release();
       throw error;

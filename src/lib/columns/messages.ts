@@ -1,13 +1,13 @@
 import { CommandError, UsageError, type Context } from "mytool";
 
-/** A place in an input. A column is given by its name or, before names are known, by its number from 1. */
-export interface Place {
+/** A position in an input. A column is given by its name or, before names are known, by its number from 1. */
+export interface Position {
   readonly file: string;
   readonly line: number;
   readonly column?: string | number;
 }
 
-/** A library caller who gives no context still hears of it, as a process warning. */
+/** Gives a warning to the context or, for a caller of the library who has none, to `process.emitWarning`. */
 export function warn(context: Context | undefined, message: string): void {
   if (context === undefined) process.emitWarning(message, "ColumnsWarning");
   else context.warn(message);
@@ -23,13 +23,13 @@ export function showAll(names: readonly string[]): string {
   return names.slice(0, 30).map(show).join(", ") + (names.length > 30 ? ` and ${names.length - 30} more` : "");
 }
 
-export function locate({ file, line, column }: Place): string {
+export function locate({ file, line, column }: Position): string {
   const where = `${file}, line ${line}`;
   return column === undefined ? where : `${where}, column ${typeof column === "string" ? show(column) : column}`;
 }
 
-export function faultAt(place: Place, code: string, problem: string): CommandError {
-  return new CommandError(`${locate(place)}: ${problem}`, { code });
+export function faultAt(position: Position, code: string, problem: string): CommandError {
+  return new CommandError(`${locate(position)}: ${problem}`, { code });
 }
 
 export function unknownColumn(flag: string, name: string, file: string, names: readonly string[]): UsageError {

@@ -19,9 +19,15 @@ export type Row = Record<string, CellValue>;
 
 /** What was found out about a file. */
 export interface FileFormat {
+  /** What the file is, unless it is delimited text. */
+  readonly format?: "xlsx" | "parquet" | "json";
+  /** The sheet of a workbook that is read. */
+  readonly sheet?: string;
+  /** All the sheets of a workbook. */
+  readonly sheets?: readonly string[];
   /** The encoding, in lower case, such as `utf-8` or `windows-1252`. */
   readonly encoding: string;
-  /** The separator itself. It is a comma for a file of one column, and null under a pattern for the whole line. */
+  /** The separator itself. It is a comma for a file of one column, and null if no separator cuts the cells. */
   readonly separator: string | null;
   /** The quote character, or null if quotes are plain characters. */
   readonly quote: string | null;
@@ -66,6 +72,28 @@ export interface FormatOptions {
    */
   readonly skipLines?: Integer;
   /**
+   * How many rows under the header to leave out, such as a row of units.
+   * @minimum 0
+   * @short false
+   */
+  readonly skipRows?: Integer;
+  /**
+   * How many rows at the end to leave out, such as totals. Empty lines count, except those that end the file.
+   * @minimum 0
+   * @short false
+   */
+  readonly skipFooter?: Integer;
+  /**
+   * Leaves out the lines that start with these characters, such as #.
+   * @short false
+   */
+  readonly comment?: string;
+  /**
+   * The sheet of a workbook: its name, or its number from 1.
+   * @short false
+   */
+  readonly sheet?: string;
+  /**
    * Takes the first row of the table as its header.
    * @short false
    */
@@ -91,6 +119,11 @@ export interface FormatOptions {
    */
   readonly types?: Readonly<Record<string, ColumnType>>;
   /**
+   * A text that means a missing number, date or boolean, in place of NA, N/A, NULL and the like. --no-null allows none.
+   * @short false
+   */
+  readonly null?: readonly string[];
+  /**
    * The decimal mark, for numbers such as 1,234.
    * @short false
    */
@@ -100,6 +133,11 @@ export interface FormatOptions {
    * @short false
    */
   readonly dateOrder?: "dmy" | "mdy";
+  /**
+   * How dates are spelled, such as %d/%m/%y or YYYYMMDD: for every column that fits, or as column=format.
+   * @short false
+   */
+  readonly dateFormat?: readonly string[];
   /**
    * A pattern for the whole line, whose named groups are the columns. Or, as column=pattern, what a column's cells
    * must match: the first group, if there is one, is the value.
@@ -130,12 +168,18 @@ export interface FormatOptions {
    * @short false
    */
   readonly strictSeparator?: boolean;
+  /**
+   * Stops at a quote that has no partner, in place of reading it as a plain character.
+   * @short false
+   */
+  readonly strictQuotes?: boolean;
 }
 
 /** Which rows to take. */
 export interface SelectOptions extends FormatOptions {
   /**
-   * Keeps the rows for which a comparison holds, such as `amount>=10` or `city=Paris`. All must hold.
+   * Keeps the rows that meet a condition: `amount>=10`, `city=Paris`, `city in Paris,Oslo`, or `name~^A` for a regular
+   * expression. If there are several, all must hold.
    * @short w
    */
   readonly where?: readonly string[];
@@ -152,7 +196,8 @@ export interface SelectOptions extends FormatOptions {
 /** How to read rows. */
 export interface ReadOptions extends SelectOptions {
   /**
-   * Gives the text of a cell that is not of its column's type, in place of an error.
+   * Whether a cell that is not of its column's type is given as text, or is an error. If neither is chosen, it is
+   * text with a warning under a detected type, and an error under an imposed one.
    * @short false
    */
   readonly keepTextWhenBadType?: boolean;

@@ -1,14 +1,20 @@
 import { command, topic, type Context, type FilePath } from "mytool";
+import type { FormattedRows } from "../../framework/api/formatted-rows.js";
 import type { ReadOptions, Row } from "./options.js";
+import { formatRows } from "./read/format-rows.js";
 import { readRows } from "./read/read-rows.js";
 import { flatten } from "./read/text-file-columns.js";
+import { peekBatches } from "./scan/read-batches.js";
 import { nameExtraCell } from "./sniff/name-columns.js";
-import { openTable } from "./sniff/open-table.js";
+import { openTable, type Table } from "./sniff/open-table.js";
+
+/** How many rows are searched for cells past the last column, so that the header can name them. */
+const HEADER_ROWS = 1000;
 
 @topic("columns")
 export class ReadCommand {
   /**
-   * Reads a delimited file as typed rows.
+   * Reads CSV or other delimited text, a workbook, Parquet or JSON as typed rows.
    *
    * @param file - The file, which may be compressed with gzip, or - for standard input.
    * @param options - What is already known of the format, and which rows to read.
@@ -26,20 +32,40 @@ export class ReadCommand {
     context?: Context,
   ): AsyncIterable<Row> & { readonly columns: readonly string[] } {
     const columns: string[] = [];
-    async function* readBatches(): AsyncGenerator<Row[], void, undefined> {
+    async function* readTable<Item>(
+      take: (table: Table) => AsyncIterable<Item>,
+    ): AsyncGenerator<Item, void, undefined> {
       const table = await openTable(file, options, context);
-      const names = table.columns.map(({ name }) => name);
-      for (let index = 0; index < Math.max(names.length, table.widest); index++)
-        columns.push(names[index] ?? nameExtraCell(index, names));
       try {
-        yield* readRows(table, (row) => row);
+        for (const name of await listNames(table)) columns.push(name);
+        yield* take(table);
       } finally {
         table.body.source.bytes.close();
       }
     }
-    return Object.assign(flatten(readBatches()), { columns });
+    const formatted: Required<FormattedRows> = {
+      columns,
+      formatRows: (format) => readTable((table) => formatRows(table, columns, format)),
+    };
+    return Object.assign(flatten(readTable((table) => readRows(table, (row) => row))), formatted);
   }
 }
 
 /** @function */
 export const read = ReadCommand.read;
+
+/** The names of a table's columns, and of the extra cells of its first rows. */
+async function listNames({ columns, body, options }: Table): Promise<string[]> {
+  const names = columns.map(({ name }) => name);
+  let [widest, rows] = [names.length, 0];
+  for await (const batch of options.breakAt === 0 || body.linePattern ? [] : peekBatches(body)) {
+    for (let record = 0; record < batch.count; record++) {
+      let width = batch.isBlank(record) ? 0 : batch.widthOf(record);
+      while (width > widest && batch.isEmptyCell(batch.firstCellOf(record) + width - 1)) width--;
+      widest = Math.max(widest, width);
+    }
+    // What is read ahead from a pipe stays in memory, and more may be slow to come.
+    if ((rows += batch.count) >= HEADER_ROWS || (body.source.bytes.size === undefined && rows >= 200)) break;
+  }
+  return Array.from({ length: widest }, (_, index) => names[index] ?? nameExtraCell(index, names));
+}

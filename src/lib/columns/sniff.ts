@@ -7,7 +7,7 @@ import { describeTable, openTable } from "./sniff/open-table.js";
 @topic("columns")
 export class SniffCommand {
   /**
-   * Finds a delimited file's encoding, separator, header and column types.
+   * Finds the encoding, separator, header and column types of a CSV or other file of rows.
    *
    * @param file - The file, which may be compressed with gzip, or - for standard input.
    * @param options - What is already known of the format.
@@ -39,7 +39,8 @@ export const sniff = SniffCommand.sniff;
 function presentFormat({ columns, ...facts }: FileFormat, display: Display): string {
   // A tab or a space would not be seen without its quotes.
   const lines = Object.entries(facts).map(
-    ([name, value]) => `${name}: ${name === "separator" ? JSON.stringify(value) : (value ?? "none")}`,
+    ([name, value]) =>
+      `${name}: ${(name === "separator" && value !== null) || name === "sheets" ? JSON.stringify(value) : (value ?? "none")}`,
   );
   return columns.length === 0 ? lines.join("\n") : `${lines.join("\n")}\n\n${display.table(columns)}`;
 }

@@ -1,16 +1,17 @@
 import { command, topic, UsageError, type ByteSize, type Context, type FilePath, type FolderPath } from "mytool";
 import type { FormatOptions } from "./options.js";
-import { listKeys, parseKeys, type SortKey } from "./order/keys.js";
+import { listKeys, parseKeys, type SortKey } from "./order/parse-keys.js";
 import { sortRecords } from "./order/sort-records.js";
 import { openTable } from "./sniff/open-table.js";
 import { checkFolder } from "./spill-file.js";
-import { writeInOwnFormat } from "./write/in-own-format.js";
+import { warnIfJson, writeInOwnFormat } from "./write/in-own-format.js";
 import { deliver } from "./write/write-output.js";
 
 /** How to order rows, and where to write them. */
 export interface OrderOptions extends FormatOptions {
   /**
-   * A column to order by, as name or name:desc. Each later one breaks the ties of those before.
+   * A column to order by. Each later one breaks the ties of those before. After its name may come :desc, :natural
+   * (img3 before img12), and :locale or :locale=sv (the alphabet of a language).
    * @short k
    */
   readonly key: readonly string[];
@@ -38,7 +39,7 @@ export interface SortOptions extends OrderOptions {
 @topic("columns")
 export class SortCommand {
   /**
-   * Sorts a delimited file of any size by its columns.
+   * Sorts a CSV or other delimited file of any size by its columns.
    *
    * @remarks
    * The sort is stable, compares by each column's type, and puts empty cells last. Every record keeps its bytes.
@@ -64,10 +65,10 @@ export class SortCommand {
     await checkFolder(folder);
     let keys: SortKey[] = [];
     const pickKeys = (names: readonly string[], name: string): string[] =>
-      (keys = parseKeys(words, names, name)).map((key) => key.name);
+      (keys = parseKeys(words, names, name)).flatMap((key) => (key.isNatural || key.collator ? [] : key.name));
     const table = await openTable(file, options, context, { pickKeys });
     const blocks = writeInOwnFormat(table, sortRecords(table, keys, maxMemory, folder));
-    return deliver(blocks, output, [file], () => table.body.source.bytes.close());
+    return warnIfJson(await deliver(blocks, output, [file], () => table.body.source.bytes.close()), "sort", context);
   }
 }
 

@@ -45,7 +45,7 @@ it("reads in any output format, with dates in ISO 8601", () => {
 });
 
 it("fails with 1 for bad data and 2 for a bad flag", () => {
-  expect(columns("read -", { input: "n\n1\n2\nx\n3\n" })).toMatchObject({
+  expect(columns("read - --no-keep-text-when-bad-type", { input: "n\n1\n2\nx\n3\n" })).toMatchObject({
     status: 1,
     stderr: expect.stringContaining('standard input, line 4, column "n"'),
   });
@@ -85,7 +85,7 @@ it.each(["SIGINT", "SIGTERM"] as const)("leaves no temporary file or output afte
     { cwd: folder },
   );
   child.stdin.on("error", () => undefined).write(`n\n${repeat(100_000, String)}`);
-  await vi.waitFor(() => expect(readdirSync(folder).join()).toContain(".spill"), { timeout: 60_000 });
+  await vi.waitFor(() => expect(readdirSync(folder).join()).toContain(".spill"), { timeout: 30_000 });
   child.kill(signal);
   expect((await ended).status).toBe(signal === "SIGINT" ? 130 : 143);
   expect(readdirSync(folder)).toEqual([]);

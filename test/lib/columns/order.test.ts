@@ -62,9 +62,9 @@ describe("sort", () => {
   });
 
   it.each([
-    ["n\n3\n(2.5)\n1\n4\n", 'line 3, column "n": "(2.5)" is not of type integer'],
+    ["n\n3\ntwo\n1\n4\n", 'line 3, column "n": "two" is not of type integer'],
     ["n\n10 kg\n9 kg\n", "ordered as text"],
-    ["n\n10\nNA\nNA\nNA\nNA\n9\n", "--types n=decimal"],
+    ["n\n10\n<5\n9\n", "--types n=decimal"],
   ])("warns when %j is not ordered as its numbers", async (text, warning) => {
     const context = listen();
     await collect(sort(fileOf(text), { key: ["n"] }, context));
@@ -117,9 +117,9 @@ describe("sort", () => {
   it("leaves nothing after an error", async () => {
     const folder = folderWith();
     const file = fileOf(`n,v\n${repeat(5000, (n) => `${n},x`)}1,"open\n`);
-    await expect(sort(file, { key: ["n"], output: join(folder, "out"), folder, maxMemory: 10_000 })).rejects.toThrow(
-      "line 5002",
-    );
+    await expect(
+      sort(file, { key: ["n"], output: join(folder, "out"), folder, maxMemory: 10_000, strictQuotes: true }),
+    ).rejects.toThrow("line 5002");
     expect(readdirSync(folder)).toEqual([]);
   });
 

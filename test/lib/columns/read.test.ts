@@ -55,12 +55,14 @@ describe("types", () => {
     expect([rows.length, rows.at(-1)]).toEqual([50_001, { id: "z", n: 2.6 }]);
   });
 
-  it.each(["abc", "007"])("stops at a late %s, or keeps it as text", async (value) => {
-    const text = `${integers}z,${value}\n`;
-    await expect(readText(text)).rejects.toThrow(
-      new RegExp(`line 50002, column "n": "${value}".*--keep-text-when-bad-type`),
+  it.each(["abc", "007", "12E3"])("keeps a late %s as text, or stops at it", async (value) => {
+    const text = `id,n\n${repeat(2000, (n) => `r${n},${n * 7}`)}z,${value}\n`;
+    const { rows, warnings } = await readText(text);
+    expect([rows.at(-1), warnings]).toEqual([{ id: "z", n: value }, expect.stringContaining('line 2002, column "n"')]);
+    expect((await readText(text, { keepTextWhenBadType: true })).warnings).toBe("");
+    await expect(readText(text, { keepTextWhenBadType: false }).then(() => "read")).rejects.toThrow(
+      new RegExp(`line 2002, column "n": "${value}".*--keep-text-when-bad-type`),
     );
-    expect((await readText(text, { keepTextWhenBadType: true })).rows.at(-1)).toEqual({ id: "z", n: value });
   });
 
   it("allows `mistake` other values in the first `nbLineGuess` rows", async () => {
@@ -178,7 +180,9 @@ describe("cells", () => {
   });
 
   it("counts the lines inside quotes in an error", async () => {
-    await expect(readText('n,v\n1,"a\nb\r\nc"\n2,d\n3,d\nx,e\n')).rejects.toThrow('line 7, column "n"');
+    await expect(readText('n,v\n1,"a\nb\r\nc"\n2,d\n3,d\nx,e\n', { types: { n: "integer" } })).rejects.toThrow(
+      'line 7, column "n"',
+    );
   });
 });
 
@@ -188,15 +192,9 @@ describe("limits", () => {
     for (const chunk = Buffer.from(filler.repeat(20_000)); ;) yield chunk;
   }
 
-  it("names an unclosed quote", async () => {
-    await expect(readText('a,b\n1,x\n2,"y\n3,z\n')).rejects.toThrow(/line 3, column 2: unclosed quote.*--quote none/);
-    await expect(readText('a,b\n1,"x\n2,"y"\n')).rejects.toThrow("line 2, column 2");
-    expect((await readText('a,b\n1,"x\n2,y\n', { quote: "none" })).rows).toHaveLength(2);
-  });
-
-  it("refuses an endless quote, line or row of cells", async () => {
-    await expect(readFile("-", {}, listen(endless('a,b\n1,"x\n', "2,y\n")))).rejects.toThrow(
-      /line 2.*unclosed quote.*64 MB/,
+  it("refuses an endless quoted cell, line or row of cells", async () => {
+    await expect(readFile("-", {}, listen(endless('a,b\n1,y\n1,"x\n', "a line of prose\n")))).rejects.toThrow(
+      /line 3.*unclosed quote.*64 MB/,
     );
     await expect(readFile("-", {}, listen(endless("a,b\n1,", "xyz")))).rejects.toThrow(/line 2.*64 MB/);
     await expect(readText(`${"a,".repeat(100_000)}a\n`)).rejects.toThrow("100,000 columns");
@@ -235,7 +233,11 @@ describe("choosing rows", () => {
   });
 
   it("filters, and stops before a later fault", async () => {
-    const { rows } = await readText(`${integers}z,abc\n`, { filter: ({ n }) => Number(n) % 2 === 1, breakAt: 2 });
+    const { rows } = await readText(`${integers}z,abc\n`, {
+      keepTextWhenBadType: false,
+      filter: ({ n }) => Number(n) % 2 === 1,
+      breakAt: 2,
+    });
     expect(rows.map(({ n }) => n)).toEqual([1, 3]);
   });
 

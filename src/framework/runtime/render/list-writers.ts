@@ -7,6 +7,7 @@ import { quoteForMessage } from "../../util/escape.js";
 import type { Paint } from "../../util/style.js";
 import { formatDelimitedRow } from "./delimited.js";
 import type { Output } from "./output.js";
+import { createDelimitedEncoder, createJsonEncoder, type RowEncoder } from "./row-encoder.js";
 import { TableLayout } from "./table.js";
 
 export interface ListWriter {
@@ -26,17 +27,38 @@ export interface ListOptions {
   /** How many rows decide the header and the widths. */
   readonly sampleSize: number;
   /** The header that the sequence declares, if any. */
-  columns(): readonly string[] | undefined;
+  readonly columns: () => readonly string[] | undefined;
 }
 
 export function createListWriter(output: Output, options: ListOptions): ListWriter {
   if (options.format !== "json" && options.format !== "ndjson") return new RowWriter(output, options);
-  const writer: ListWriter =
-    options.format === "json"
-      ? createJsonWriter(output, options)
-      : { push: (item) => output.add(`${toJson(item)}\n`), settle: () => undefined, end: () => undefined };
   const decode = createTextDecoder();
-  return { ...writer, push: (item) => writer.push(item instanceof Buffer ? decode(item) : item) };
+  const formatJson = createJsonFormatter(options.columns);
+  const format = (item: unknown): string => formatJson(item instanceof Buffer ? decode(item) : item);
+  if (options.format === "json") return createJsonArrayWriter(output, options, format);
+  const encode = createJsonEncoder();
+  let keepsOrder: boolean | undefined;
+  const push = (item: unknown): void => {
+    keepsOrder ??= !hasIntegerNames(options.columns());
+    if (!(keepsOrder && output.addEncoded(encode, item))) output.add(`${format(item)}\n`);
+  };
+  return { push, settle: () => undefined, end: () => undefined };
+}
+
+/** JavaScript lists an object's keys in the order in which they were set, except that those such as "2021" come first. */
+const hasIntegerNames = (names: readonly string[] = []): boolean => names.some((name) => /^\d+$/.test(name));
+
+/** Writes an item as JSON, with a row's keys in the order of the declared columns. */
+export function createJsonFormatter(declare: ListOptions["columns"]): (item: unknown) => string {
+  let order: readonly string[] | undefined;
+  return (item) => {
+    order ??= hasIntegerNames(declare()) ? declare()! : [];
+    const row = order.length > 0 ? asRecord(simplify(item)) : undefined;
+    if (row === undefined) return toJson(item);
+    const keys = [...new Set([...order, ...Object.keys(row)])];
+    const present = keys.filter((key) => Object.hasOwn(row, key) && simplify(row[key]) !== undefined);
+    return `{${present.map((key) => `${JSON.stringify(key)}:${toJson(row[key])}`).join(",")}}`;
+  };
 }
 
 /** A sequence of buffers is a stream of text, which JSON holds as its pieces. */
@@ -51,22 +73,29 @@ function createTextDecoder(): (bytes: Buffer) => string {
   };
 }
 
-/** Once a part of the array is out, a failure can only become its last element; the document stays valid. */
-function createJsonWriter(output: Output, { mask = String }: ListOptions): ListWriter {
+/**
+ * Writes one JSON array. Once a part of it is out, a failure can only become its last element; the document stays valid.
+ *
+ * @param format - Gives the elements that an item stands for, with commas between them.
+ */
+export function createJsonArrayWriter(
+  output: Output,
+  { mask = String }: ListOptions,
+  format: (item: unknown) => string,
+): ListWriter {
   let count = 0;
-  const push = (item: unknown): void => {
-    const json = toJson(item);
-    output.add(`${count++ === 0 ? "[" : ","}\n  ${json}`);
+  const add = (json: string): void => {
+    if (json !== "") output.add(`${count++ === 0 ? "[" : ","}\n  ${json}`);
   };
   const end: ListWriter["end"] = (failure) => {
     if (failure !== undefined) {
       if (!output.hasWritten) return output.discard();
       const { code, message } = describeError(failure.error);
-      push({ error: { code, message: mask(message) } });
+      add(toJson({ error: { code, message: mask(message) } }));
     }
     output.add(count === 0 ? "[]\n" : "\n]\n");
   };
-  return { push, settle: () => undefined, end };
+  return { push: (item) => add(format(item)), settle: () => undefined, end };
 }
 
 /** A row as it is now. A generator may yield one object or array again and again, and change it in between. */
@@ -83,6 +112,9 @@ class RowWriter implements ListWriter {
   #header: readonly string[] = [];
   #known: ReadonlySet<string> = new Set();
   #formatRow: (cells: readonly unknown[]) => string = () => "";
+  /** Writes the usual rows of CSV and TSV, once the header is out. */
+  #encode: RowEncoder | undefined;
+  #isTable = false;
   #count = 0;
 
   constructor(
@@ -91,6 +123,7 @@ class RowWriter implements ListWriter {
   ) {}
 
   push(raw: unknown): void {
+    if (this.#encode !== undefined && this.output.addEncoded(this.#encode, raw)) return void this.#count++;
     const item = simplify(raw);
     if (this.#sample === undefined) return this.#write(item);
     const needsLayout = item === undefined || (typeof item === "object" && !(item instanceof Uint8Array));
@@ -123,10 +156,12 @@ class RowWriter implements ListWriter {
         this.#header,
         sample.map((item) => this.#cellsOf(item)),
       );
+      this.#isTable = true;
       this.#formatRow = (cells) => layout.format(cells);
       if (known.size > 0) this.output.addStyled(`${paint("bold", layout.format(this.#header))}\n`);
     } else {
-      const dialect = format === "csv" ? { separator: ",", rawCells } : { separator: "\t" };
+      const dialect = format === "csv" ? { separator: ",", rawCells } : { separator: "\t", rawCells: true };
+      if (known.size > 0) this.#encode = createDelimitedEncoder(this.#header, dialect);
       this.#formatRow = (cells) => formatDelimitedRow(cells, dialect);
       if (known.size > 0) this.output.add(`${this.#formatRow(this.#header)}\n`);
     }
@@ -146,11 +181,16 @@ class RowWriter implements ListWriter {
     if (record === undefined) return isIterable(item) ? [...item] : [item];
     // After a run of plain lines there is no header for an object to go under.
     if (this.#header.length === 0) return [record];
+    const cells = this.#header.map((name) => (Object.hasOwn(record, name) ? record[name] : undefined));
     for (const key of Object.keys(record)) {
       if (this.#known.has(key) || simplify(record[key]) === undefined) continue;
-      const cause = `Row ${this.#count} has the column ${quoteForMessage(key)}, which the header above it lacks.`;
-      throw new CommandError(`${cause} Use --output-format ndjson for rows that differ.`);
+      // A person can read a cell that carries its own name. A program that reads CSV or TSV cannot.
+      if (this.#isTable) cells.push(`${key}: ${toCell(record[key])}`);
+      else {
+        const cause = `Row ${this.#count} has the column ${quoteForMessage(key)}, which the header above it lacks.`;
+        throw new CommandError(`${cause} Use --output-format ndjson for rows that differ.`);
+      }
     }
-    return this.#header.map((name) => (Object.hasOwn(record, name) ? record[name] : undefined));
+    return cells;
   }
 }

@@ -1,4 +1,5 @@
 import { escapeControls } from "../../util/escape.js";
+import { DECLINED, type RowEncoder } from "./row-encoder.js";
 
 /** Somewhere to write. */
 export interface Sink {
@@ -14,6 +15,9 @@ export class Output {
   #text = "";
   #pieces: (string | Uint8Array)[] = [];
   #bytes = 0;
+  /** Rows that were encoded in place. They come after `#pieces` and before `#text`. */
+  #encoded: Buffer | undefined;
+  #encodedLength = 0;
   #decoder: InstanceType<typeof TextDecoder> | undefined;
   #writing: Promise<void> = Promise.resolve();
   #hasWritten = false;
@@ -22,7 +26,7 @@ export class Output {
 
   /** Roughly how much waits to be written. */
   get size(): number {
-    return this.#text.length + this.#bytes;
+    return this.#text.length + this.#bytes + this.#encodedLength;
   }
 
   get hasWritten(): boolean {
@@ -41,23 +45,47 @@ export class Output {
   addBytes(bytes: Uint8Array): void {
     if (this.sink.isTerminal) return this.add((this.#decoder ??= new TextDecoder()).decode(bytes, { stream: true }));
     // A small piece may wait here while its producer fills the same buffer again; a large one is written at once.
-    this.#pieces.push(this.#text, bytes.length < Output.LARGE ? Buffer.from(bytes) : bytes);
-    this.#bytes += this.#text.length + bytes.length;
-    this.#text = "";
+    this.#closePieces();
+    this.#pieces.push(bytes.length < Output.LARGE ? Buffer.from(bytes) : bytes);
+    this.#bytes += bytes.length;
+  }
+
+  /** Adds a row by an encoder, and says whether the encoder took it. It never does for a terminal. */
+  addEncoded(encode: RowEncoder, row: unknown): boolean {
+    if (this.sink.isTerminal) return false;
+    if (this.#text !== "" || this.#encodedLength > Output.LARGE) this.#closePieces();
+    const end = encode(row, (this.#encoded ??= Buffer.allocUnsafeSlow(2 * Output.LARGE)), this.#encodedLength);
+    if (end !== DECLINED) this.#encodedLength = end;
+    return end !== DECLINED;
+  }
+
+  /** Moves the encoded rows and the text to the pieces. A sink may keep a piece, so its memory is not used again. */
+  #closePieces(): void {
+    const [encoded, length] = [this.#encoded, this.#encodedLength];
+    if (encoded !== undefined && length > 0) {
+      this.#pieces.push(encoded.subarray(0, length));
+      this.#encoded = encoded.length - length > Output.LARGE ? encoded.subarray(length) : undefined;
+    }
+    if (this.#text !== "") this.#pieces.push(this.#text);
+    this.#bytes += length + this.#text.length;
+    [this.#text, this.#encodedLength] = ["", 0];
   }
 
   discard(): void {
-    [this.#text, this.#pieces, this.#bytes] = ["", [], 0];
+    [this.#text, this.#pieces, this.#bytes, this.#encodedLength] = ["", [], 0, 0];
   }
 
   /** Resolves when all that was added so far is written. */
   flush(): Promise<void> {
-    const pieces = [...this.#pieces, this.#text].filter((piece) => piece.length > 0);
+    this.#closePieces();
+    const pieces = this.#pieces.filter((piece) => piece.length > 0);
     this.discard();
     if (pieces.length === 0) return this.#writing;
     this.#hasWritten = true;
     const data =
-      pieces.length === 1 && pieces[0] ? pieces[0] : Buffer.concat(pieces.map((piece) => Buffer.from(piece)));
+      pieces.length === 1 && pieces[0]
+        ? pieces[0]
+        : Buffer.concat(pieces.map((piece) => (typeof piece === "string" ? Buffer.from(piece) : piece)));
     return (this.#writing = this.#writing.then(() => this.sink.write(data)));
   }
 

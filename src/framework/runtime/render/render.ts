@@ -2,6 +2,7 @@ import type { OutputFormat } from "../../spec/global-flags.js";
 import { asRecord, isAsyncIterable, isIterable, simplify, toCell, toJson } from "../../util/cells.js";
 import { escapeToOneLine } from "../../util/escape.js";
 import type { Paint } from "../../util/style.js";
+import { askForFormattedRows } from "./formatted-blocks.js";
 import { createListWriter } from "./list-writers.js";
 import type { Output } from "./output.js";
 import { choosePace, streamItems } from "./stream.js";
@@ -63,12 +64,12 @@ function renderSequence(
   options: RenderOptions,
 ): Promise<void> {
   const isWhole = Array.isArray(items) || items instanceof Set;
-  const writer = createListWriter(output, {
-    ...options,
-    sampleSize: isWhole ? Infinity : 1000,
-    columns: () => declaredColumns(items),
-  });
+  const listOptions = { ...options, sampleSize: isWhole ? Infinity : 1000, columns: () => declaredColumns(items) };
   const pace = choosePace(options.format === "json", options.isTerminal);
+  const formatted = askForFormattedRows(items, output, listOptions);
+  if (formatted !== undefined)
+    return streamItems(formatted.blocks, formatted.writer, output, { ...pace, overlaps: true }, options.signal());
+  const writer = createListWriter(output, listOptions);
   return streamItems(items, writer, output, isWhole ? { ...pace, delay: Infinity, prompt: 0 } : pace, options.signal());
 }
 

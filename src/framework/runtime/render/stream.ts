@@ -9,6 +9,8 @@ export interface Pace {
   readonly size: number;
   /** How many writes are made without waiting. */
   readonly prompt: number;
+  /** Whether the next item is made while the last is still being written. */
+  readonly overlaps?: boolean;
 }
 
 /**
@@ -19,18 +21,22 @@ export async function streamItems(
   items: Iterable<unknown> | AsyncIterable<unknown>,
   writer: ListWriter,
   output: Output,
-  { delay, size, prompt }: Pace,
+  { delay, size, prompt, overlaps }: Pace,
   signal: AbortSignal,
 ): Promise<void> {
   // Counted from the first item, so that a slow start does not leave one row to decide a table's widths.
   let due: number | undefined;
   let writes = 0;
+  let writing = Promise.resolve();
   const isDue = (): boolean =>
     Date.now() >= (due ??= Date.now() + delay) || output.size >= (writes < prompt ? 1 : size);
   const drain = async (): Promise<void> => {
     writes++;
     if (output.size < size) writer.settle();
-    await output.flush();
+    await writing;
+    writing = output.flush();
+    // A write that fails meanwhile is reported when it is next awaited.
+    await (overlaps ? void writing.catch(() => undefined) : writing);
     // A write may complete without a turn of the event loop, and Ctrl-C is only seen in one.
     await new Promise(setImmediate);
     signal.throwIfAborted();
@@ -48,6 +54,7 @@ export async function streamItems(
       for await (const item of items) {
         writer.push(item);
         if (isDue()) await drain();
+        else if (overlaps) await writing;
       }
     } else {
       for (const item of items) {

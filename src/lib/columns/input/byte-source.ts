@@ -24,20 +24,21 @@ export class ByteSource {
     /** The size of a regular file. A pipe has none. */
     readonly size: number | undefined,
     private readonly context: Context | undefined,
+    /** What messages call the input. */
+    readonly name = path,
   ) {}
 
+  static ofStandardInput(name: string, context: Context | undefined): ByteSource {
+    return new ByteSource("-", undefined, context, name);
+  }
+
   static async open(path: string, context: Context | undefined): Promise<ByteSource> {
-    if (path === "-") return new ByteSource(path, undefined, context);
+    if (path === "-") return ByteSource.ofStandardInput("standard input", context);
     const stats = await stat(path).catch((cause: NodeJS.ErrnoException) => {
       throw cause.code === "ENOENT" ? new CommandError(`${path}: no such file.`, { code: "ENOENT", cause }) : cause;
     });
     if (stats.isDirectory()) throw new CommandError(`${path} is a folder, not a file.`, { code: "EISDIR" });
     return new ByteSource(path, stats.isFile() ? stats.size : undefined, context);
-  }
-
-  /** What messages call the input. */
-  get name(): string {
-    return this.path === "-" ? "standard input" : this.path;
   }
 
   async *read({ peek, chunkSize = 1 << 20 }: Pass): Chunks {

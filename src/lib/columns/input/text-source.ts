@@ -1,5 +1,6 @@
 import { isAscii } from "node:buffer";
 import { CommandError, UsageError, type Context } from "mytool";
+import type { ConvertedInput } from "../formats/convert.js";
 import { warn } from "../messages.js";
 import { ByteSource, type Chunks, type Pass } from "./byte-source.js";
 import { loadEncoding, UTF8, type Encoding } from "./codec.js";
@@ -12,6 +13,9 @@ export interface Head {
   readonly isWhole: boolean;
 }
 
+/** Where the bytes of a text come from. */
+type Bytes = Pick<ByteSource, "name" | "size" | "position" | "read" | "close"> & { readonly isCompressed?: boolean };
+
 /** How much of an input is looked at first. */
 export const HEAD_SIZE = 1 << 18;
 
@@ -22,14 +26,26 @@ export class TextSource {
   mark: Buffer = Buffer.alloc(0);
   /** While there has been only ASCII, the encoding is still open. */
   #isSettled = true;
+  readonly #warned = new Set<string>();
 
   private constructor(
-    readonly bytes: ByteSource,
+    readonly bytes: Bytes,
     readonly context: Context | undefined,
+    /** The workbook, Parquet or JSON of which the text is a conversion. */
+    readonly converted?: ConvertedInput,
   ) {}
 
   static async open(path: string, label: string | undefined, context: Context | undefined): Promise<TextSource> {
-    const source = new TextSource(await ByteSource.open(path, context), context);
+    return TextSource.decode(await ByteSource.open(path, context), label, context);
+  }
+
+  static ofConverted(converted: ConvertedInput, context: Context | undefined): TextSource {
+    return new TextSource(converted, context, converted);
+  }
+
+  /** @param label - The encoding, if it is known. */
+  static async decode(bytes: ByteSource, label: string | undefined, context: Context | undefined): Promise<TextSource> {
+    const source = new TextSource(bytes, context);
     try {
       await source.#detectEncoding(label);
       return source;
@@ -63,7 +79,7 @@ export class TextSource {
     return { bytes: Buffer.concat(parts, Math.min(length, size)), isWhole: length <= size };
   }
 
-  /** Is shown whole lines before they are read. The first that are not ASCII decide the encoding. */
+  /** Must be given whole lines before they are read. The first that are not ASCII decide the encoding. */
   async settleEncoding(lines: Buffer): Promise<void> {
     if (this.#isSettled || isAscii(lines)) return;
     this.#isSettled = true;
@@ -71,6 +87,17 @@ export class TextSource {
     this.encoding = await loadEncoding(await guessCodePage(lines));
     const guess = `is not UTF-8, and is read as ${this.encoding.name}`;
     warn(this.context, `${this.name} ${guess}. If its letters look wrong, name the encoding with --encoding.`);
+  }
+
+  hasWarned(topic: string): boolean {
+    return this.#warned.has(topic);
+  }
+
+  /** Gives only the first warning on each topic, as a fault in one row is often in a million. */
+  warnOnce(topic: string, message: string): void {
+    if (this.#warned.has(topic)) return;
+    this.#warned.add(topic);
+    warn(this.context, message);
   }
 
   reportProgress(label: string): void {

@@ -3,9 +3,10 @@ import { show } from "../messages.js";
 import type { Batch } from "../scan/batch.js";
 import { peekBatches } from "../scan/read-batches.js";
 import type { Table } from "../sniff/open-table.js";
-import type { ColumnFormat } from "../values/column.js";
-
-import { KeyBuilder, type SortKey } from "./keys.js";
+import { comparesByValue, type ColumnFormat } from "../values/column.js";
+import { chooseKeyOrder, type KeyOrder } from "./key-order.js";
+import { dropUnusedCollators, KeyBuilder } from "./keys.js";
+import type { SortKey } from "./parse-keys.js";
 
 export const findColumn = ({ columns }: Table, name: string): ColumnFormat =>
   columns.find((column) => column.name === name)!;
@@ -15,7 +16,14 @@ export class OrderCheck {
   previousLine = 0;
   #previous: Buffer = Buffer.alloc(0);
 
-  constructor(readonly keys: KeyBuilder) {}
+  readonly keys: KeyBuilder;
+  readonly #compare: KeyOrder["compare"];
+
+  constructor(table: Table, givenKeys: readonly SortKey[], types: KeyTypes, warn?: (message: string) => void) {
+    const keys = dropUnusedCollators(givenKeys, (name) => types.get(name)!);
+    this.keys = new KeyBuilder(keys, applyKeyTypes(table, types), warn);
+    this.#compare = chooseKeyOrder(keys).compare;
+  }
 
   /** Builds a batch's keys, and gives its first record that should have come earlier, or -1. */
   findDisorder(batch: Batch): number {
@@ -26,8 +34,10 @@ export class OrderCheck {
       if (batch.isBlank(record)) continue;
       let before = start;
       let at = starts[record]!;
-      for (; before < end && previous[before] === bytes[at]; at++) before++;
-      if (before < end && previous[before]! > bytes[at]!) return record;
+      if (this.#compare === undefined) {
+        for (; before < end && previous[before] === bytes[at]; at++) before++;
+        if (before < end && previous[before]! > bytes[at]!) return record;
+      } else if (before < end && this.#compare(previous, before, bytes, at) > 0) return record;
       previous = bytes;
       start = starts[record]!;
       end = starts[record + 1]!;
@@ -41,8 +51,11 @@ export class OrderCheck {
 /** For each key, the column whose type all the tables compare by. */
 export type KeyTypes = ReadonlyMap<string, ColumnFormat>;
 
-export function applyKeyTypes(table: Table, types: KeyTypes): ColumnFormat[] {
-  return table.columns.map((column) => ({ ...column, type: types.get(column.name)?.type ?? column.type }));
+function applyKeyTypes(table: Table, types: KeyTypes): ColumnFormat[] {
+  return table.columns.map((column) => {
+    const { type, measure } = types.get(column.name) ?? column;
+    return { ...column, type, measure };
+  });
 }
 
 /**
@@ -52,7 +65,7 @@ export function applyKeyTypes(table: Table, types: KeyTypes): ColumnFormat[] {
 export async function chooseKeyTypes(tables: readonly Table[], keys: readonly SortKey[]): Promise<KeyTypes> {
   const choices = keys.map(({ name }) => {
     const columns = tables.map((table) => findColumn(table, name));
-    const typed = columns.find(({ type }) => type !== "text");
+    const typed = columns.find(({ measure }) => measure === "amount") ?? columns.find(comparesByValue);
     const doubtful = columns.findIndex(({ doubt }) => doubt !== undefined);
     if (typed !== undefined && doubtful >= 0) {
       throw new UsageError(
@@ -60,7 +73,7 @@ export async function chooseKeyTypes(tables: readonly Table[], keys: readonly So
         { code: "AMBIGUOUS" },
       );
     }
-    const text: ColumnFormat = { ...columns[0]!, type: "text" };
+    const text: ColumnFormat = { ...columns[0]!, type: "text", measure: undefined };
     return typed === undefined ? [text] : typed.isImposed ? [typed] : [typed, text];
   });
   const preferred: KeyTypes = new Map(choices.map(([column]) => [column!.name, column!]));
@@ -86,7 +99,7 @@ async function* peekStart(table: Table): AsyncGenerator<Batch> {
 
 async function startInOrder(tables: readonly Table[], keys: readonly SortKey[], types: KeyTypes): Promise<boolean> {
   for (const table of tables) {
-    const check = new OrderCheck(new KeyBuilder(keys, applyKeyTypes(table, types)));
+    const check = new OrderCheck(table, keys, types);
     for await (const batch of peekStart(table)) if (check.findDisorder(batch) >= 0) return false;
   }
   return true;
@@ -95,8 +108,8 @@ async function startInOrder(tables: readonly Table[], keys: readonly SortKey[], 
 /** Whether the first rows of some table hold a value in a column that is not of the column's type. */
 async function holdsText(tables: readonly Table[], name: string, types: KeyTypes): Promise<boolean> {
   for (const table of tables) {
-    const { type, isEmpty } = findColumn(table, name);
-    if (type === "text" && !isEmpty) return true;
+    const column = findColumn(table, name);
+    if (column.type === "text" && !column.isEmpty) return true;
     const keys = new KeyBuilder([{ name, isDescending: false }], applyKeyTypes(table, types));
     for await (const batch of peekStart(table)) {
       keys.build(batch);

@@ -1,6 +1,6 @@
 // A frame is a record with its key: the key's length and the record's, as 32-bit little-endian numbers, then both.
 // These loops are the twins of native/columns/frames.h and sort.h: the fallback, and what those are tested against.
-import { findAddon, type Addon } from "../addon.js";
+import type { Addon } from "../addon.js";
 import { RECORD_FIELDS } from "../scan/scan-records.js";
 
 export const FRAME_HEADER = 8;
@@ -8,8 +8,6 @@ export const FRAME_HEADER = 8;
 export const SCRATCH_PER_FRAME = 32;
 
 export type FrameLoops = Pick<Addon, "packFrames" | "sortFrames" | "gatherFrames" | "mergeFrames">;
-
-export const chooseFrameLoops = (): FrameLoops => findAddon() ?? { packFrames, sortFrames, gatherFrames, mergeFrames };
 
 export function measureFrame(frames: Buffer, at: number): number {
   return FRAME_HEADER + frames.readUInt32LE(at) + frames.readUInt32LE(at + 4);
@@ -92,9 +90,15 @@ export function gatherFrames(
  * Merges sorted blocks of frames until one is used up or `out` is full. Among equal keys, the earlier block comes first.
  * It moves each block's cursor, and gives the length written.
  */
-export function mergeFrames(blocks: readonly Buffer[], cursors: Uint32Array, out: Buffer, keepKeys: boolean): number {
+export function mergeFrames(
+  blocks: readonly Buffer[],
+  cursors: Uint32Array,
+  out: Buffer,
+  keepKeys: boolean,
+  compareFrames = compareKeys,
+): number {
   const compare = (a: number, b: number): number =>
-    compareKeys(blocks[a]!, cursors[a]!, blocks[b]!, cursors[b]!) || a - b;
+    compareFrames(blocks[a]!, cursors[a]!, blocks[b]!, cursors[b]!) || a - b;
   // A sorted list is a heap.
   const heap = blocks.map((_, run) => run).sort(compare);
   for (let written = 0; ;) {

@@ -18,17 +18,17 @@ export class KeyWriter {
   length = 0;
 
   writeEmpty(): void {
-    this.#reserve(1)[this.length++] = EMPTY;
+    this.reserve(1)[this.length++] = EMPTY;
   }
 
   /** Comes before the text of a cell that is not of its column's type. */
   writeMisfitTag(): void {
-    this.#reserve(1)[this.length++] = MISFIT;
+    this.reserve(1)[this.length++] = MISFIT;
   }
 
   /** Each byte is raised by one, which leaves 0 to end the text although NUL is data. */
   writeText(source: Uint8Array, start: number, end: number, flip: number): void {
-    const bytes = this.#reserve(end - start + 1);
+    const bytes = this.reserve(end - start + 1);
     let length = this.length;
     for (let at = start; at < end; at++) {
       const byte = source[at]!;
@@ -36,6 +36,22 @@ export class KeyWriter {
     }
     bytes[length++] = flip;
     this.length = length;
+  }
+
+  /** Writes text in which each run of digits compares as a number. The text itself follows, and settles `07` and `7`. */
+  writeNaturalText(source: Buffer, flip: number): void {
+    const marked = source.toString("latin1").replace(/\d+/g, (run) => {
+      const digits = run.replace(/^0+/, "");
+      // The longer number is the larger. Its length starts with a digit, which keeps its place among other characters.
+      const length = String(digits.length);
+      return `${length.length}${length}${digits}`;
+    });
+    this.writeText(Buffer.from(marked, "latin1"), 0, marked.length, flip);
+    this.writeText(source, 0, source.length, flip);
+  }
+
+  writeBytes(source: Buffer): void {
+    this.length += source.copy(this.reserve(source.length), this.length);
   }
 
   /**
@@ -54,7 +70,7 @@ export class KeyWriter {
       point = at;
     }
     if (start === end) return false;
-    const bytes = this.#reserve(end - start + 8);
+    const bytes = this.reserve(end - start + 8);
     let length = this.length;
     // Both marks come before "0" in ASCII.
     let first = start;
@@ -87,7 +103,7 @@ export class KeyWriter {
   }
 
   writeMoment(milliseconds: number, finerDigits: string, flip: number): void {
-    const bytes = this.#reserve(9 + finerDigits.length);
+    const bytes = this.reserve(9 + finerDigits.length);
     // Fifty bits hold the years 1 to 9999. The one below them says that finer digits follow.
     const value = (milliseconds + 2 ** 47) * 2 + (finerDigits === "" ? 0 : 1);
     const high = Math.floor(value / 2 ** 32);
@@ -100,7 +116,8 @@ export class KeyWriter {
     if (finerDigits !== "") this.writeText(Buffer.from(finerDigits), 0, finerDigits.length, flip);
   }
 
-  #reserve(size: number): Buffer {
+  /** Makes room for more bytes, and gives the buffer. */
+  reserve(size: number): Buffer {
     if (this.length + size > this.bytes.length) this.bytes = Buffer.concat([this.bytes], 2 * (this.length + size));
     return this.bytes;
   }

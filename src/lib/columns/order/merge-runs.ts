@@ -1,5 +1,6 @@
 import type { Extent, SpillFile } from "../spill-file.js";
-import { chooseFrameLoops, measureFrame } from "./frames.js";
+import { measureFrame } from "./frames.js";
+import type { KeyOrder } from "./key-order.js";
 
 /** Sorted frames, in blocks of whole frames. A block is valid until the next is asked for. */
 export type Run = AsyncGenerator<Buffer, void, undefined>;
@@ -18,8 +19,7 @@ export class BlockPair {
 }
 
 /** Merges runs, stably: among equal keys, the earlier run comes first. Without `keepKeys`, it gives bare records. */
-export async function* mergeRuns(runs: readonly Run[], pair: BlockPair, keepKeys: boolean): Run {
-  const { mergeFrames } = chooseFrameLoops();
+export async function* mergeRuns(runs: readonly Run[], order: KeyOrder, pair: BlockPair, keepKeys: boolean): Run {
   const live = [...runs];
   const blocks: Buffer[] = live.map(() => Buffer.alloc(0));
   let cursors = new Uint32Array(live.length);
@@ -39,7 +39,7 @@ export async function* mergeRuns(runs: readonly Run[], pair: BlockPair, keepKeys
         } else [blocks[run], cursors[run]] = [step.value, 0];
       }
       if (live.length === 0) break;
-      const length = mergeFrames(blocks, cursors, out.subarray(written), keepKeys);
+      const length = order.mergeFrames(blocks, cursors, out.subarray(written), keepKeys);
       written += length;
       if (length > 0) continue;
       if (written === 0)
@@ -80,6 +80,7 @@ function groupRuns(runs: readonly Extent[][], memory: number): Extent[][][] {
 export async function* mergeSpilledRuns(
   spill: SpillFile,
   runs: readonly Extent[][],
+  order: KeyOrder,
   memory: Buffer,
   pair: BlockPair,
 ): Run {
@@ -92,13 +93,13 @@ export async function* mergeSpilledRuns(
     });
   }
   const groups = groupRuns(runs, memory.length);
-  if (groups.length <= 1) return yield* mergeRuns(openRuns(runs), pair, false);
+  if (groups.length <= 1) return yield* mergeRuns(openRuns(runs), order, pair, false);
   const next = spill.createSibling();
   try {
     const longer: Extent[][] = [];
-    for (const group of groups) longer.push(await next.append(mergeRuns(openRuns(group), pair, true)));
+    for (const group of groups) longer.push(await next.append(mergeRuns(openRuns(group), order, pair, true)));
     await spill.remove();
-    yield* mergeSpilledRuns(next, longer, memory, pair);
+    yield* mergeSpilledRuns(next, longer, order, memory, pair);
   } finally {
     await next.remove();
   }

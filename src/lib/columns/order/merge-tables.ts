@@ -4,11 +4,13 @@ import { readBatches } from "../scan/read-batches.js";
 import { RECORD_FIELDS } from "../scan/scan-records.js";
 import { enforceWidth, type Table } from "../sniff/open-table.js";
 import { SpillFile, type Extent } from "../spill-file.js";
-import { applyKeyTypes, chooseKeyTypes, findColumn, OrderCheck, type KeyTypes } from "./check-order.js";
+import { chooseKeyTypes, findColumn, OrderCheck, type KeyTypes } from "./check-order.js";
 import { RecordConverter } from "./convert-records.js";
-import { chooseFrameLoops, FRAME_HEADER } from "./frames.js";
-import { KeyBuilder, type SortKey } from "./keys.js";
+import { FRAME_HEADER } from "./frames.js";
+import { chooseKeyOrder } from "./key-order.js";
+import { dropUnusedCollators } from "./keys.js";
 import { BlockPair, mergeRuns, mergeSpilledRuns, type Run } from "./merge-runs.js";
+import type { SortKey } from "./parse-keys.js";
 
 /** Well under the lowest usual limit on open files. More inputs are merged in groups, through a temporary file. */
 const MOST_OPEN_INPUTS = 24;
@@ -32,17 +34,16 @@ export function requireSameColumns([first, ...others]: readonly Table[]): void {
 
 /** A table's records as frames for the output, checked for their order. */
 async function* readRun(table: Table, keys: readonly SortKey[], types: KeyTypes, converter: RecordConverter): Run {
-  const { packFrames } = chooseFrameLoops();
-  const check = new OrderCheck(
-    new KeyBuilder(keys, applyKeyTypes(table, types), (message) => warn(table.body.source.context, message)),
-  );
+  const { packFrames } = chooseKeyOrder(keys);
+  const check = new OrderCheck(table, keys, types, (message) => warn(table.body.source.context, message));
   let out = Buffer.alloc(0);
   for await (const batch of readBatches(table.body, { peek: false, chunkSize: 1 << 17 })) {
     const misplaced = check.findDisorder(batch);
     if (misplaced >= 0) {
       const values = keys.map(({ name }) => batch.textAt(misplaced, table.columns.indexOf(findColumn(table, name))));
       const order = keys.map(
-        ({ name, isDescending }) => `${show(name)} (${types.get(name)?.type}${isDescending ? ", descending" : ""})`,
+        ({ name, isDescending }) =>
+          `${show(name)} (${types.get(name)?.measure ?? types.get(name)?.type}${isDescending ? ", descending" : ""})`,
       );
       const problem = `the file is not sorted by ${order.join(", ")}: ${showAll(values)} belongs before line ${check.previousLine}.`;
       throw faultAt(
@@ -86,6 +87,7 @@ export async function* mergeTables(
   const first = tables[0]!;
   const { context } = first.body.source;
   const types = await chooseKeyTypes(tables, keys);
+  const order = chooseKeyOrder(dropUnusedCollators(keys, (name) => types.get(name)!));
   // Where the first file shows no decimal mark, as in a column of whole numbers, the first that does sets it.
   const spellings = first.columns.map((column) => {
     if ((column.mark ?? column.likelyMark) !== undefined || !(column.type === "integer" || column.isEmpty))
@@ -110,17 +112,17 @@ export async function* mergeTables(
       yield block;
     }
   }
-  if (tables.length <= MOST_OPEN_INPUTS) return yield* showProgress(mergeRuns(openRuns(tables), pair, false));
+  if (tables.length <= MOST_OPEN_INPUTS) return yield* showProgress(mergeRuns(openRuns(tables), order, pair, false));
   try {
     const runs: Extent[][] = [];
     for (let index = 0; index < tables.length; index += MOST_OPEN_INPUTS) {
       runs.push(
         await spill.append(
-          showProgress(mergeRuns(openRuns(tables.slice(index, index + MOST_OPEN_INPUTS)), pair, true)),
+          showProgress(mergeRuns(openRuns(tables.slice(index, index + MOST_OPEN_INPUTS)), order, pair, true)),
         ),
       );
     }
-    yield* mergeSpilledRuns(spill, runs, Buffer.allocUnsafeSlow(32_000_000), pair);
+    yield* mergeSpilledRuns(spill, runs, order, Buffer.allocUnsafeSlow(32_000_000), pair);
   } finally {
     await spill.remove();
   }

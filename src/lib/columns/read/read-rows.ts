@@ -1,9 +1,9 @@
 import type { Row } from "../options.js";
 import type { Batch } from "../scan/batch.js";
-import { readBatches } from "../scan/read-batches.js";
-import { enforceWidth, type Table } from "../sniff/open-table.js";
+import type { Table } from "../sniff/open-table.js";
+import { CellReader } from "./cell-reader.js";
 import { RowBuilder } from "./row-builder.js";
-import { compileComparison } from "./where.js";
+import { selectRecords } from "./select-records.js";
 
 /**
  * Goes through the rows that a table's options select, a batch at a time. The rows before a fault are given before it.
@@ -14,48 +14,29 @@ export async function* readRows<Item>(
   table: Table,
   shape: (row: Row, batch: Batch, record: number) => Item,
 ): AsyncGenerator<Item[], void, undefined> {
-  const { body, options } = table;
-  const tests = [
-    ...(options.where ?? []).map((comparison) => compileComparison(comparison, table)),
-    ...(options.filter ? [options.filter] : []),
-  ];
-  const builder = new RowBuilder(table);
-  let left = options.breakAt === undefined || options.breakAt < 0 ? Infinity : options.breakAt;
-  // In a file of one column an empty line is an empty cell, unless only such lines follow.
-  let emptyLines = 0;
+  const { filter, breakAt = -1 } = table.options;
+  const cells = new CellReader(table);
+  const builder = new RowBuilder(table, cells);
+  // A filter is applied here, so that each row is built once, and the filter sees the very row that is given.
+  const options =
+    filter === undefined ? table.options : { ...table.options, filter: undefined, breakAt: breakAt && -1 };
+  let left = breakAt < 0 ? Infinity : breakAt;
 
-  function offer(row: Row, batch: Batch, record: number, items: Item[]): void {
-    for (const test of tests) if (!test(row)) return;
-    items.push(shape(row, batch, record));
-    left--;
+  function fill(batch: Batch, records: Int32Array, items: Item[]): void {
+    for (let index = 0; index < records.length && items.length < left; index++) {
+      const row = builder.build(batch, records[index]!);
+      if (filter === undefined || filter(row)) items.push(shape(row, batch, records[index]!));
+    }
+    left -= items.length;
   }
 
-  /** Stops early when the list is long enough, which only a flood of empty lines brings about. */
-  function fill(batch: Batch, record: number, items: Item[]): number {
-    for (; record < batch.count && left > 0 && items.length < 4096;) {
-      if (batch.isBlank(record)) {
-        enforceWidth(table, batch, record++);
-        if (table.columns.length === 1) emptyLines++;
-      } else if (emptyLines > 0) {
-        emptyLines--;
-        offer(builder.buildEmpty(), batch, -1, items);
-      } else offer(builder.build(batch, record), batch, record++, items);
+  for await (const { batch, records } of selectRecords({ ...table, options }, cells)) {
+    const items: Item[] = [];
+    try {
+      fill(batch, records, items);
+    } finally {
+      if (items.length > 0) yield items;
     }
-    return record;
-  }
-
-  if (left === 0) return;
-  for await (const batch of readBatches(body, { peek: false })) {
-    builder.prepare(batch);
-    for (let record = 0; record < batch.count;) {
-      const items: Item[] = [];
-      try {
-        record = fill(batch, record, items);
-      } finally {
-        if (items.length > 0) yield items;
-      }
-      if (left === 0) return;
-    }
-    body.source.reportProgress("Reading");
+    if (left === 0) return;
   }
 }

@@ -2,12 +2,26 @@ import type { CommandError } from "mytool";
 import { findAddon } from "../addon.js";
 import { isDamaged, UTF8, type Codec } from "../input/codec.js";
 import { faultAt } from "../messages.js";
-import { CELL_FIELDS, CR, ESCAPED, LF, NON_ASCII, RECORD_FIELDS, scanRecords, Stop } from "./scan-records.js";
+import {
+  CELL_FIELDS,
+  CR,
+  ESCAPED,
+  LF,
+  NON_ASCII,
+  QUOTED,
+  RECORD_FIELDS,
+  RecordKind,
+  scanRecords,
+  Stop,
+  type Recovery,
+} from "./scan-records.js";
 
 export const MAX_RECORD_BYTES = 64_000_000;
 export const MAX_COLUMNS = 100_000;
 /** Few enough that a batch stays in the processor's cache, and its rows die young. */
 export const BATCH_RECORDS = 512;
+/** For loops that make no objects of the records, so that the fixed cost of a batch matters more. */
+export const LARGE_BATCH_RECORDS = 4096;
 
 /** How a file marks its cells. */
 export interface Dialect {
@@ -28,49 +42,90 @@ export class Batch {
   count = 0;
   /** The number of the first record's line in the file. */
   firstLine = 1;
-  readonly records = new Int32Array((BATCH_RECORDS + 2) * RECORD_FIELDS);
-  cells = new Int32Array(BATCH_RECORDS * 8 * CELL_FIELDS);
+  readonly records: Int32Array;
+  cells: Int32Array;
+  /** The separator in the encoding that `codec` had at the last scan. */
+  #separator: Buffer | undefined;
+  /** The records' bytes as Latin-1, once they are needed. A slice of it is far cheaper than decoding a cell. */
+  #text: string | undefined;
 
   constructor(
     readonly file: string,
     readonly dialect: Dialect,
     private readonly strip: boolean,
-  ) {}
+    capacity = BATCH_RECORDS,
+  ) {
+    this.records = new Int32Array((capacity + 2) * RECORD_FIELDS);
+    this.cells = new Int32Array(capacity * 8 * CELL_FIELDS);
+  }
 
-  /** Takes as many records as fit from a range that ends with a line end. */
-  scan(bytes: Buffer, start: number, end: number, codec: Codec, firstLine: number): void {
-    Object.assign(this, { bytes, codec, firstLine });
-    const { dialect, strip, records, cells } = this;
-    const separator = codec.encode(dialect.separator);
+  /** Takes as many records as fit, and no more than `limit`, from a range that ends with a line end. */
+  scan(
+    bytes: Buffer,
+    start: number,
+    end: number,
+    codec: Codec,
+    firstLine: number,
+    options: Recovery & { readonly limit?: number } = {},
+  ): void {
+    const { dialect, strip, cells } = this;
+    const { limit = Infinity, oneLineFrom, allowsInnerQuotes } = options;
+    if (codec !== this.codec) this.#separator = undefined;
+    const separator = (this.#separator ??= codec.encode(dialect.separator));
+    this.#text = undefined;
+    this.bytes = bytes;
+    this.codec = codec;
+    this.firstLine = firstLine;
+    const records = this.records.subarray(0, (limit + 2) * RECORD_FIELDS);
     const quote = dialect.quote === "" ? -1 : dialect.quote.charCodeAt(0);
     const isUsual =
       separator.length <= 1 &&
       dialect.quote !== "'" &&
       !dialect.isRun &&
       !dialect.backslash &&
-      codec.leads === undefined;
-    this.count =
-      (isUsual ? findAddon() : undefined)?.scanRecords(
-        bytes,
-        start,
-        end,
-        separator[0] ?? -1,
-        quote,
-        strip,
-        records,
-        cells,
-      ) ?? scanRecords(bytes, start, end, { ...dialect, separator, quote, strip, leads: codec.leads }, records, cells);
-    if (this.stop === Stop.full && this.count < 32 && cells.length < MAX_COLUMNS * CELL_FIELDS) {
-      this.cells = new Int32Array(MAX_COLUMNS * CELL_FIELDS);
-      this.scan(bytes, start, end, codec, firstLine);
+      codec.leads === undefined &&
+      oneLineFrom === undefined &&
+      !allowsInnerQuotes;
+    const addon = isUsual ? findAddon() : undefined;
+    if (addon !== undefined) {
+      this.count = addon.scanRecords(bytes, start, end, separator[0] ?? -1, quote, strip, records, cells);
+    } else {
+      const { isRun, backslash } = dialect;
+      const syntax = { separator, isRun, quote, backslash, strip, leads: codec.leads, oneLineFrom, allowsInnerQuotes };
+      this.count = scanRecords(bytes, start, end, syntax, records, cells);
     }
+    const wanted = Math.min(32, records.length / RECORD_FIELDS - 2);
+    if (this.stop === Stop.full && this.count < wanted && cells.length < MAX_COLUMNS * CELL_FIELDS) {
+      this.cells = new Int32Array(MAX_COLUMNS * CELL_FIELDS);
+      this.scan(bytes, start, end, codec, firstLine, options);
+    }
+  }
+
+  /** Replaces the records with the first one, read in another way. */
+  rescanFirst(end: number, recovery: Recovery): void {
+    this.scan(this.bytes, this.startOf(0), end, this.codec, this.firstLine, { ...recovery, limit: 1 });
+  }
+
+  /** Keeps only the first records. */
+  truncate(count: number): void {
+    this.count = count;
+    this.records[count * RECORD_FIELDS + 3] = Stop.full;
+  }
+
+  /** Counts each record as one line, however many line breaks its cells hold. */
+  numberByRecord(): void {
+    for (let record = 0; record <= this.count; record++) this.records[record * RECORD_FIELDS + 2] = record;
+  }
+
+  setKind(record: number, kind: number): void {
+    this.records[record * RECORD_FIELDS + 3] = kind;
   }
 
   get stop(): number {
     return this.records[this.count * RECORD_FIELDS + 3]!;
   }
 
-  /** `count` is a record too, for this and the next two: the first that was not taken. */
+  /** This method and the next two also take `count`, which stands for the first record that was not taken. */
   startOf(record: number): number {
     return this.records[record * RECORD_FIELDS]!;
   }
@@ -87,13 +142,37 @@ export class Batch {
     return this.firstCellOf(record + 1) - this.firstCellOf(record);
   }
 
-  /** Whether a record holds nothing but separators and spaces. */
+  /** Whether a record holds nothing but separators and spaces, or is a comment. */
   isBlank(record: number): boolean {
-    return this.records[record * RECORD_FIELDS + 3] === 1;
+    return this.records[record * RECORD_FIELDS + 3] !== RecordKind.row;
+  }
+
+  isComment(record: number): boolean {
+    return this.records[record * RECORD_FIELDS + 3] === RecordKind.comment;
   }
 
   flagsOf(cell: number): number {
     return this.cells[cell * CELL_FIELDS + 2]!;
+  }
+
+  isEmptyCell(cell: number): boolean {
+    return this.cells[cell * CELL_FIELDS] === this.cells[cell * CELL_FIELDS + 1];
+  }
+
+  /** A range of the records' bytes, each as one character. */
+  sliceLatin1(start: number, end: number): string {
+    const first = this.records[0]!;
+    return (this.#text ??= this.bytes.toString("latin1", first, this.startOf(this.count))).slice(
+      start - first,
+      end - first,
+    );
+  }
+
+  /** A cell's text by the quickest way, if it is ASCII and has no quote to undo. */
+  plainTextOf(cell: number): string | undefined {
+    const { cells } = this;
+    const at = cell * CELL_FIELDS;
+    return (cells[at + 2]! & ~QUOTED) === 0 ? this.sliceLatin1(cells[at]!, cells[at + 1]!) : undefined;
   }
 
   /** A cell's text. Bytes that are not valid become U+FFFD. */
@@ -129,22 +208,22 @@ export class Batch {
   /** Why a scan took no record, unless more bytes may help. `pending` counts the bytes that wait. */
   findFault(pending: number, isLast: boolean): CommandError | undefined {
     if (this.count > 0) return undefined;
-    const place = { file: this.file, line: this.lineOf(1), column: this.firstCellOf(1) + 1 };
+    const position = { file: this.file, line: this.lineOf(1), column: this.firstCellOf(1) + 1 };
     const limit = `the limit of ${MAX_RECORD_BYTES / 1e6} MB for a record`;
     const advice = "If quotes are plain characters in this file, use --quote none.";
     if (this.stop === Stop.full) {
       const problem = `the record is past the limit of ${MAX_COLUMNS.toLocaleString("en")} columns.`;
-      return faultAt(place, "TOO_MANY_COLUMNS", problem);
+      return faultAt(position, "TOO_MANY_COLUMNS", problem);
     }
     if (this.stop === Stop.badQuote) {
       const problem = "the quote that opens here runs on to a later line, and ends in the middle of a cell.";
-      return faultAt(place, "UNCLOSED_QUOTE", `${problem} It may be unclosed. ${advice}`);
+      return faultAt(position, "UNCLOSED_QUOTE", `${problem} It may be unclosed. ${advice}`);
     }
     if (this.stop === Stop.openQuote && (isLast || pending > MAX_RECORD_BYTES)) {
       const problem = `unclosed quote: it is still open at ${isLast ? "the end of the file" : limit}.`;
-      return faultAt(place, isLast ? "UNCLOSED_QUOTE" : "RECORD_TOO_LONG", `${problem} ${advice}`);
+      return faultAt(position, isLast ? "UNCLOSED_QUOTE" : "RECORD_TOO_LONG", `${problem} ${advice}`);
     }
-    return pending > MAX_RECORD_BYTES ? faultAt(place, "RECORD_TOO_LONG", `the line is past ${limit}.`) : undefined;
+    return pending > MAX_RECORD_BYTES ? faultAt(position, "RECORD_TOO_LONG", `the line is past ${limit}.`) : undefined;
   }
 }
 

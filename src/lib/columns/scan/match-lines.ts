@@ -24,13 +24,13 @@ export function splitByPattern(batch: Batch, pattern: RegExp, strip: boolean): v
   const cells = new Int32Array(Math.max(batch.cells.length, batch.count * names.length * CELL_FIELDS));
   for (let record = 0; record < batch.count; record++) {
     const line = batch.textOf(record);
-    const place = { file: batch.file, line: batch.lineOf(record) };
-    if (batch.isDamaged(record, line)) {
-      throw faultAt(place, "BAD_ENCODING", `the line is not valid ${batch.codec.name}. Use --encoding.`);
+    const position = { file: batch.file, line: batch.lineOf(record) };
+    if (!batch.isComment(record) && batch.isDamaged(record, line)) {
+      throw faultAt(position, "BAD_ENCODING", `the line is not valid ${batch.codec.name}. Use --encoding.`);
     }
     const groups = pattern.exec(line)?.indices?.groups;
     if (groups === undefined && !batch.isBlank(record)) {
-      throw faultAt(place, "NO_MATCH", `${show(line)} does not match --regex.`);
+      throw faultAt(position, "NO_MATCH", `${show(line)} does not match --regex.`);
     }
     const flags = batch.flagsOf(record) & NON_ASCII;
     const offsetOf = (index: number): number =>

@@ -1,4 +1,4 @@
-/** A record's entry: its first byte, its first cell, the lines before it, and 1 if it is blank. */
+/** A record's entry: its first byte, its first cell, the lines before it, and its `RecordKind`. */
 export const RECORD_FIELDS = 4;
 /** A cell's entry: its first byte, the byte after its last, and its flags. Quotes and padding are outside. */
 export const CELL_FIELDS = 3;
@@ -6,8 +6,11 @@ export const CELL_FIELDS = 3;
 export const QUOTED = 1;
 export const ESCAPED = 2;
 export const NON_ASCII = 4;
-/** The cell starts with a quote that closes before the cell ends. It is taken as it stands, quotes and all. */
+/** The cell starts with a quote, and its quotes do not pair up. Unless it is also `QUOTED`, they are all part of it. */
 export const STRAY_QUOTE = 8;
+
+/** A blank record holds nothing but separators and spaces. Comments are marked after the scan. */
+export const RecordKind = { row: 0, blank: 1, comment: 2 } as const;
 
 /** Why a scan stopped. */
 export const Stop = { end: 0, full: 1, openQuote: 2, badQuote: 3 } as const;
@@ -19,8 +22,16 @@ const TAB = 9;
 const APOSTROPHE = 39;
 const BACKSLASH = 92;
 
+/** Ways to read a record that has a stray quote. */
+export interface Recovery {
+  /** From the cell with this index on, a quote that does not close on its own line is a plain character. */
+  readonly oneLineFrom?: number;
+  /** Whether a quoted cell goes on past a quote that is not at the end of a cell. */
+  readonly allowsInnerQuotes?: boolean;
+}
+
 /** A dialect as bytes. */
-export interface Syntax {
+export interface Syntax extends Recovery {
   /** No bytes for a file of one column. */
   readonly separator: Uint8Array;
   /** Whether more spaces after a separator, and those that start or end a line, count for nothing. */
@@ -46,7 +57,7 @@ export function scanRecords(
   records: Int32Array,
   cells: Int32Array,
 ): number {
-  const { separator, isRun, quote, backslash, leads } = syntax;
+  const { separator, isRun, quote, backslash, leads, oneLineFrom = Infinity, allowsInnerQuotes } = syntax;
   const strip = syntax.strip || isRun;
   const boundary = separator[0] ?? LF;
   const maxRecords = records.length / RECORD_FIELDS - 2;
@@ -72,6 +83,8 @@ export function scanRecords(
     }
     return from;
   };
+  const countQuotes = (from: number, to: number): number =>
+    bytes.subarray(from, to).reduce((count, byte) => count + Number(byte === quote), 0);
   let at = start;
   let count = 0;
   let cell = 0;
@@ -95,6 +108,7 @@ export function scanRecords(
       if (bytes[at] === quote) {
         let breaks = 0;
         for (at++; ; at++) {
+          if (cell >= oneLineFrom && (bytes[at] === LF || bytes[at] === CR)) break;
           if (at + 1 >= end) {
             stop = Stop.openQuote;
             break scan;
@@ -103,10 +117,9 @@ export function scanRecords(
           const next = bytes[at + 1]!;
           if (byte === quote && next !== quote) {
             // Writers of single quotes often leave the apostrophe of a word as it is.
-            if (quote === APOSTROPHE && !isBoundary(skipPadding(at + 1))) continue;
-            break;
-          }
-          if (byte === quote || (backslash && byte === BACKSLASH && (next === quote || next === BACKSLASH))) {
+            if (!(quote === APOSTROPHE || allowsInnerQuotes) || isBoundary(skipPadding(at + 1))) break;
+            if (allowsInnerQuotes) flags |= STRAY_QUOTE;
+          } else if (byte === quote || (backslash && byte === BACKSLASH && (next === quote || next === BACKSLASH))) {
             flags |= ESCAPED;
             at++;
           } else if (byte === LF || (byte === CR && next !== LF)) breaks++;
@@ -115,19 +128,28 @@ export function scanRecords(
             if (leads?.[byte] === 1 && next >= 0x40) at++;
           }
         }
-        to = at++;
-        at = skipPadding(at);
-        if (isBoundary(at)) {
+        to = at;
+        const isClosed = bytes[to] === quote;
+        if (isClosed) at = skipPadding(at + 1);
+        if (isClosed && isBoundary(at)) {
           flags |= QUOTED;
-          from = first + 1;
           line += breaks;
-          isBlank = false;
         } else if (breaks > 0) {
           stop = Stop.badQuote;
           break scan;
         } else {
           flags = NON_ASCII | STRAY_QUOTE;
-          at = skipToLastQuote(at);
+          // A quote right after a separator opens the next cell, so the one that opened this cell has no partner.
+          at = !isClosed || (bytes[to - 1] === separator.at(-1) && boundary !== SPACE) ? first : skipToLastQuote(at);
+          // With an odd number of quotes, as in "5" nail", the outer two enclose the cell.
+          if (at > first && bytes[at - 1] === quote && isBoundary(at) && countQuotes(first, at) % 2 === 1) {
+            flags |= QUOTED | ESCAPED;
+            to = at - 1;
+          }
+        }
+        if (flags & QUOTED) {
+          from = first + 1;
+          isBlank = false;
         }
       }
       if ((flags & QUOTED) === 0) {

@@ -9,7 +9,7 @@ const CHOICES = {
   decimal: ["point", "comma"],
   dateOrder: ["dmy", "mdy"],
 } as const;
-const LEAST = { skipLines: 0, nbLineGuess: 1, mistake: 0, breakAt: -1 } as const;
+const LEAST = { skipLines: 0, skipRows: 0, skipFooter: 0, nbLineGuess: 1, mistake: 0, breakAt: -1 } as const;
 
 export function checkChoice(name: string, value: string | undefined, choices: readonly string[]): void {
   if (value === undefined || choices.includes(value)) return;
@@ -27,6 +27,8 @@ export function checkOptions(options: TextFileColumnsOptions): void {
     if (!(Math.floor(value) === value && value >= least))
       throw new UsageError(`${name} is a whole number from ${least} up, not ${value}.`);
   }
+  if (options.comment !== undefined && !/^[^\r\n]+$/.test(options.comment))
+    throw new UsageError("--comment takes the characters that start a comment line, such as #.");
   if (options.forceHeader && options.forceNoheader)
     throw new UsageError("Give --force-header or --force-noheader, not both.");
 }

@@ -3,7 +3,9 @@ import type { Codec } from "../input/codec.js";
 import type { Head } from "../input/text-source.js";
 import type { FormatOptions } from "../options.js";
 import { Batch, findLastLineEnd, type Dialect } from "../scan/batch.js";
+import { findEndOfText } from "../scan/read-batches.js";
 import { QUOTED, Stop, STRAY_QUOTE } from "../scan/scan-records.js";
+import { classify } from "../values/classify.js";
 import { COMMENT, shareOf, takeSampleRow, type SampleRow } from "./sample.js";
 import { scoreDialect, USUAL_SEPARATORS, type Trial } from "./score-dialect.js";
 
@@ -37,12 +39,14 @@ export function parseSeparator(word: string, flag: string): string {
 export function detectDialect(
   head: Head,
   codec: Codec,
-  { forceSep, quote, strictSeparator }: Pick<FormatOptions, "forceSep" | "quote" | "strictSeparator">,
+  options: Pick<FormatOptions, "forceSep" | "quote" | "strictSeparator" | "comment">,
 ): { readonly dialect: Dialect; readonly rival?: string } {
-  const bytes = cutSample(head);
+  const { forceSep, quote, strictSeparator, comment } = options;
+  const bytes = cutSample(head, comment && codec.encode(comment).toString("latin1"));
   const text = codec.decode(bytes, 0, bytes.length);
   const lines = text.split(/[\r\n]+/, TRIAL_ROWS).filter((line) => line.trim() !== "");
-  const splittings = forceSep === undefined ? listSplittings(lines) : spell(parseSeparator(forceSep, "--force-sep"));
+  const splittings =
+    forceSep === undefined ? listSplittings(lines) : listWaysToSplit(parseSeparator(forceSep, "--force-sep"));
   const attempt = (splitting: Splitting): Trial => {
     const run = (quoting: Quoting): Trial => runTrial(bytes, codec, { ...splitting, ...quoting }, head.isWhole);
     return quote === undefined ? chooseQuoting(text, run) : run(QUOTINGS[quote]);
@@ -64,6 +68,11 @@ export function detectDialect(
   // A first record that is too wide or never ends leaves no rows to judge. Reading it then names the fault.
   const unread = trials.find(({ rows, dialect }) => rows.length === 0 && USUAL_SEPARATORS.has(dialect.separator));
   if (unread !== undefined) return { dialect: unread.dialect };
+  // The comma in 2023-10-12T06:53:53,123Z is ISO 8601's own mark, and leaves no doubt.
+  if (lines.length > 1 && lines.slice(1).every((line) => classify(line) === "date"))
+    return {
+      dialect: attempt({ separator: lines.some((line) => line.includes(",")) ? "" : ",", isRun: false }).dialect,
+    };
   const split = trials.find(
     ({ rows, dialect }) => USUAL_SEPARATORS.has(dialect.separator) && shareOf(rows, isSplit) >= 0.5,
   );
@@ -79,20 +88,22 @@ export function detectDialect(
 
 const isSplit = ({ cells }: SampleRow): boolean => cells.length > 1;
 
-/** Whole lines, without the comments at the top unless there is nothing else. */
-function cutSample({ bytes, isWhole }: Head): Buffer {
-  const end = isWhole ? bytes.length : findLastLineEnd(bytes, bytes.length, true) || bytes.length;
-  const lines = bytes.toString("latin1", 0, end).matchAll(/[^\r\n]+/g);
+/** Whole lines, without the user's comments, and without any at the top unless there is nothing else. */
+function cutSample({ bytes, isWhole }: Head, comment: string | undefined): Buffer {
+  const end = isWhole ? findEndOfText(bytes, bytes.length) : findLastLineEnd(bytes, bytes.length, true) || bytes.length;
+  let text = bytes.toString("latin1", 0, end);
+  if (comment) text = text.replace(/[^\r\n]+/g, (line) => (line.startsWith(comment) ? "" : line));
   let start = 0;
-  for (const { 0: line, index } of lines) {
+  for (const { 0: line, index } of text.matchAll(/[^\r\n]+/g)) {
     if (COMMENT.test(line) || line.trim() === "") continue;
     start = index;
     break;
   }
-  return Buffer.concat([bytes.subarray(start, end), Buffer.from("\n")]);
+  return Buffer.from(`${text.slice(start)}\n`, "latin1");
 }
 
-function spell(separator: string): Splitting[] {
+/** Spaces may separate cells one at a time, or in runs that align them. */
+function listWaysToSplit(separator: string): Splitting[] {
   const single = { separator, isRun: false };
   return /^ +$/.test(separator) ? [{ separator, isRun: true }, ...(separator === " " ? [single] : [])] : [single];
 }
@@ -110,25 +121,30 @@ function listSplittings(lines: readonly string[]): Splitting[] {
     return isCommon(compound) && ![...compound].some((character) => rest.includes(character));
   });
   const usual = [...USUAL_SEPARATORS.keys()].filter((separator) => text.includes(separator));
-  return [...usual, ...compounds, ...symbols].flatMap(spell);
+  return [...usual, ...compounds, ...symbols].flatMap(listWaysToSplit);
 }
 
 function runTrial(bytes: Buffer, codec: Codec, dialect: Dialect, isWhole: boolean): Trial {
   const batch = new Batch("", dialect, true);
   const rows: SampleRow[] = [];
   let [start, cells] = [0, 0];
+  let isBroken = false;
   do {
     batch.scan(bytes, start, bytes.length, codec, 1);
+    const isUnclosed = batch.stop === Stop.openQuote && (isWhole || rows.length === 0);
+    if (batch.count === 0 && (batch.stop === Stop.badQuote || isUnclosed)) {
+      isBroken = true;
+      batch.rescanFirst(bytes.length, { oneLineFrom: batch.firstCellOf(1) });
+    }
     for (let record = 0; record < batch.count; record++) {
-      if (rows.length >= TRIAL_ROWS || (cells > TRIAL_CELLS && rows.length > 10))
-        return { dialect, rows, isBroken: false };
+      if (rows.length >= TRIAL_ROWS || (cells > TRIAL_CELLS && rows.length > 10)) return { dialect, rows, isBroken };
       if (rows.length > 0 && /^#+ \p{L}/u.test(batch.textAt(record, 0))) continue;
       if (!batch.isBlank(record) || batch.widthOf(record) > 1) rows.push(takeSampleRow(batch, record));
       cells += batch.widthOf(record);
     }
     start = batch.startOf(batch.count);
   } while (batch.count > 0);
-  return { dialect, rows, isBroken: batch.stop === Stop.badQuote || (isWhole && batch.stop === Stop.openQuote) };
+  return { dialect, rows, isBroken };
 }
 
 /** Doubled double quotes, unless another way clearly fits better. Quotes are never dropped to make a file readable. */

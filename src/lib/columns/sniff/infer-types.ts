@@ -1,34 +1,32 @@
-import { CommandError, quoteForShell, UsageError } from "mytool";
-import { show, warn } from "../messages.js";
+import { quoteForShell, UsageError } from "mytool";
+import { show, showAll, warn } from "../messages.js";
 import type { ColumnType, FormatOptions } from "../options.js";
-import type { Batch } from "../scan/batch.js";
-import { peekBatches, type Body } from "../scan/read-batches.js";
-import { QUOTED } from "../scan/scan-records.js";
-import { classify } from "../values/classify.js";
-import { extractValue, type ColumnFormat } from "../values/column.js";
+import type { Body } from "../scan/read-batches.js";
+import type { ColumnFormat } from "../values/column.js";
+import type { DateFormat } from "../values/date-format.js";
+import type { DateOrder } from "../values/dates.js";
+import { chooseMarkers } from "../values/null-markers.js";
 import type { DecimalMark } from "../values/numbers.js";
-import { Evidence } from "./evidence.js";
+import { Evidence, type Doubt } from "./evidence.js";
+import { gatherEvidence, type Probe } from "./gather-evidence.js";
 
 /** A column before its values have been seen. */
-export interface ColumnPlan {
+export interface ColumnPlan extends Omit<Probe, "column" | "evidence"> {
   readonly name: string;
+  /** The type that the user imposes. */
   readonly type: ColumnType | undefined;
-  readonly pattern: RegExp | undefined;
-  /** Whether its type matters to the command. Only then is it searched for, and doubt about it reported. */
-  readonly isUsed: boolean;
-  /** Whether rows are ordered by it, so that a type must be found however late its first value comes. */
-  readonly isKey: boolean;
-  /** Whether quotes that nothing calls for mark its values as text, as `store` writes them. */
-  readonly quotesMeanText: boolean;
+  /** The type that the file declares. */
+  readonly declaredType: ColumnType | undefined;
+  readonly dateFormat: DateFormat | undefined;
 }
 
-type TypeOptions = Pick<FormatOptions, "decimal" | "dateOrder" | "nbLineGuess" | "mistake">;
-type Probe = ColumnPlan & { readonly column: number; readonly evidence: Evidence };
+type TypeOptions = Pick<FormatOptions, "decimal" | "dateOrder" | "nbLineGuess" | "mistake" | "null">;
 
-/** How far past the sample a value is sought that would only confirm a likely reading. */
-const NEAR_BYTES = 4_000_000;
-/** What is read from a pipe in the search stays in memory. */
-const PIPE_BYTES = 32_000_000;
+/** The spellings on which a file's columns agree. They settle a column that reads in two ways. */
+interface FileSpelling {
+  readonly mark: DecimalMark | undefined;
+  readonly order: DateOrder | undefined;
+}
 
 /** Finds each column's type from the sample. Where that leaves two readings, it reads on until a value decides. */
 export async function inferTypes(
@@ -38,122 +36,122 @@ export async function inferTypes(
 ): Promise<ColumnFormat[]> {
   const { decimal, dateOrder: order, mistake, nbLineGuess = 100 } = options;
   const mark = decimal && (decimal === "point" ? "." : ",");
+  const markers = chooseMarkers(options.null);
   const probes = plans.map((plan, column) => ({
     ...plan,
     column,
-    evidence: new Evidence({ type: plan.type, mark, order, mistake }),
+    // A declared type needs no search. The sample still shows whether its text is amounts, times or months.
+    isUsed: plan.isUsed && (plan.declaredType === undefined || plan.type !== undefined),
+    evidence: new Evidence({ type: plan.type, dateFormat: plan.dateFormat, mark, order, mistake, markers }),
   }));
   await gatherEvidence(body, probes, nbLineGuess);
 
-  const numeric = probes.filter(({ evidence }) => ["integer", "decimal"].includes(evidence.findType()));
-  const marks = new Set(numeric.flatMap(({ evidence }) => evidence.numbers.winner ?? []));
-  const fileMark = mark ?? (marks.size === 1 ? [...marks][0] : undefined);
-  return probes.map((probe) => describeColumn(probe, body, fileMark));
-}
-
-async function gatherEvidence(body: Body, probes: readonly Probe[], sampleSize: number): Promise<void> {
-  const { source } = body;
-  let [rows, bytes] = [0, 0];
-  let open: (Probe & { readonly found: ColumnType; readonly wasEmpty: boolean })[] | undefined;
-  const isOpen = ({ evidence, found, wasEmpty, isKey }: NonNullable<typeof open>[number]): boolean => {
-    if (wasEmpty && evidence.filled < sampleSize) return isKey || bytes < NEAR_BYTES;
-    const type = wasEmpty ? evidence.findType() : found;
-    return (
-      evidence.isTied(type) && (type === "date" || bytes < NEAR_BYTES || !!evidence.numbers.example?.includes(","))
+  const findAgreed = <Reading>(types: readonly ColumnType[], pick: (evidence: Evidence) => Reading | undefined) => {
+    const readings = new Set(
+      probes.map(({ evidence }) => (types.includes(evidence.findType()) ? pick(evidence) : undefined)),
     );
+    readings.delete(undefined);
+    return readings.size === 1 ? [...readings][0] : undefined;
   };
-  try {
-    for await (const batch of peekBatches(body)) {
-      for (let record = 0; record < batch.count; record++) {
-        if (batch.isBlank(record)) continue;
-        if (rows++ < sampleSize) {
-          for (const probe of probes) addSample(probe, batch, record);
-          continue;
-        }
-        open ??= probes
-          .map((probe) => ({ ...probe, found: probe.evidence.findType(), wasEmpty: probe.evidence.filled === 0 }))
-          .filter((probe) => probe.isUsed && probe.type !== "text" && isOpen(probe));
-        for (const probe of open) {
-          const { evidence, wasEmpty, found } = probe;
-          if (wasEmpty && evidence.filled < sampleSize) addSample(probe, batch, record);
-          else evidence.addTieBreaker(readValue(probe, batch, record), wasEmpty ? evidence.findType() : found);
-        }
-      }
-      bytes += batch.startOf(batch.count) - batch.startOf(0);
-      open = open?.filter(isOpen);
-      if (open?.length === 0 || (open !== undefined && source.bytes.size === undefined && bytes > PIPE_BYTES)) return;
-      if (bytes > NEAR_BYTES) source.reportProgress("Finding the types");
-    }
-  } catch (error) {
-    // A line that does not match is reported when the reading reaches it, after the rows before it.
-    if (!(error instanceof CommandError && error.code === "NO_MATCH" && rows > 0)) throw error;
+  const spelling: FileSpelling = {
+    mark: mark ?? findAgreed(["integer", "decimal"], ({ numbers }) => numbers.winner),
+    // A column that has both orders speaks for neither.
+    order: findAgreed(["date"], ({ dates }) => (dates.best === dates.either ? dates.winner : undefined)),
+  };
+  const doubts = new Map<string, { readonly problem: string; readonly names: string[] }>();
+  const columns = probes.map((probe) =>
+    describeColumn(probe, body, spelling, ({ kind, problem }) => {
+      if (!doubts.has(kind)) doubts.set(kind, { problem, names: [] });
+      doubts.get(kind)!.names.push(probe.name);
+    }),
+  );
+  for (const { problem, names } of doubts.values()) {
+    const [first = "", ...others] = names;
+    const rest = others.length === 0 ? "" : ` The same holds for ${showAll(others)}.`;
+    warn(body.source.context, `${body.source.name}, column ${show(first)}: ${problem}.${rest}`);
   }
+  return columns;
 }
 
-function readValue({ column, pattern }: Probe, batch: Batch, record: number): string {
-  const text = batch.textAt(record, column);
-  return (extractValue(text, pattern) ?? text).trim();
-}
-
-function addSample(probe: Probe, batch: Batch, record: number): void {
-  const text = readValue(probe, batch, record);
-  probe.evidence.add(text);
-  // Spreadsheets quote a number that holds a comma, whatever the separator.
-  if (!probe.quotesMeanText || text === "" || text.includes(",")) return;
-  const isQuoted = (batch.flagsOf(batch.firstCellOf(record) + probe.column) & QUOTED) !== 0;
-  if (isQuoted && classify(text) !== "text") probe.evidence.isText = true;
-}
-
-function describeColumn(probe: Probe, { source, dialect }: Body, fileMark: DecimalMark | undefined): ColumnFormat {
-  const { name, evidence, pattern, isUsed } = probe;
-  const { given, numbers, dates } = evidence;
-  const report = (problem: string): string => `${source.name}, column ${show(name)}: ${problem}.`;
-  let type = evidence.findType();
-  let doubt = evidence.isText && given.type === undefined ? undefined : evidence.findDateDoubt(type);
-  let mark = given.mark ?? numbers.winner;
-  const likelyMark = fileMark ?? (dialect.separator === "," ? "." : undefined);
+function describeColumn(
+  probe: ColumnPlan & Probe,
+  { source, dialect }: Body,
+  spelling: FileSpelling,
+  noteDoubt: (doubt: Doubt) => void,
+): ColumnFormat {
+  const { name, evidence, pattern, declaredType } = probe;
+  const { hints, numbers, dates } = evidence;
+  const isImposed = hints.type !== undefined;
+  const isDeclared = declaredType !== undefined && !isImposed && evidence.formattedDates === 0;
+  const report = probe.isUsed ? noteDoubt : () => undefined;
+  const likelyMark = spelling.mark ?? (dialect.separator === "," ? "." : undefined);
+  let type = isDeclared ? declaredType : evidence.findType();
+  let mark = hints.mark ?? numbers.winner;
+  let doubt = isDeclared ? undefined : evidence.findDoubt(type, name, spelling.order);
 
   if (type !== "date" && evidence.isTied(type)) {
-    const example = numbers.example ?? "";
-    // Once chosen, the reading holds: a later value that contradicts it is an error.
+    // Once chosen, the reading holds: a later value that contradicts it is not of the column's type.
     mark = likelyMark ?? ".";
+    const example = numbers.example ?? "";
     const isDecimal = example.includes(mark);
-    const reading = `${show(example)} is ambiguous, and is read ${isDecimal ? "as a decimal" : "with a thousands mark"}`;
     if (likelyMark === undefined && !isDecimal) {
-      doubt = `it is ambiguous whether the comma in ${show(example)} marks decimals or thousands; say which with --decimal comma or --decimal point`;
-    } else if (isUsed && (!isDecimal || (fileMark === undefined && dialect.separator === ";"))) {
-      warn(
-        source.context,
-        report(`${reading}; --decimal ${likelyMark === "," ? "point" : "comma"} reads it the other way`),
-      );
+      const problem = `it is ambiguous whether the comma in ${show(example)} marks decimals or thousands`;
+      doubt = { kind: "mark", problem: `${problem}; say which with --decimal comma or --decimal point` };
+    } else if (!isDecimal || (spelling.mark === undefined && dialect.separator === ";")) {
+      const reading = isDecimal ? "as a decimal" : "with a thousands mark";
+      const advice = `--decimal ${likelyMark === "," ? "point" : "comma"} reads it the other way`;
+      report({ kind: reading, problem: `${show(example)} is ambiguous, and is read ${reading}; ${advice}` });
     }
+  } else if (type === "decimal" && !isImposed && !hints.mark && mark === "," && dialect.separator === ",") {
+    const advice = `If it is a list, use --types ${quoteForShell(`${name}=text`)}; if not, --decimal comma`;
+    const problem = `${show(evidence.possibleList ?? "")} is read as a number with a decimal comma. ${advice}`;
+    if (evidence.possibleList !== undefined) report({ kind: "list", problem });
   }
-  if (doubt !== undefined && isUsed) {
-    if (given.type !== undefined) throw new UsageError(report(doubt), { code: "AMBIGUOUS" });
-    warn(source.context, report(`${doubt}. The column is taken as text`));
-  }
-  if (probe.isKey && type === "text" && doubt === undefined && given.type === undefined && evidence.looksTyped) {
-    const advice = `--types ${quoteForShell(`${name}=${dates.either > numbers.either ? "date" : "decimal"}`)}`;
-    warn(
-      source.context,
-      report(
-        `not all values are plain numbers or dates, so it is ordered as text. To order by value, use ${advice}, with --regex to leave out a unit`,
-      ),
-    );
-  }
-  if (doubt !== undefined) type = "text";
-  else if (type === "decimal" && given.type === undefined && !evidence.hasFraction(mark ?? likelyMark ?? "."))
+  if (doubt !== undefined) {
+    if (isImposed && probe.isUsed)
+      throw new UsageError(`${source.name}, column ${show(name)}: ${doubt.problem}.`, { code: "AMBIGUOUS" });
+    report({ ...doubt, problem: `${doubt.problem}. The column is taken as text` });
+    type = "text";
+  } else if (type === "decimal" && !isImposed && !isDeclared && !evidence.hasFraction(mark ?? likelyMark ?? "."))
     type = "integer";
+
+  const measure = type === "text" && doubt === undefined ? evidence.findMeasure() : undefined;
+  if (measure === "amount") mark = findMarkOfAmounts(evidence, likelyMark, source.converted !== undefined);
+  if (probe.isKey && type === "text" && !isImposed && !measure && !doubt && evidence.looksTyped) {
+    const types = `--types ${quoteForShell(`${name}=${dates.either > numbers.either ? "date" : "decimal"}`)}`;
+    const advice = `To order by value, use ${types}, with --regex to leave out a unit, or the key ${quoteForShell(`${name}:natural`)}`;
+    report({
+      kind: `key ${name}`,
+      problem: `not all values are plain numbers or dates, so it is ordered as text. ${advice}`,
+    });
+  }
   return {
     name,
     type,
     mark,
     likelyMark,
     pattern,
-    doubt,
-    isImposed: given.type !== undefined,
-    order: given.order ?? dates.winner,
-    allowShortYear: given.order !== undefined || given.type === "date",
-    isEmpty: evidence.filled === 0,
+    measure,
+    isImposed,
+    doubt: doubt?.problem,
+    markers: hints.markers,
+    hasMixedUnits: measure === "amount" && evidence.units.size > 1,
+    order: hints.order ?? dates.winner ?? (dates.example === undefined ? undefined : spelling.order),
+    allowShortYear: hints.order !== undefined || hints.type === "date",
+    dateFormat: type === "date" && (evidence.formattedDates > 0 || isImposed) ? hints.dateFormat : undefined,
+    isBareEmptyNull: declaredType !== undefined,
+    isEmpty: evidence.filled === 0 && !isDeclared,
   };
+}
+
+/** Money seldom has three decimals, so the mark in `$1,234` or `1.234 €` groups thousands unless a value shows otherwise. */
+function findMarkOfAmounts(
+  { amounts, units, hints }: Evidence,
+  likelyMark: DecimalMark | undefined,
+  isConverted: boolean,
+): DecimalMark {
+  const known = (isConverted ? undefined : hints.mark) ?? amounts.winner;
+  if (known !== undefined) return known;
+  if (amounts.example?.includes(",") && !units.has("%")) return ".";
+  return amounts.example !== undefined && !units.has("%") && likelyMark !== "." ? "," : (likelyMark ?? ".");
 }

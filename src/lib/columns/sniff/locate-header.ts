@@ -3,7 +3,7 @@ import { isPlaceholder, isValue, type Look } from "../values/classify.js";
 import { COMMENT, findMode, shareOf, type SampleCell, type SampleRow } from "./sample.js";
 
 /** What a row is, by the rows under it. Nothing tells a row of `"words"` from a header, so it is taken as one. */
-export type Verdict = "header" | "words" | "doubtful data" | "data";
+export type Verdict = "header" | "doubtful header" | "words" | "doubtful data" | "data";
 
 const MOST_TITLE_ROWS = 100;
 
@@ -20,6 +20,44 @@ const isQuoted = ({ flags }: SampleCell): boolean => (flags & QUOTED) !== 0;
 function isEvenlySpaced(cells: readonly SampleCell[]): boolean {
   const steps = cells.slice(1).map(({ text }, index) => Number(text) - Number(cells[index]?.text));
   return steps.length > 0 && steps.every((step) => step === steps[0] && Math.abs(step) > 0);
+}
+
+const isWholeNumber = ({ text }: SampleCell): boolean => /^-?\d+$/.test(text);
+
+/** A column of the sample: its cell in the row that is judged, and the values under that. */
+interface SampleColumn {
+  readonly top: SampleCell;
+  readonly cells: readonly SampleCell[];
+  readonly look: Look;
+}
+
+/** Judges a row whose values are all years, as in `country,2019,2020`, if the rows under it are otherwise. */
+function judgeYears(valued: readonly SampleColumn[]): Verdict | undefined {
+  if (!valued.every(({ top }) => isYear(top))) return undefined;
+  const years = valued.map(({ top }) => Number(top.text));
+  const below = valued.flatMap(({ cells }) => cells);
+  const directions = new Set(years.slice(1).map((year, index) => Math.sign(year - years[index]!)));
+  if (years.length === 1) return below.length >= 5 && shareOf(below, isWholeNumber) < 0.2 ? "header" : undefined;
+  if (directions.size > 1 || directions.has(0)) return undefined;
+  if (shareOf(below, isYear) < 0.5) return "header";
+  // Amounts may lie where years do. Then it counts that the years follow each other, and no row's amounts do.
+  const followsOn = (numbers: number[]): boolean => numbers.every((number, index) => number === numbers[0]! + index);
+  const recurs = valued[0]!.cells.some((_, row) => followsOn(valued.map(({ cells }) => Number(cells[row]?.text))));
+  if (!followsOn(years) || recurs) return undefined;
+  return years.length > 2 ? "header" : shareOf(below, isYear) < 1 ? "doubtful header" : "doubtful data";
+}
+
+/** Judges a row that counts its columns, as in `0,1,2`, which is how pandas names those that have no names. */
+function judgeCounting(valued: readonly SampleColumn[]): Verdict | undefined {
+  const start = Number(valued[0]!.top.text);
+  const counts = valued.length > 1 && valued.every(({ top }, index) => top.text === String(start + index));
+  if (!counts || (start !== 0 && start !== 1)) return undefined;
+  const unlike = valued.filter(({ cells }) => cells.length > 0 && !cells.some(isWholeNumber)).length;
+  if (unlike > 0)
+    return start === 0 && valued.length > 2 ? "header" : valued.length > 3 ? "doubtful header" : "doubtful data";
+  const rows = valued[0]!.cells.map((_, row) => valued.flatMap(({ cells }) => cells[row] ?? []));
+  if (valued.length < 3 || rows.some(isEvenlySpaced)) return undefined;
+  return start === 0 && valued.length > 4 ? "doubtful header" : "doubtful data";
 }
 
 export function judgeRow(row: SampleRow, following: readonly SampleRow[]): Verdict {
@@ -50,9 +88,40 @@ export function judgeRow(row: SampleRow, following: readonly SampleRow[]): Verdi
     valued.every(({ cells }) => cells.length > 0) &&
     (valued.some(({ look }) => look !== "text") || named.length > 0);
   if (below.length > 0 && (isSeries || areQuoted || isUnlike)) return "header";
+  const numbered = below.length > 0 ? (judgeYears(valued) ?? judgeCounting(valued)) : undefined;
+  if (numbered === "header" || (numbered !== undefined && named.length === 0)) return numbered;
   if (named.length > 0)
     return alike.length > named.length && !areYears && !isEvenlySpaced(tops) ? "doubtful data" : "header";
   return below.length > 0 && (areYears || alike.length === 0) ? "doubtful data" : "data";
+}
+
+/** Whether the first of a table's rows holds units, or the lower half of its names. */
+export function isSecondHeader([row, ...rest]: readonly SampleRow[]): boolean {
+  const below = rest.slice(0, 50);
+  if (row === undefined || below.length < 2 || row.cells.some(({ look }) => isValue(look))) return false;
+  const recurs = ({ text }: SampleCell, column: number): boolean =>
+    text !== "" && below.some(({ cells }) => cells[column]?.text === text);
+  if (row.cells.some(recurs)) return false;
+  const overValues = row.cells.filter(
+    (_, column) => shareOf(below, ({ cells }) => isValue(cells[column]?.look ?? "empty")) > 0.9,
+  );
+  const words = overValues.filter(({ look, text }) => look === "text" && !isPlaceholder(text)).length;
+  const lacksCorner = row.cells[0]?.look === "empty" && below.every(({ cells }) => cells[0]?.look !== "empty");
+  const isUnit = ({ text }: SampleCell): boolean => /^[[(].*[\])]$/.test(text);
+  return words > 1 || overValues.some(isUnit) || (lacksCorner && (words > 0 || row.filled > 1));
+}
+
+/** Whether a header that is one cell short lacks its first name: every row starts with a label of its own, or its number. */
+export function hasRowNames(header: SampleRow, rows: readonly SampleRow[]): boolean {
+  const labels = rows.flatMap(({ cells }) => (cells.length === header.cells.length + 1 ? cells[0]! : []));
+  if (header.cells[0]?.text === "" || labels.length < Math.max(2, rows.length)) return false;
+  if (new Set(labels.map(({ text }) => text)).size < labels.length) return false;
+  // R quotes the names and the numbers of its rows. A last cell that is empty may be no more than a final separator.
+  const isNumbered = labels.every((cell, index) => isQuoted(cell) && cell.text === String(index + 1));
+  if (isNumbered && rows.some(({ cells }) => cells.some((cell) => isValue(cell.look) && !isQuoted(cell)))) return true;
+  const areLabels = labels.every(({ look }) => look === "text");
+  const isNumbers = ({ cells }: SampleRow): boolean => cells.slice(1).every(({ look }) => look === "number");
+  return areLabels && rows.every(isNumbers) && !/name|id\b/i.test(header.cells[0]!.text);
 }
 
 /** How many rows come before the table: blank ones, comments, titles, and details such as `Exported,2024-05-25`. */

@@ -14,6 +14,7 @@ export interface SampleRow {
   /** How many cells are not empty. */
   readonly filled: number;
   readonly line: number;
+  readonly lineCount: number;
   readonly byteLength: number;
 }
 
@@ -21,7 +22,7 @@ export interface SampleRow {
 export const COMMENT = /^(?:#|\/\/|%|```)/;
 
 export function takeSampleRow(batch: Batch, record: number): SampleRow {
-  const cells = Array.from({ length: batch.widthOf(record) }, (_, column) => {
+  const cells = Array.from({ length: batch.isComment(record) ? 0 : batch.widthOf(record) }, (_, column) => {
     const text = batch.textAt(record, column);
     const flags = batch.flagsOf(batch.firstCellOf(record) + column);
     const look = classify(text);
@@ -31,6 +32,7 @@ export function takeSampleRow(batch: Batch, record: number): SampleRow {
     cells,
     filled: cells.filter(({ look }) => look !== "empty").length,
     line: batch.lineOf(record),
+    lineCount: batch.lineOf(record + 1) - batch.lineOf(record),
     byteLength: batch.startOf(record + 1) - batch.startOf(record),
   };
 }

@@ -21,7 +21,27 @@ const SPELLINGS = [
 ];
 const TIME =
   /^(?:T|,? +|:)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?:\s?([ap])m)? ?(?:Z|UTC|GMT)?(?:([-+])(\d\d):?(\d\d)?)?$/i;
-const DAY = 86_400_000;
+export const DAY = 86_400_000;
+
+/** The number of a month that is given in digits, or by three or more letters of its English name; otherwise 0. */
+export function findMonth(text: string): number {
+  if (text.length < 3) return Number(text) || 0;
+  const start = text.toLowerCase();
+  return MONTHS.findIndex((name) => name.startsWith(start)) + 1;
+}
+
+/** A year of two digits is one from 1969 to 2068, as in POSIX. */
+export function expandShortYear(year: string): number {
+  return Number(year) + (year.length === 2 ? (Number(year) < 69 ? 2000 : 1900) : 0);
+}
+
+/** Puts the marks into `20240525` or `20240525T103000Z`. Any other text is given back. */
+export function expandCompactDate(text: string): string {
+  const match = /^(\d{4})(\d\d)(\d\d)(?:[T _:-]?(\d\d):?(\d\d)(?::?(\d\d))?([-+.,Z].*)?)?$/.exec(text);
+  if (match === null) return text;
+  const [, year, month, day, hour, minute, second = "00", rest = ""] = match;
+  return `${year}-${month}-${day}${hour === undefined ? "" : `T${hour}:${minute}:${second}${rest}`}`;
+}
 
 /** Whether a date's spelling leaves the order of day and month to be known. */
 export function needsDateOrder(text: string): boolean {
@@ -49,16 +69,15 @@ export function parseDate(text: string, order: DateOrder, allowShortYear: boolea
     const isShort = year.length === 2;
     // 1.2.10 is a version.
     if (isShort && (!allowShortYear || (parts.mark === "." && first.length + second.length < 4))) return undefined;
-    const monthNumber = Number(month) || MONTHS.findIndex((name) => name.startsWith(month.toLowerCase())) + 1;
-    const century = isShort ? (Number(year) < 69 ? 2000 : 1900) : 0;
-    const midnight = countDays(century + Number(year), monthNumber, Number(day)) * DAY;
+    const midnight = countDays(expandShortYear(year), findMonth(month), Number(day)) * DAY;
     if (Number.isNaN(midnight)) return undefined;
     return rest === undefined ? { milliseconds: midnight, finerDigits: "" } : addTime(midnight, rest);
   }
   return undefined;
 }
 
-function addTime(midnight: number, text: string): Moment | undefined {
+/** Adds a time such as ` 10:30` or `T10:30:00.5+02:00` to a day. */
+export function addTime(midnight: number, text: string): Moment | undefined {
   const match = TIME.exec(text);
   if (match === null) return undefined;
   const [, hour, minute, second = 0, fraction = "", half, sign, zoneHour = 0, zoneMinute = 0] = match;
@@ -81,7 +100,7 @@ export function formatMoment({ milliseconds, finerDigits }: Moment): string {
 const DAYS_BEFORE_MONTH = [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365];
 
 /** The days since 1970, or NaN for a date that does not exist. */
-function countDays(year: number, month: number, day: number): number {
+export function countDays(year: number, month: number, day: number): number {
   if (!(year >= 1 && month >= 1 && month <= 12 && day >= 1)) return NaN;
   const leap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 1 : 0;
   const before = DAYS_BEFORE_MONTH[month - 1]! + (month > 2 ? leap : 0);

@@ -25,6 +25,28 @@ export function isCode(text: string): boolean {
   return /^(?:[-+]?0\d|\+[\d ]{8,}$)/.test(text);
 }
 
+/** Whether a number with an exponent is spelled as no program prints one, and as many codes are: `2011E2`. */
+export function isExponentLikeCode(text: string): boolean {
+  return /^\d{2,}e\d+$/i.test(text);
+}
+
+/**
+ * Turns the negative numbers of accounts, `(80.10)` and `80.10-`, into `-80.10`. Any other text is given back.
+ *
+ * @param isCertain - Whether the text is known to be a number. If not, `(2019)` and `2019-` are taken to be years.
+ */
+export function moveSignFirst(text: string, isCertain: boolean): string {
+  if (!text.endsWith(")") && !text.endsWith("-")) return text;
+  const [, bracketed, trailed] =
+    /^\( ?([\d.,][^()]*?) ?\)$|^([\d.,][^-]*?) ?-$/.exec(text.length > 64 ? "" : text) ?? [];
+  const digits = bracketed ?? trailed;
+  return digits === undefined || (!isCertain && /^(?:1[89]|20)\d\d$|^0\d/.test(digits)) ? text : `-${digits}`;
+}
+
+export function readInfinity(text: string): number | undefined {
+  return /^[-+]?(?:inf|infinity|∞)$/i.test(text) ? (text.startsWith("-") ? -Infinity : Infinity) : undefined;
+}
+
 export function isWhole(normalised: string): boolean {
   return !/[.e]/.test(normalised);
 }

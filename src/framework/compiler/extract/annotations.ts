@@ -1,13 +1,15 @@
-// Recognises mytool's decorators, and what a file exports.
+// Recognises mytool's decorators.
 import { ts } from "ts-morph";
+import { markerOf } from "./classify-type.js";
 import { resolveSymbol } from "./constants.js";
+import { findTag, readDoc } from "./doc-comment.js";
 import type { Scope } from "./scope.js";
 
-type AnnotationName = "command" | "topic";
+type AnnotationName = "command" | "topic" | "shared" | "around";
 /** Narrower than any call, so that the checker does not take a node that is not one for no call at all. */
 type AnnotationCall = ts.CallExpression & { readonly expression: ts.Identifier | ts.PropertyAccessExpression };
 
-/** The call in `@command(...)` or `@topic(...)` on a node. */
+/** The call in a decorator such as `@command(...)` on a node. */
 export function findDecorator(scope: Scope, node: ts.Node, name: AnnotationName): ts.CallExpression | undefined {
   const { checker, diagnostics } = scope;
   for (const { expression } of (ts.canHaveDecorators(node) && ts.getDecorators(node)) || []) {
@@ -25,22 +27,23 @@ export function isAnnotationCall(checker: ts.TypeChecker, node: ts.Node, name: A
   return ts.isCallExpression(node) && isOurs(checker, node.expression, name);
 }
 
-/** Goes by where the name is declared, so a renamed or re-exported import counts, and another library's `command` does not. */
-function isOurs(checker: ts.TypeChecker, node: ts.Node, name: AnnotationName): boolean {
-  const symbol = resolveSymbol(checker, node);
-  return (
-    symbol?.name === name &&
-    /\/api\/decorators(\.d)?\.ts$/.test(symbol.valueDeclaration?.getSourceFile().fileName ?? "")
-  );
+/** A decorator's argument, or undefined where a node has neither the decorator nor the doc tag of that name. */
+export function findAnnotation(
+  scope: Scope,
+  node: ts.Node,
+  name: "shared" | "around",
+): { readonly argument: ts.Expression | undefined } | undefined {
+  const decorator = findDecorator(scope, node, name);
+  if (decorator) return { argument: decorator.arguments[0] };
+  const comments = node.getSourceFile().text.slice(node.pos, node.getStart());
+  return comments.includes(`@${name}`) && findTag(readDoc(node), name) ? { argument: undefined } : undefined;
 }
 
-/** The name of each declaration that a file exports, its own or another file's. */
-export function listExports(checker: ts.TypeChecker, file: ts.SourceFile): Map<ts.Declaration, string> {
-  const module = checker.getSymbolAtLocation(file);
-  const names = new Map<ts.Declaration, string>();
-  for (const exported of module ? checker.getExportsOfModule(module) : []) {
-    const symbol = exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported;
-    for (const declaration of symbol.declarations ?? []) names.set(declaration, exported.name);
-  }
-  return names;
+/** Goes by a marker in the type, so a renamed or re-exported import counts, and another library's `command` does not. */
+function isOurs(checker: ts.TypeChecker, node: ts.Node, name: AnnotationName): boolean {
+  const symbol = resolveSymbol(checker, node);
+  if (symbol?.name !== name || !(symbol.flags & ts.SymbolFlags.Function)) return false;
+  if (/\/api\/decorators(\.d)?\.ts$/.test(symbol.valueDeclaration?.getSourceFile().fileName ?? "")) return true;
+  const [signature] = checker.getTypeOfSymbol(symbol).getCallSignatures();
+  return signature !== undefined && markerOf(checker, signature.getReturnType()) === name;
 }

@@ -37,7 +37,7 @@ export class Constants {
 
   /** The members of an object literal, through constants and spreads. Undefined when the node is no such thing. */
   entriesOf(start: ts.Node, depth = 0): Map<string, ts.Node> | undefined {
-    const node = this.#follow(start, depth);
+    const node = this.follow(start, depth);
     if (!ts.isObjectLiteralExpression(node) || depth > MAX_DEPTH) return undefined;
     const entries = new Map<string, ts.Node>();
     for (const member of node.properties) {
@@ -58,7 +58,7 @@ export class Constants {
 
   evaluate(start: ts.Node, depth = 0): unknown {
     if (depth > MAX_DEPTH) return NOT_CONSTANT;
-    const node = this.#follow(start, depth);
+    const node = this.follow(start, depth);
     const all = (nodes: readonly ts.Node[]): unknown[] | undefined => {
       const values = nodes.flatMap((item) => {
         if (!ts.isSpreadElement(item)) return [this.evaluate(item, depth + 1)];
@@ -98,7 +98,7 @@ export class Constants {
   }
 
   /** Goes through parentheses, assertions, `const` names and their members, to where the value is written. */
-  #follow(node: ts.Node, depth: number): ts.Node {
+  follow(node: ts.Node, depth = 0): ts.Node {
     if (depth > MAX_DEPTH) return node;
     if (
       ts.isParenthesizedExpression(node) ||
@@ -106,10 +106,10 @@ export class Constants {
       ts.isSatisfiesExpression(node) ||
       ts.isNonNullExpression(node)
     ) {
-      return this.#follow(node.expression, depth + 1);
+      return this.follow(node.expression, depth + 1);
     }
     if (ts.isCallExpression(node) && node.expression.getText() === "Object.freeze" && node.arguments[0])
-      return this.#follow(node.arguments[0], depth + 1);
+      return this.follow(node.arguments[0], depth + 1);
     if (!ts.isIdentifier(node) && !ts.isPropertyAccessExpression(node) && !ts.isShorthandPropertyAssignment(node))
       return node;
 
@@ -129,7 +129,7 @@ export class Constants {
       ? this.entriesOf(node.expression, depth + 1)?.get(node.name.text)
       : undefined;
     const next = isConst || isReadonlyField ? declaration.initializer : member;
-    return next ? this.#follow(next, depth + 1) : node;
+    return next ? this.follow(next, depth + 1) : node;
   }
 }
 

@@ -19,12 +19,26 @@ export interface Declaration {
   readonly doc: Doc;
   /** The type as written. */
   readonly written: ts.Node | undefined;
+  /** Its own annotation, where `written` may be that of the object around it. */
+  readonly typeNode: ts.Node | undefined;
+  /** Set where the value is the input of a Standard Schema, or a part of one. */
+  readonly schema?: {
+    readonly output: ts.Type | undefined;
+    /** The expression that makes the schema. */
+    readonly node: ts.Node | undefined;
+    /** The schema, and the value's `type`, are those of each item of an array or a stream. */
+    readonly isOfItems?: "array" | "stream";
+    /** The properties that the author's type has beside the schema's. */
+    readonly ownKeys?: readonly string[];
+  };
   readonly pattern: ts.ObjectBindingPattern | undefined;
   /** The default that JavaScript applies when the value is undefined. */
   readonly ownDefault: ts.Node | undefined;
   /** Its value in the default of an object around it, which is lost once that object is passed. */
   readonly outerDefault: ts.Node | undefined;
 }
+
+export type PropertyDeclaration = Declaration & { readonly name: string };
 
 export function isFromLibrary(node: ts.Node | undefined): boolean {
   const file = node?.getSourceFile();
@@ -70,6 +84,7 @@ function declareParameter(
   fallback: ts.Node,
 ): Declaration {
   const isRest = declaration?.dotDotDotToken !== undefined;
+  const typeNode = declaration && (declaration.type ?? ts.getJSDocType(declaration));
   const isDestructured = declaration !== undefined && !ts.isIdentifier(declaration.name);
   return {
     name: isDestructured ? undefined : name,
@@ -77,10 +92,14 @@ function declareParameter(
     location: declaration && !isFromLibrary(declaration) ? declaration.name : fallback,
     isFromLibrary: isFromLibrary(declaration),
     isOptional:
-      isRest || (declaration?.questionToken ?? declaration?.initializer) !== undefined || allowsUndefined(type),
+      isRest ||
+      (declaration !== undefined && ts.getJSDocParameterTags(declaration).some(({ isBracketed }) => isBracketed)) ||
+      (declaration?.questionToken ?? declaration?.initializer) !== undefined ||
+      allowsUndefined(type),
     isRest,
     doc: declaration ? readDoc(declaration) : NO_DOC,
-    written: declaration?.type ?? declaration?.initializer,
+    written: typeNode ?? declaration?.initializer,
+    typeNode,
     pattern: declaration && ts.isObjectBindingPattern(declaration.name) ? declaration.name : undefined,
     ownDefault: unlessUndefined(declaration?.initializer),
     outerDefault: undefined,
@@ -96,7 +115,7 @@ export function listPropertyDeclarations(
   { checker, constants }: Scope,
   parent: Declaration,
   type: ts.Type,
-): (Declaration & { readonly name: string })[] {
+): PropertyDeclaration[] {
   const parentDefault = parent.outerDefault ?? parent.ownDefault;
   const defaults = parentDefault && constants.entriesOf(parentDefault);
   const elements = new Map(
@@ -108,6 +127,13 @@ export function listPropertyDeclarations(
     const element = elements.get(property.name);
     const declarations = [...(property.declarations ?? []), ...(element ? [element] : [])];
     const [declaration] = declarations;
+    const typeNode =
+      declaration &&
+      (ts.isPropertySignature(declaration)
+        ? declaration.type
+        : ts.isJSDocPropertyLikeTag(declaration)
+          ? declaration.typeExpression
+          : undefined);
     return {
       name: property.name,
       type: checker.getTypeOfSymbol(property),
@@ -119,7 +145,8 @@ export function listPropertyDeclarations(
       isOptional: isOptionalProperty(checker, property) || element?.initializer !== undefined,
       isRest: false,
       doc: declarations.map(readDoc).find((doc) => doc !== NO_DOC) ?? NO_DOC,
-      written: declaration && ts.isPropertySignature(declaration) ? declaration.type : parent.written,
+      written: typeNode ?? parent.written,
+      typeNode,
       pattern: element && ts.isObjectBindingPattern(element.name) ? element.name : undefined,
       ownDefault: unlessUndefined(element?.initializer),
       outerDefault: unlessUndefined(defaults?.get(property.name)),

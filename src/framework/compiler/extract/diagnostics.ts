@@ -16,7 +16,16 @@ export type SourceLocation = ts.Node | { readonly file: ts.SourceFile; readonly 
 
 /** Collects diagnostics, so that one run reports them all. */
 export class Diagnostics {
-  readonly #all = new Map<string, Diagnostic>();
+  #all = new Map<string, Diagnostic>();
+  #worst: Diagnostic["severity"] = "error";
+
+  /** A view of the same collection, through which an error is only a warning. */
+  asWarnings(): Diagnostics {
+    const view = new Diagnostics();
+    view.#all = this.#all;
+    view.#worst = "warning";
+    return view;
+  }
 
   get all(): Diagnostic[] {
     return [...this.#all.values()].sort((a, b) =>
@@ -25,7 +34,7 @@ export class Diagnostics {
   }
 
   error(location: SourceLocation, cause: string, fix: string): void {
-    this.#add("error", location, cause, fix);
+    this.#add(this.#worst, location, cause, fix);
   }
 
   warn(location: SourceLocation, cause: string, fix: string): void {

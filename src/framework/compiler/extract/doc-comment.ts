@@ -58,9 +58,16 @@ export function findDocRanges(node: ts.Node): ts.CommentRange[] {
   );
 }
 
+/** The properties of an interface are read for each command that takes it. */
+const parsedDocs = new WeakMap<ts.Node, Doc>();
+
 export function readDoc(node: ts.Node): Doc {
-  const range = findDocRanges(node).at(-1);
-  return range ? parseDoc(node.getSourceFile(), range) : NO_DOC;
+  let doc = parsedDocs.get(node);
+  if (doc === undefined) {
+    const range = findDocRanges(node).at(-1);
+    parsedDocs.set(node, (doc = range ? parseDoc(node.getSourceFile(), range) : NO_DOC));
+  }
+  return doc;
 }
 
 export function parseDoc(file: ts.SourceFile, { pos, end }: ts.TextRange): Doc {

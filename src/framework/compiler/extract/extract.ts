@@ -1,18 +1,21 @@
 // The only stage that knows ts-morph and TSDoc: annotated source in, specs and diagnostics out.
-import { relative, sep } from "node:path";
+import { join } from "node:path";
 import { ts } from "ts-morph";
 import type { CommandSpec, TopicSpec } from "../../spec/types.js";
-import { listExports } from "./annotations.js";
 import { checkExamples } from "./check-examples.js";
 import { Constants } from "./constants.js";
 import { isFromLibrary } from "./declarations.js";
 import { describeLocation, Diagnostics, type Diagnostic } from "./diagnostics.js";
+import { listExports } from "./exports.js";
 import { findFunctions } from "./find-functions.js";
 import { findMethods } from "./find-methods.js";
 import { openProject, type ProjectSource } from "./open-project.js";
+import { ClassReader } from "./read-classes.js";
 import { readCommand, type DeclaredCommand } from "./read-command.js";
+import { readSettings } from "./read-settings.js";
 import { readTsconfig } from "./read-tsconfig.js";
 import type { Scope } from "./scope.js";
+import { reportTypeFaults } from "./type-faults.js";
 
 export interface Extraction {
   /** In the order of their ids. */
@@ -25,6 +28,8 @@ export interface Extraction {
   readonly skipped: readonly { readonly id: string; readonly reason: string }[];
   /** Every file that was read, the standard library's apart. */
   readonly filesRead: readonly string[];
+  /** The program that was read, with all that the checker has worked out. */
+  readonly program: ts.Program;
 }
 
 /** @param bin - The program's name, by which an example's command line is known. */
@@ -33,18 +38,25 @@ export async function extract(source: ProjectSource, bin: string): Promise<Extra
   const tsconfig = source.tsconfig === undefined ? undefined : readTsconfig(source.tsconfig, diagnostics);
   const program = openProject(source, tsconfig?.options ?? {});
   const checker = program.getTypeChecker();
-  const scope: Scope = { checker, constants: new Constants(checker), diagnostics };
+  const scope: Scope = { checker, constants: new Constants(checker), diagnostics, root: source.root, isLenient: false };
   const declared: DeclaredCommand[] = [];
   const topics = new Map<string, TopicSpec>();
 
   const files = [...listFiles(program, source.files)].filter((file) => !reportSyntaxErrors(scope, program, file));
+  const settings = readSettings(source.settings, source.settingsFile ?? join(source.root, "package.json"), diagnostics);
+  const classes = new ClassReader(
+    scope,
+    program.getSourceFiles().filter((file) => !isFromLibrary(file)),
+  );
   for (const found of [findMethods(scope, files), ...files.map((file) => findFunctions(scope, file))]) {
-    for (const command of found.commands)
-      declared.push(
-        readCommand(scope, command, relative(source.root, command.file.fileName).replaceAll(sep, "/"), bin),
-      );
+    for (const command of found.commands) declared.push(readCommand(scope, command, { bin, settings, classes }));
     for (const topic of found.topics) if (!topics.get(topic.id)?.summary) topics.set(topic.id, topic);
   }
+  reportTypeFaults(
+    checker,
+    diagnostics,
+    declared.map(({ spec, faults }) => ({ id: spec.id, faults })),
+  );
   checkCommandNames(scope, declared);
   const commands = declared.map(({ spec }) => spec).sort(byId);
   for (const { spec, examples } of declared) await checkExamples(diagnostics, spec, examples, commands, bin);
@@ -56,6 +68,7 @@ export async function extract(source: ProjectSource, bin: string): Promise<Extra
     diagnostics: diagnostics.all,
     isUnannotated: false,
     skipped: [],
+    program,
     filesRead: program
       .getSourceFiles()
       .map(({ fileName }) => fileName)

@@ -1,8 +1,9 @@
 // Finds the functions that are tagged `@command`, and the topics that doc comments describe.
 import { ts } from "ts-morph";
-import { findDecorator, isAnnotationCall, listExports } from "./annotations.js";
+import { findDecorator, isAnnotationCall } from "./annotations.js";
 import { resolveSymbol } from "./constants.js";
 import { findDocRanges, findTag, parseDoc, type Doc } from "./doc-comment.js";
+import { listExports } from "./exports.js";
 import { splitSummary, toCommandWords } from "./naming.js";
 import type { Found, Scope } from "./scope.js";
 

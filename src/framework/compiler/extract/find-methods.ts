@@ -1,8 +1,9 @@
 // Finds the annotated methods of classes, their own and those that they inherit.
 import { ts } from "ts-morph";
-import { findDecorator, listExports } from "./annotations.js";
-import { resolveSymbol } from "./constants.js";
+import { findDecorator } from "./annotations.js";
+import { constructorTypeOf, findConstructor, hasModifier, listAncestors, needsArguments } from "./classes.js";
 import { findTag, NO_DOC, readDoc, type Doc } from "./doc-comment.js";
+import { listExports } from "./exports.js";
 import { splitSummary, toCommandWords } from "./naming.js";
 import type { Found, FoundCommand, Scope } from "./scope.js";
 
@@ -20,19 +21,26 @@ export function findMethods(scope: Scope, files: readonly ts.SourceFile[]): Foun
   const classes = files.flatMap((file) => file.statements.filter(ts.isClassDeclaration));
   const exportNameOf = (declaration: ts.ClassDeclaration): string | undefined =>
     listExports(checker, declaration.getSourceFile()).get(declaration);
-  // A base class that cannot run its commands, or is not part of this build, has them only for its subclasses.
-  const lenders = new Set(
+  const takesArguments = (each: ts.ClassDeclaration): boolean =>
+    needsArguments(checker, findConstructor(checker, each));
+  // A base class has its commands only for its subclasses if it is not part of this build, if it is abstract, or if it
+  // is the subclass that supplies the arguments of its constructor.
+  const isOnlyBase = (base: ts.ClassDeclaration, subclass: ts.ClassDeclaration): boolean =>
+    !classes.includes(base) ||
+    exportNameOf(base) === undefined ||
+    hasModifier(base, ts.ModifierFlags.Abstract) ||
+    (takesArguments(base) && !takesArguments(subclass));
+  const onlyBases = new Set(
     classes
       .filter(exportNameOf)
-      .flatMap((declaration) => listAncestors(checker, declaration))
-      .filter((base) => !classes.includes(base) || exportNameOf(base) === undefined || !canConstruct(checker, base)),
+      .flatMap((subclass) => listAncestors(checker, subclass).filter((base) => isOnlyBase(base, subclass))),
   );
 
-  for (const declaration of classes.filter((each) => !lenders.has(each))) {
+  for (const declaration of classes.filter((each) => !onlyBases.has(each))) {
     const exportName = exportNameOf(declaration);
     const ancestors = exportName === undefined ? [] : listAncestors(checker, declaration);
     // With no topic of its own, a subclass would give a command the name that its base class has already given it.
-    const stop = readTopic(scope, declaration) ? -1 : ancestors.findIndex((base) => !lenders.has(base));
+    const stop = readTopic(scope, declaration) ? -1 : ancestors.findIndex((base) => !onlyBases.has(base));
     const family = [declaration, ...ancestors.slice(0, stop < 0 ? undefined : stop)];
     const topic = family.map((each) => readTopic(scope, each)).find(Boolean);
     if (topic?.words.length) found.topics.push({ id: topic.words.join(" "), summary: topic.summary });
@@ -46,33 +54,26 @@ export function findMethods(scope: Scope, files: readonly ts.SourceFile[]): Foun
     const location = declaration.name ?? declaration;
     if (methods.length > 0 && exportName === undefined)
       diagnostics.error(location, "This class holds commands but is not exported.", 'Put "export" before it.');
-    if (methods.some(({ isStatic }) => !isStatic) && !canConstruct(checker, declaration))
-      diagnostics.error(
-        location,
-        "mytool cannot make an instance of this class to call its commands.",
-        "Give it a constructor that needs no arguments, or make the commands static.",
-      );
     for (const method of methods) {
       const { member, name, isStatic, doc, options } = method;
       const signature = findSignature(checker, declaration, method);
       const target: FoundCommand["target"] = { exportName: exportName ?? "", method: { name, isStatic } };
       const [file, nameNode] = [declaration.getSourceFile(), member.name];
       if (signature)
-        found.commands.push({ file, nameNode, name, topic: topic?.words ?? [], signature, doc, options, target });
+        found.commands.push({
+          file,
+          nameNode,
+          name,
+          topic: topic?.words ?? [],
+          signature,
+          doc,
+          options,
+          target,
+          owner: isStatic ? undefined : declaration,
+        });
     }
   }
   return found;
-}
-
-/** Nearest first. */
-function listAncestors(checker: ts.TypeChecker, declaration: ts.ClassDeclaration): ts.ClassDeclaration[] {
-  const family = new Set([declaration]);
-  for (const { heritageClauses } of family) {
-    const base = heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
-    const parent = base && resolveSymbol(checker, base.expression)?.valueDeclaration;
-    if (parent && ts.isClassDeclaration(parent)) family.add(parent);
-  }
-  return [...family].slice(1);
 }
 
 function readTopic(scope: Scope, declaration: ts.ClassDeclaration): { words: string[]; summary: string } | undefined {
@@ -101,7 +102,7 @@ function listMethods(scope: Scope, { members }: ts.ClassDeclaration): Method[] {
       return [];
     }
     const name = member.name.text;
-    const isStatic = (ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static) !== 0;
+    const isStatic = hasModifier(member, ts.ModifierFlags.Static);
     // A decorator stands on the implementation, and the doc comment of an overloaded method on its first signature.
     const doc = own === NO_DOC ? readDoc(members.find((other) => other.name?.getText() === name) ?? member) : own;
     return { member, name, isStatic, doc, options: decorator?.arguments[0] };
@@ -118,18 +119,4 @@ function findSignature(
   const property = member.parent === owner ? undefined : type?.getProperty(name);
   const signatures = property ? checker.getTypeOfSymbol(property).getCallSignatures() : [];
   return signatures.length === 1 ? signatures[0] : checker.getSignatureFromDeclaration(member);
-}
-
-function constructorTypeOf(checker: ts.TypeChecker, declaration: ts.ClassDeclaration): ts.Type | undefined {
-  const symbol = checker.getTypeAtLocation(declaration).getSymbol();
-  return symbol && checker.getTypeOfSymbol(symbol);
-}
-
-function canConstruct(checker: ts.TypeChecker, declaration: ts.ClassDeclaration): boolean {
-  const needsArguments = (signature: ts.Signature): boolean =>
-    signature.declaration?.parameters.some(
-      (parameter) => ts.isParameter(parameter) && !parameter.dotDotDotToken && !checker.isOptionalParameter(parameter),
-    ) ?? false;
-  const constructors = constructorTypeOf(checker, declaration)?.getConstructSignatures() ?? [];
-  return !(ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Abstract) && !constructors.every(needsArguments);
 }

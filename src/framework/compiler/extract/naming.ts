@@ -3,7 +3,11 @@ import type { SourceLocation } from "./diagnostics.js";
 import type { Scope } from "./scope.js";
 
 /** What a word of a command's name, or a flag, may be. It becomes a file name too. */
-export const NAME = /^[\p{L}\d][\p{L}\d-]*$/u;
+const NAME = /^[\p{L}\d][\p{L}\d-]*$/u;
+
+export function isFlagName(name: string): boolean {
+  return name.split(".").every((part) => NAME.test(part));
+}
 
 /** The words of a command or topic name that an author wrote, such as `columns sort`. */
 export function toCommandWords({ diagnostics }: Scope, text: string, location: SourceLocation): string[] {

@@ -15,8 +15,6 @@ export interface ProjectSource {
   readonly settingsFile?: string;
   /** If the files hold no command, their exported functions are offered. */
   readonly unannotated?: boolean;
-  /** An installed package whose exported functions are offered, as `root` would import it. */
-  readonly packageName?: string;
 }
 
 /** Loads the files, and whatever they import, into the type checker. */

@@ -18,21 +18,26 @@ export function readDefault(
   if (containsKind(type, "secret")) return {};
   const node = declaration.outerDefault ?? declaration.ownDefault;
   const value = node ? constants.evaluate(node) : NOT_CONSTANT;
-  if (value !== NOT_CONSTANT) {
-    const words = toWords(type, value);
-    const typed = tryParse(type, words);
-    // What could not be typed back, such as Infinity, is shown but never offered as a value.
-    const canBeTyped = !containsKind(type, "custom") && typed !== undefined && (typed === null) === (value === null);
-    return canBeTyped ? { default: words } : { defaultText: words.join(", ") || undefined };
-  }
+  if (value !== NOT_CONSTANT) return describeDefault(type, value);
   const [firstLine] = documented?.trim().split("\n") ?? [];
   const text = firstLine?.replace(/^`([^`]*)`\.?$/, "$1");
   if (!text || (!declaration.isOptional && node === undefined)) return {};
   // Any prose would pass for a string, so only a quoted one counts as the value itself.
-  const word = /^(["'])(.*)\1$/.exec(text)?.[2] ?? (/^(true|false|-?\d[\d.]*)$/.test(text) ? text : undefined);
+  const word =
+    /^(["'])(.*)\1$/.exec(text)?.[2] ??
+    (/^(true|false|-?\d[\d.]*)$/.test(text) || type.kind === "duration" ? text : undefined);
   const typed = word !== undefined && node === undefined ? tryParse(type, [word]) : undefined;
   if (word === undefined || typed === undefined) return { defaultText: text };
-  return { default: type.kind === "bytes" ? toWords(type, typed) : [word] };
+  return { default: type.kind === "bytes" || type.kind === "duration" ? toWords(type, typed) : [word] };
+}
+
+export function describeDefault(type: ValueType, value: unknown): Pick<InputSpec, "default" | "defaultText"> {
+  if (containsKind(type, "secret")) return {};
+  const words = toWords(type, value);
+  const typed = tryParse(type, words);
+  // What could not be typed back, such as Infinity, is shown but never offered as a value.
+  const canBeTyped = !containsKind(type, "custom") && typed !== undefined && (typed === null) === (value === null);
+  return canBeTyped ? { default: words } : { defaultText: words.join(", ") || undefined };
 }
 
 /** How the input keeps its value in the default of the object around it. Undefined where it cannot. */

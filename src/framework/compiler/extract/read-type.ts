@@ -1,5 +1,6 @@
 // From the checker's type to the spec's.
 import { ts } from "ts-morph";
+import { membersOf } from "../../spec/inspect.js";
 import { toKebabCase } from "../../spec/names.js";
 import type { Choice, FieldType, SimpleKind, ValueType } from "../../spec/types.js";
 import { KINDS } from "../../spec/values/kinds.js";
@@ -13,11 +14,10 @@ import {
   markerOf,
   splitUnion,
 } from "./classify-type.js";
+import { readStringType } from "./template-type.js";
+import { UnsupportedType } from "./type-faults.js";
 
 const { TypeFlags } = ts;
-
-/** The type cannot be typed on a command line. The message completes "its type …". */
-export class UnsupportedType extends Error {}
 
 const SOURCES = Object.entries(KINDS).map(([kind, { source }]) => ({ kind: kind as SimpleKind, source }));
 const CLASSES = new Map(
@@ -25,7 +25,7 @@ const CLASSES = new Map(
 );
 const MARKERS: readonly string[] = SOURCES.filter(({ source }) => source === "marker").map(({ kind }) => kind);
 /** These accept any word, so in a union they are tried last. */
-const CATCH_ALL: readonly string[] = ["file", "folder", "secret", "string"];
+const CATCH_ALL: readonly string[] = ["file", "folder", "secret", "string", "json"];
 /** Bounds on a type that expands for ever, or very widely. */
 const MAX_DEPTH = 8;
 const MAX_STEPS = 3000;
@@ -34,10 +34,14 @@ export class TypeReader {
   readonly #within: ts.Type[] = [];
   #steps = 0;
 
-  /** @param rank - A union member's place in the source. */
+  /**
+   * @param rank - A union member's position in the source.
+   * @param takesAnything - A type that says nothing of its values is read as JSON or else as text, and is not refused.
+   */
   constructor(
     private readonly checker: ts.TypeChecker,
     private readonly rank: (member: ts.Type) => number,
+    private readonly takesAnything: boolean,
   ) {}
 
   read(type: ts.Type): ValueType {
@@ -61,6 +65,22 @@ export class TypeReader {
     if ([...members.values()].every(({ kind }) => kind === "null"))
       throw failure ?? new UnsupportedType("has no value to give");
     return combine([...members.values()]);
+  }
+
+  /** The type of an `AsyncIterable`, or undefined for any other. */
+  readStream(type: ts.Type): ValueType | undefined {
+    const { checker } = this;
+    const [only, ...others] = splitUnion(checker, type);
+    const properties = only && others.length === 0 ? checker.getPropertiesOfType(only) : [];
+    const method = properties.find(({ name }) => name.startsWith("__@asyncIterator@"));
+    if (method === undefined) return undefined;
+    if (properties.some((property) => property !== method && !isOptionalProperty(checker, property)))
+      throw new UnsupportedType("has more methods than the stream that mytool passes", "stream");
+    const iterator = checker.getTypeOfSymbol(method).getCallSignatures()[0]?.getReturnType();
+    const [item] = (iterator as ts.TypeReference | undefined)?.typeArguments ?? [];
+    if (item === undefined) return undefined;
+    const isBytes = splitUnion(checker, item).every((part) => /^(Uint8Array|Buffer)$/.test(builtInName(part) ?? ""));
+    return { kind: "stream", item: isBytes ? undefined : this.#readInner(item, true) };
   }
 
   /** For a type that the author's `parse` reads: a collection stays one, and the parser reads its items. */
@@ -104,16 +124,18 @@ export class TypeReader {
     const marker = markerOf(checker, type);
     if (marker !== undefined && MARKERS.includes(marker)) return { kind: marker as SimpleKind };
     const flags = (type.isIntersection() ? type.types : [type]).reduce((all, part) => all | part.flags, 0);
-    if (flags & TypeFlags.StringLike) return { kind: "string" };
+    if (flags & TypeFlags.StringLike) return readStringType(checker, type);
     if (flags & TypeFlags.NumberLike) return { kind: "number" };
     if (flags & TypeFlags.BigInt) return { kind: "bigint" };
     if (flags & TypeFlags.BooleanLike) return { kind: "boolean" };
     if (flags & TypeFlags.Null) return { kind: "null" };
-    if (flags & TypeFlags.Any && type !== checker.getAnyType()) throw new UnsupportedType("cannot be resolved");
-    if (flags & (TypeFlags.Any | TypeFlags.Unknown)) throw new UnsupportedType("says nothing of how to read a word");
+    if (flags & TypeFlags.Any && type !== checker.getAnyType())
+      throw new UnsupportedType("cannot be resolved", "import");
+    if (this.takesAnything && saysNothing(checker, type)) return { kind: "json" };
+    if (flags & (TypeFlags.Any | TypeFlags.Unknown | TypeFlags.Never))
+      throw new UnsupportedType("says nothing of how to read a word", "type");
     if (type.flags & TypeFlags.InstantiableNonPrimitive)
-      throw new UnsupportedType("is a type parameter with no constraint");
-    if (flags & TypeFlags.Never) throw new UnsupportedType("says nothing of how to read a word");
+      throw new UnsupportedType("is a type parameter with no constraint", "type");
     if (isFunction(type)) throw new UnsupportedType("is a function");
     const simple = CLASSES.get(builtInName(type) ?? "");
     if (simple !== undefined) return { kind: simple };
@@ -174,8 +196,8 @@ export class TypeReader {
     try {
       return this.read(type);
     } catch (error) {
-      if (!(error instanceof UnsupportedType) || error.message.startsWith("holds")) throw error;
-      throw new UnsupportedType(`holds ${this.checker.typeToString(type)}, which ${error.message}`);
+      if (!(error instanceof UnsupportedType) || error.holder !== undefined) throw error;
+      throw new UnsupportedType(error.reason, error.remedy, this.checker.typeToString(type));
     }
   }
 
@@ -201,6 +223,28 @@ export class TypeReader {
     if (restAt !== items.length - 1) throw new UnsupportedType("has a rest element that is not its last");
     return { kind: "tuple", items: items.slice(0, -1), required: minLength, rest: items[restAt] };
   }
+}
+
+/** Whether a type allows any value, or any object: `any`, `unknown`, `object`, `{}` or a `T` with no constraint. */
+function saysNothing(checker: ts.TypeChecker, type: ts.Type): boolean {
+  if (type.isIntersection()) return type.types.every((part) => saysNothing(checker, part));
+  if (type.flags & (TypeFlags.Any | TypeFlags.Unknown | TypeFlags.NonPrimitive | TypeFlags.InstantiableNonPrimitive))
+    return true;
+  const isEmpty = (): boolean => type.getProperties().length + checker.getIndexInfosOfType(type).length === 0;
+  return (type.flags & TypeFlags.Object) !== 0 && !isFunction(type) && (builtInName(type) === "Object" || isEmpty());
+}
+
+/** The type that takes whatever one of the given types takes. */
+export function joinTypes(types: readonly ValueType[]): ValueType {
+  const all = types.flatMap(membersOf);
+  const choices = distinct(all.flatMap((member) => (member.kind === "choice" ? member.choices : [])));
+  const isBoolean = choices.length === 2 && choices.every(({ value }) => typeof value === "boolean");
+  const joined: ValueType = isBoolean ? { kind: "boolean" } : { kind: "choice", choices };
+  return combine(distinct(all.map((member) => (member.kind === "choice" ? joined : member))));
+}
+
+function distinct<Item>(items: readonly Item[]): Item[] {
+  return [...new Map(items.map((item) => [JSON.stringify(item), item])).values()];
 }
 
 function combine(members: readonly ValueType[]): ValueType {

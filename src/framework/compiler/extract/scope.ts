@@ -9,9 +9,13 @@ export interface Scope {
   readonly checker: ts.TypeChecker;
   readonly constants: Constants;
   readonly diagnostics: Diagnostics;
+  /** The project's folder, from which a spec names its sources. */
+  readonly root: string;
+  /** The code was not written for mytool. Its tags are no options, and whatever is optional may be left out. */
+  readonly isLenient: boolean;
 }
 
-/** An annotated function or method, not yet read. */
+/** A function or method that is to be a command, not yet read. */
 export interface FoundCommand {
   /** The file that exports it, or its class. */
   readonly file: ts.SourceFile;
@@ -24,6 +28,8 @@ export interface FoundCommand {
   /** The argument of `command(...)`. */
   readonly options: ts.Expression | undefined;
   readonly target: Pick<CallSpec, "exportName" | "method">;
+  /** The class to make an instance of, for a method that is not static. */
+  readonly owner?: ts.ClassDeclaration;
 }
 
 export interface Found {

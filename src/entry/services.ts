@@ -5,9 +5,7 @@ import type { Services } from "../framework/runtime/run/frontend.js";
 export const SERVICES: Services = {
   loadPrompts: async (io) =>
     (await import("../framework/frontends/prompts/terminal/terminal-prompts.js")).getTerminalPrompts(io),
-  loadTextReader: async () => {
-    throw new Error("not yet");
-  },
+  loadTextReader: async () => (await import("../lib/columns/read/read-text-rows.js")).readTextRows,
   // Not loaded on use: that alone would make an answer slower than `--help`.
   complete: answerShell,
 };

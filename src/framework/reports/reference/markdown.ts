@@ -1,4 +1,5 @@
 // The reference as one page of GitHub-flavoured Markdown.
+import { groupCommands } from "../../runtime/help/group-commands.js";
 import type { Surface } from "../schema/snapshot.js";
 import { asCode, asText, makeCodeBlock, splitBlocks, type Block, type Span } from "./doc-blocks.js";
 import {

@@ -4,6 +4,8 @@ import {
   formatFlag,
   formatPositional,
   formatUsage,
+  groupInputs,
+  listMemberFlags,
   listNotes,
 } from "../../runtime/help/describe-input.js";
 import { formatInvocation, nameProgram } from "../../runtime/program/program.js";
@@ -56,8 +58,14 @@ function outlineCommand(program: Surface["program"], spec: CommandSpec): Command
     const members = union?.members.map((member) => listMemberFlags(spec, union, member).join(" ")) ?? [];
     return {
       title,
-      entries: list(inputs.filter((input) => !positionals.includes(input)), (input) => formatFlag(input, spec.style)),
-      blocks: union && [...splitBlocks(`${findInput(spec, union.whole).description} Give one of:`.trim()), makeCodeBlock(members)],
+      entries: list(
+        inputs.filter((input) => !positionals.includes(input)),
+        (input) => formatFlag(input, spec.style),
+      ),
+      blocks: union && [
+        ...splitBlocks(`${findInput(spec, union.whole).description} Give one of:`.trim()),
+        makeCodeBlock(members),
+      ],
     };
   });
   const aliases = spec.aliases.flatMap((alias) => [asText(", "), asCode(`${programName} ${alias}`)]).slice(1);

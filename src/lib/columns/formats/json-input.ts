@@ -14,7 +14,7 @@ export async function openJson(
   encoding: string | undefined,
   context: Context | undefined,
 ): Promise<ConvertedInput> {
-  const records = new JsonRecords(await TextSource.open(bytes.name, encoding, context));
+  const records = new JsonRecords(await TextSource.decode(bytes, encoding, context));
   try {
     const survey = await new Survey(findStoreLoops()).read(records);
     async function* convert(): Chunks {

@@ -2,14 +2,14 @@
 import type { Context } from "mytool";
 import { UTF8 } from "../input/codec.js";
 import { show, warn } from "../messages.js";
-import { readRows } from "../read/read-rows.js";
+import { CellReader, convert } from "../read/cell-reader.js";
+import { selectRecords } from "../read/select-records.js";
 import { Batch } from "../scan/batch.js";
 import { QUOTED } from "../scan/scan-records.js";
 import { nameExtraCell } from "../sniff/name-columns.js";
 import type { Table } from "../sniff/open-table.js";
-import { extractValue, readMoment, readNumber } from "../values/column.js";
+import { allowsShortcut, extractValue, findPlainMark, isNumeric, readMoment, readNumber } from "../values/column.js";
 import { parseDate } from "../values/dates.js";
-import { isCode } from "../values/numbers.js";
 import type { RecordInput } from "../write/records.js";
 import { writeRows } from "../write/store-records.js";
 import type { Survey } from "../write/survey.js";
@@ -17,6 +17,11 @@ import type { Blocks } from "../write/write-output.js";
 import { CONVERTED_STYLE } from "./csv-text.js";
 import type { OutputColumn } from "./parquet-schema.js";
 import { encodeParquet, type TextRow } from "./parquet-writer.js";
+
+const POINT = 46;
+const PLAIN_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/;
+/** Days that every month has, so that no calendar is needed. */
+const PLAIN_DATE = /^[12]\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])$/;
 
 /** Reads numbers and dates that a program wrote. */
 const PLAIN_READERS: Pick<OutputColumn, "readNumber" | "readMoment"> = {
@@ -30,35 +35,68 @@ function readDeclaredCell(batch: Batch, record: number, index: number): string |
   return text === "" && (batch.flagsOf(batch.firstCellOf(record) + index) & QUOTED) === 0 ? null : text;
 }
 
+/** A column of a table, with what gives the text of each of its cells, or null. */
+type TableColumn = OutputColumn & { read(batch: Batch, record: number): string | null };
+
+function describeColumn({ columns, body, options }: Table, index: number, cells: CellReader): TableColumn {
+  const column = columns[index]!;
+  const { name, type, pattern, isImposed } = column;
+  // A Parquet column that no option reinterprets is copied as it is, which also keeps NaN apart from null.
+  const isAsDeclared = !isImposed && pattern === undefined && !column.markers.areNamed && !options.dateFormat;
+  const stored = isAsDeclared ? body.source.converted?.columns?.[index]?.stored : undefined;
+  const hasPoint = findPlainMark(column) === POINT;
+  const isPlain = (text: string): boolean =>
+    type === "date" ? PLAIN_DATE.test(text) : isNumeric(column) && hasPoint && PLAIN_NUMBER.test(text);
+  // Under --no-keep-text-when-bad-type or an imposed type, every cell must be checked.
+  const skipsChecks = allowsShortcut(column) && !isImposed && options.keepTextWhenBadType !== false;
+  return {
+    name,
+    type,
+    stored,
+    read(batch, record) {
+      if (stored !== undefined) return readDeclaredCell(batch, record, index);
+      const plain = skipsChecks ? batch.plainTextOf(batch.firstCellOf(record) + index) : undefined;
+      if (plain !== undefined && plain !== "" && (type === "text" || isPlain(plain))) return plain;
+      const value = cells.readValue(batch, record, index);
+      if (value === null || type === "text") return value as string | null;
+      const text = batch.textAt(record, index);
+      return extractValue(text, pattern) ?? text;
+    },
+    readNumber(cell) {
+      if (isPlain(cell)) return cell;
+      const value = convert(cell.trim(), column);
+      return value === undefined ? undefined : (readNumber(cell.trim(), column) ?? String(value));
+    },
+    readMoment: (cell) => readMoment(cell.trim(), column),
+  };
+}
+
 /** Writes the rows that a table's options select, with the named columns in their order, or with all. */
 export function writeParquet(table: Table, names: readonly string[] | undefined, context: Context | undefined): Blocks {
+  const cells = new CellReader(table, false);
   const allNames = table.columns.map(({ name }) => name);
-  const indexes = (names ?? allNames).map((name) => allNames.indexOf(name));
-  const columns = indexes.map((index): OutputColumn => {
-    const column = table.columns[index]!;
-    return {
-      name: column.name,
-      type: column.type,
-      readNumber: (text) => (isCode(text) && !column.isImposed ? undefined : readNumber(text.trim(), column)),
-      readMoment: (text) => readMoment(text.trim(), column),
-    };
-  });
-  const rows = readRows(table, (row, batch, record): TextRow => {
-    // Cells past the last column are kept, as `read` keeps them, unless columns were chosen.
-    for (let index = columns.length; names === undefined && record >= 0 && index < batch.widthOf(record); index++) {
-      if (batch.textAt(record, index) === "") continue;
-      while (columns.length <= index) {
-        indexes.push(columns.length);
-        columns.push({ ...PLAIN_READERS, name: nameExtraCell(columns.length, allNames), type: "text" });
-      }
+  const indexes = names?.map((name) => allNames.indexOf(name)) ?? [...allNames.keys()];
+  const columns = indexes.map((index) => describeColumn(table, index, cells));
+
+  /** Unless columns were chosen, cells past the last column are kept, as `read` keeps them. */
+  function addExtraColumns(width: number): void {
+    for (let index = columns.length; index < width; index++) {
+      const read = (batch: Batch, record: number): string | null => cells.readText(batch, record, index) || null;
+      columns.push({ ...PLAIN_READERS, name: nameExtraCell(index, allNames), type: "text", read });
+      indexes.push(index);
     }
-    return columns.map(({ name }, at) => {
-      const value = row[name] ?? null;
-      if (value === null || typeof value === "string") return value;
-      return extractValue(batch.textAt(record, indexes[at]!), table.columns[indexes[at]!]!.pattern)!;
-    });
-  });
-  return encodeParquet(columns, rows, undefined, context);
+  }
+
+  async function* readCells(): AsyncGenerator<TextRow[], void, undefined> {
+    for await (const { batch, records } of selectRecords(table, cells)) {
+      yield Array.from(records, (record) => {
+        const width = record < 0 ? 0 : batch.widthOf(record);
+        if (names === undefined && width > columns.length) addExtraColumns(cells.checkWidth(batch, record));
+        return columns.map((column, at) => (indexes[at]! < width ? column.read(batch, record) : null));
+      });
+    }
+  }
+  return encodeParquet(columns, readCells(), undefined, context);
 }
 
 export function writeRecordsAsParquet(

@@ -2,7 +2,7 @@
 import type { TimeUnit } from "hyparquet";
 import type { ColumnType } from "../options.js";
 import { readBoolean } from "../values/column.js";
-import { formatMoment, type Moment } from "../values/dates.js";
+import { DAY, formatMoment, type Moment } from "../values/dates.js";
 import { toExactValue } from "../values/numbers.js";
 import { findCodec, type ParquetType, type StoredValue } from "./parquet-types.js";
 
@@ -18,7 +18,6 @@ export interface OutputColumn {
 }
 
 const TEXT: ParquetType = { type: "BYTE_ARRAY", converted_type: "UTF8", logical_type: { type: "STRING" } };
-const DAY = 86_400_000;
 /** DuckDB and Spark hold no longer decimal. It takes 16 bytes. */
 const MOST_DIGITS = 38;
 /** Nanoseconds in 64 bits reach from 1677 to 2262. */

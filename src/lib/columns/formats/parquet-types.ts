@@ -4,6 +4,7 @@ import { isUtf8 } from "node:buffer";
 import type { SchemaElement, TimeUnit } from "hyparquet";
 import { parseFloat16 } from "hyparquet/src/convert.js";
 import type { ColumnType } from "../options.js";
+import { DAY } from "../values/dates.js";
 
 /** A column's type, as a Parquet schema gives it. */
 export type ParquetType = Omit<SchemaElement, "name">;
@@ -17,7 +18,6 @@ export interface ParquetCodec {
   parse?(text: string): StoredValue;
 }
 
-const DAY = 86_400_000;
 const FRACTION_DIGITS = { MILLIS: 3, MICROS: 6, NANOS: 9 } as const;
 /** The Julian day of 1 January 1970, from which the INT96 timestamps of Spark and Impala are counted. */
 const JULIAN_EPOCH = 2_440_588n;

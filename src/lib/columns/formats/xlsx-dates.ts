@@ -1,9 +1,9 @@
 // A workbook stores a date or a time as a number of days. Only the cell's number format says that it is one.
+import { DAY } from "../values/dates.js";
 
 /** What a number format shows: a number, a date with or without a time, a time of day, or hours past 24. */
 export type NumberStyle = "number" | "date" | "time" | "duration";
 
-const DAY = 86_400_000;
 const LAST_MOMENT = Date.UTC(10_000, 0, 1) - 1;
 /** Excel takes 1900 for a leap year, so this day number is a 29 February that never was. */
 const FALSE_LEAP_DAY = 60;

@@ -45,7 +45,13 @@ export function compareStore(input: string, folder: string): void {
   const comparisons = ["tsv", "csv"].map((format) => {
     const output = join(folder, `stored.${format}`);
     const query = `COPY (FROM '${records}') TO '${output}' (HEADER, DELIMITER '${format === "csv" ? "," : "\t"}')`;
-    const comparison = compare(`store JSON Lines as ${format.toUpperCase()}`, ["store", records, "--output", output], query, output, 1);
+    const comparison = compare(
+      `store JSON Lines as ${format.toUpperCase()}`,
+      ["store", records, "--output", output],
+      query,
+      output,
+      1,
+    );
     checkSameRows(input, output);
     rmSync(output);
     return comparison;

@@ -59,19 +59,26 @@ describe("JSON as input", () => {
 it("passes over a conversion each get all of it in order, however they overlap", async () => {
   const chunk = Buffer.alloc(3_000_000);
   await fc.assert(
-    fc.asyncProperty(fc.nat(6), fc.array(fc.tuple(fc.nat(2), fc.boolean(), fc.boolean()), { size: "medium" }), async (count, steps) => {
-      // A chunk's length tells which it is.
-      const read = keepStart(async function* () {
-        for (let index = 0; index < count; index++) yield chunk.subarray(index);
-      });
-      const passes = [0, 1, 2].map(() => ({ chunks: read(), next: 0 }));
-      for (const [index, ...coins] of steps) {
-        const pass = passes[index]!;
-        if (coins.every(Boolean)) {
-          await pass.chunks.return();
-          passes[index] = { chunks: read(), next: 0 };
-        } else expect((await pass.chunks.next()).value?.length).toBe(pass.next < count ? chunk.length - pass.next++ : undefined);
-      }
-    }),
+    fc.asyncProperty(
+      fc.nat(6),
+      fc.array(fc.tuple(fc.nat(2), fc.boolean(), fc.boolean()), { size: "medium" }),
+      async (count, steps) => {
+        // A chunk's length tells which it is.
+        const read = keepStart(async function* () {
+          for (let index = 0; index < count; index++) yield chunk.subarray(index);
+        });
+        const passes = [0, 1, 2].map(() => ({ chunks: read(), next: 0 }));
+        for (const [index, ...coins] of steps) {
+          const pass = passes[index]!;
+          if (coins.every(Boolean)) {
+            await pass.chunks.return();
+            passes[index] = { chunks: read(), next: 0 };
+          } else
+            expect((await pass.chunks.next()).value?.length).toBe(
+              pass.next < count ? chunk.length - pass.next++ : undefined,
+            );
+        }
+      },
+    ),
   );
 });

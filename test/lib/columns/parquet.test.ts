@@ -87,8 +87,14 @@ describe("reading", () => {
   });
 
   it("keeps the nulls at the end of a single column, and the columns of an empty file", async () => {
-    expect((await readFile(await parquetOf("SELECT NULL::INT AS n FROM range(2)"))).rows).toEqual([{ n: null }, { n: null }]);
-    expect(await readFile(await parquetOf("SELECT 1 AS n LIMIT 0"))).toMatchObject({ rows: [], types: { n: "integer" } });
+    expect((await readFile(await parquetOf("SELECT NULL::INT AS n FROM range(2)"))).rows).toEqual([
+      { n: null },
+      { n: null },
+    ]);
+    expect(await readFile(await parquetOf("SELECT 1 AS n LIMIT 0"))).toMatchObject({
+      rows: [],
+      types: { n: "integer" },
+    });
   });
 
   it("refuses a file that is cut short or damaged", async () => {
@@ -117,7 +123,9 @@ describe("writing", () => {
     ["TIMESTAMP_NS", ["2024-05-25T10:30:00.123456789Z"], ["2024-05-25 10:30:00.123456789"]],
     ["VARCHAR", ["02134", '" é\n""😀"'], ["02134", ' é\n"😀']],
   ])("gives DuckDB a %s exactly", async (type, cells, values) => {
-    const { columns, warnings } = await convert(`k;v\n${[...cells, "NA"].map((cell) => `x;${cell}\n`).join("")}`, ["v"]);
+    const { columns, warnings } = await convert(`k;v\n${[...cells, "NA"].map((cell) => `x;${cell}\n`).join("")}`, [
+      "v",
+    ]);
     expect(columns).toEqual({ v: [type, ...values, type === "VARCHAR" ? "NA" : null] });
     expect(warnings).toBe("");
   });
@@ -125,13 +133,20 @@ describe("writing", () => {
   it("chooses a type from every row, and loses no cell", async () => {
     const { columns, warnings } = await convert(`a,b\n${repeat(700, (n) => `${n},${n}.50`)}0.5,soon,extra\n`);
     const ends = Object.entries(columns).map(([name, values]) => [name, values[0], values[1], values.at(-1)]);
-    expect(ends).toEqual([["a", "DOUBLE", "0.0", "0.5"], ["b", "VARCHAR", "0.50", "soon"], ["c2", "VARCHAR", null, "extra"]]);
+    expect(ends).toEqual([
+      ["a", "DOUBLE", "0.0", "0.5"],
+      ["b", "VARCHAR", "0.50", "soon"],
+      ["c2", "VARCHAR", null, "extra"],
+    ]);
     expect(warnings).toContain('The column "b" is written as text');
   });
 
   it("reorders and filters, and may be left with no row", async () => {
     const csv = "a,b,c\n1,x,2\n3,y,4\n";
-    expect(Object.entries((await convert(csv, ["c", "a"], { where: ["b=y"] })).columns)).toEqual([["c", ["BIGINT", "4"]], ["a", ["BIGINT", "3"]]]);
+    expect(Object.entries((await convert(csv, ["c", "a"], { where: ["b=y"] })).columns)).toEqual([
+      ["c", ["BIGINT", "4"]],
+      ["a", ["BIGINT", "3"]],
+    ]);
     expect((await convert(csv, ["a"], { where: ["b=z"] })).columns).toEqual({ a: ["BIGINT"] });
   });
 

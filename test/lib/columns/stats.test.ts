@@ -37,11 +37,17 @@ describe("stats", () => {
     [["1.5", "-inf", "2.5"], { count: 3, minimum: -Infinity, mean: null, deviation: null }],
     [["1000000000001", "1000000000002", "1000000000003"], { mean: 1000000000002, deviation: 1 }],
     [["25/05/2024", "27/05/2024", "2024-05-26"], { minimum: day("2024-05-25"), mean: day("2024-05-26"), deviation: 1 }],
-    [["2024-05-25T10:00:00.000002Z", "2024-05-25T10:00:00Z", "2024-05-25T10:00:00.00001Z"], { minimum: day("2024-05-25T10:00Z"), maximum: "2024-05-25T10:00:00.00001Z", distinct: 3 }],
+    [
+      ["2024-05-25T10:00:00.000002Z", "2024-05-25T10:00:00Z", "2024-05-25T10:00:00.00001Z"],
+      { minimum: day("2024-05-25T10:00Z"), maximum: "2024-05-25T10:00:00.00001Z", distinct: 3 },
+    ],
     [["true", "FALSE", "True", "true"], { minimum: false, maximum: true, mean: 0.75, histogram: [1, 3] }],
     [["$9.00", "$100.00", "$11.00", "NA"], { type: "text", minimum: "$9.00", maximum: "$100.00", mean: 40, nulls: 1 }],
     [["9:30", "10:15", "11:00"], { minimum: "9:30", maximum: "11:00", mean: null }],
-    [["b", '"b"', "é", "NA", 'a"b', '"a""b"', ""], { count: 6, nulls: 1, minimum: "NA", maximum: "é", distinct: 4, histogram: null }],
+    [
+      ["b", '"b"', "é", "NA", 'a"b', '"a""b"', ""],
+      { count: 6, nulls: 1, minimum: "NA", maximum: "é", distinct: 4, histogram: null },
+    ],
     [["7"], { minimum: 7, mean: 7, deviation: null, histogram: [1] }],
     [[""], { count: 0, nulls: 1, minimum: null, mean: null, distinct: 0 }],
   ])("%j", async (cells, expected) => {
@@ -61,7 +67,11 @@ describe("stats", () => {
   });
 
   it("agrees with the rows that read gives", async () => {
-    const cell = fc.oneof(fc.integer({ min: -9, max: 9 }), fc.double({ min: -1e9, max: 1e9, noNaN: true }), fc.constantFrom("", "NA"));
+    const cell = fc.oneof(
+      fc.integer({ min: -9, max: 9 }),
+      fc.double({ min: -1e9, max: 1e9, noNaN: true }),
+      fc.constantFrom("", "NA"),
+    );
     await fc.assert(
       fc.asyncProperty(fc.array(cell, { size: "medium" }), async (cells) => {
         const text = `k,v\nx,0.5\n${cells.map((value) => `x,${value}\n`).join("")}`;
@@ -95,7 +105,9 @@ it.each([300, 5000, 12_000, 200_000])("the estimate of %d texts is within three 
 });
 
 it("a histogram holds every number, whatever their order and size", () => {
-  const batches = fc.array(fc.array(fc.double({ noNaN: true, noDefaultInfinity: true }), { minLength: 1 }), { minLength: 1 });
+  const batches = fc.array(fc.array(fc.double({ noNaN: true, noDefaultInfinity: true }), { minLength: 1 }), {
+    minLength: 1,
+  });
   fc.assert(
     fc.property(batches, (lists) => {
       const summary = new NumberSummary(40);
@@ -106,7 +118,12 @@ it("a histogram holds every number, whatever their order and size", () => {
 });
 
 describe("for a person", () => {
-  const display = (isTerminal: boolean, width = 80): Display => ({ isTerminal, width, table: formatTable, bytes: String });
+  const display = (isTerminal: boolean, width = 80): Display => ({
+    isTerminal,
+    width,
+    table: formatTable,
+    bytes: String,
+  });
   const long = `${"a_long_name_".repeat(6)},at,note,n\n${repeat(5, (n) => `${n}${"0".repeat(30)},2024-05-2${n}T10:30:00Z,\x1b[31m${"東".repeat(50)}${n},-${n}.1234567890123456`)}`;
 
   it("fits 80 columns, with no control character", async () => {
@@ -118,7 +135,9 @@ describe("for a person", () => {
 
   it("draws a histogram on a terminal only, and cuts nothing elsewhere", async () => {
     const columns = await summarise("n\n1\n1\n1\n2\n4\n");
-    expect(presentStats(columns, display(true, 100)).split("\n")[1]).toMatch(/^n +integer +5 +0 +1 +4 +1\.8 +1\.30384 +3 +█▃ ▃$/);
+    expect(presentStats(columns, display(true, 100)).split("\n")[1]).toMatch(
+      /^n +integer +5 +0 +1 +4 +1\.8 +1\.30384 +3 +█▃ ▃$/,
+    );
     expect(presentStats(columns, display(false))).not.toContain("█");
     expect(presentStats(await summarise(long), display(false))).toContain("東".repeat(50));
   });

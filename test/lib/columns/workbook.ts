@@ -37,7 +37,9 @@ export function packWorkbook({ sheets, strings = [], isFrom1904 = false, parts }
   const link = (id: string, kind: string, target: string) =>
     `<Relationship Id="${id}" Type="${RELATIONSHIPS}/${kind}" Target="${target}"/>`;
   const names = Object.keys(sheets);
-  const tabs = names.map((name, at) => `<sheet name="${name}" r:id="s${at}"${name[0] === "." ? ' state="hidden"' : ""}/>`);
+  const tabs = names.map(
+    (name, at) => `<sheet name="${name}" r:id="s${at}"${name[0] === "." ? ' state="hidden"' : ""}/>`,
+  );
   const links = names.map((_, at) => link(`s${at}`, "worksheet", `/xl/sheet${at}.xml`));
   const all = {
     "_rels/.rels": `<Relationships>${link("w", "officeDocument", "xl/workbook.xml")}</Relationships>`,

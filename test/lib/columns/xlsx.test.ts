@@ -11,13 +11,37 @@ describe("cells", () => {
       workbookOf(
         rowsOf(
           ["id", "amount", "day", "at", "ok", "opens", "wait"],
-          [1, "<c><v>1.2340000000000000</v></c>", styled(45437, Style.date), styled(45437.4375, Style.dateTime), '<c t="b"><v>1</v></c>', styled(0.375, Style.time), styled(2.5, Style.withUnit)],
-          [2, "<c><v>1E-7</v></c>", '<c t="d"><v>2024-05-26</v></c>', styled(45438, Style.dateTime), '<c t="b"><v>0</v></c>', styled(1.5, Style.duration), 3],
+          [
+            1,
+            "<c><v>1.2340000000000000</v></c>",
+            styled(45437, Style.date),
+            styled(45437.4375, Style.dateTime),
+            '<c t="b"><v>1</v></c>',
+            styled(0.375, Style.time),
+            styled(2.5, Style.withUnit),
+          ],
+          [
+            2,
+            "<c><v>1E-7</v></c>",
+            '<c t="d"><v>2024-05-26</v></c>',
+            styled(45438, Style.dateTime),
+            '<c t="b"><v>0</v></c>',
+            styled(1.5, Style.duration),
+            3,
+          ],
         ),
       ),
     );
     expect(rows).toEqual([
-      { id: 1, amount: 1.234, day: day("2024-05-25"), at: day("2024-05-25T10:30Z"), ok: true, opens: "09:00:00", wait: 2.5 },
+      {
+        id: 1,
+        amount: 1.234,
+        day: day("2024-05-25"),
+        at: day("2024-05-25T10:30Z"),
+        ok: true,
+        opens: "09:00:00",
+        wait: 2.5,
+      },
       { id: 2, amount: 1e-7, day: day("2024-05-26"), at: day("2024-05-26"), ok: false, opens: "36:00:00", wait: 3 },
     ]);
     expect(Object.values(types)).toEqual(["integer", "decimal", "date", "date", "boolean", "text", "decimal"]);
@@ -39,7 +63,12 @@ describe("cells", () => {
 
   it("keeps text as text, unless it is a number among numbers or a type is imposed", async () => {
     const file = workbookOf(
-      rowsOf(["zip", "n", "price", "x"], ["12001", 1, "1,234", 1.234], ["12002", "2", "2,500", 2.5], ["12003", 3, "3,125", 3.125]),
+      rowsOf(
+        ["zip", "n", "price", "x"],
+        ["12001", 1, "1,234", 1.234],
+        ["12002", "2", "2,500", 2.5],
+        ["12003", 3, "3,125", 3.125],
+      ),
     );
     expect((await readFile(file)).rows[1]).toEqual({ zip: "12002", n: 2, price: "2,500", x: 2.5 });
     const { rows } = await readFile(file, { types: { zip: "integer", price: "decimal" }, decimal: "comma" });
@@ -56,7 +85,12 @@ describe("cells", () => {
       [5, "y"],
     );
     const { rows, warnings } = await readFile(workbookOf(sheet));
-    expect(rows.map(Object.values)).toEqual([[3, "ab"], [null, ""], [null, "x"], [5, "y"]]);
+    expect(rows.map(Object.values)).toEqual([
+      [3, "ab"],
+      [null, ""],
+      [null, "x"],
+      [5, "y"],
+    ]);
     expect(warnings).toMatch(/^[^\n]*the formula in A4 has no saved result[^\n]*$/);
   });
 
@@ -67,7 +101,10 @@ describe("cells", () => {
     const { rows, warnings } = await readFile(workbookOf({ sheets: { Data: "" }, parts: { "xl/sheet0.xml": sheet } }), {
       forceNoheader: true,
     });
-    expect(rows.map(Object.values)).toEqual([[1, null, 2], [null, 3, null]]);
+    expect(rows.map(Object.values)).toEqual([
+      [1, null, 2],
+      [null, 3, null],
+    ]);
     expect(warnings).toBe("");
   });
 });
@@ -111,7 +148,17 @@ describe("dates", () => {
 });
 
 describe("as a text file is", () => {
-  const sheet = rowsOf(["Sales"], [], ["city", "n"], ["Paris\nNord", 9], ["Oslo", "NA"], ["Rome", 100], ["Bern", 7], ["Lyon", 8], ["Graz", "soon"]);
+  const sheet = rowsOf(
+    ["Sales"],
+    [],
+    ["city", "n"],
+    ["Paris\nNord", 9],
+    ["Oslo", "NA"],
+    ["Rome", 100],
+    ["Bern", 7],
+    ["Lyon", 8],
+    ["Graz", "soon"],
+  );
 
   it("skips a title, takes markers as null, and names the sheet's own row", async () => {
     const { rows, format, warnings } = await readFile(workbookOf(sheet));
@@ -150,7 +197,11 @@ describe("--sheet", () => {
     expect((await readFile(workbookOf({ sheets: { A: one(1), B: "" } }))).warnings).toBe("");
   });
 
-  it.each([["last", [4]], ["1", [1]], ["Blank", []]])("takes %s", async (sheet, values) => {
+  it.each([
+    ["last", [4]],
+    ["1", [1]],
+    ["Blank", []],
+  ])("takes %s", async (sheet, values) => {
     expect(await readFile(file, { sheet })).toMatchObject({ rows: values.map((n) => ({ n })), warnings: "" });
   });
 

@@ -100,6 +100,20 @@ function listRawElements(node: SchemaTree, isKept = false): FileMetaData["schema
   return [keeps || isListLike(node) ? node.element : raw, ...children];
 }
 
+/**
+ * DuckDB writes the first of a page's unsigned 32-bit deltas with 33 bits, and hyparquet's decoder for 32 bits drops
+ * the highest. Its decoder for 64 bits reads the same encoding whole, so such columns are declared to be that wide.
+ */
+function widenUnsignedDeltas({ schema, row_groups: groups }: FileMetaData): void {
+  const leaves = schema.filter(({ num_children: count }) => !count);
+  for (const { columns } of groups) {
+    for (const [index, { meta_data: chunk }] of columns.entries()) {
+      const isDeltas = chunk?.encodings.filter((encoding) => encoding !== "RLE").join() === "DELTA_BINARY_PACKED";
+      if (isDeltas && leaves[index]?.converted_type === "UINT_32") chunk.type = "INT64";
+    }
+  }
+}
+
 /** Node's own gzip and Brotli are faster than the library's, and stop at the size that the page states. */
 async function loadDecompressors(): Promise<Compressors> {
   const { compressors } = await import("hyparquet-compressors");
@@ -121,6 +135,7 @@ class ParquetReader {
     metadata: FileMetaData,
     private readonly signal: AbortSignal | undefined,
   ) {
+    widenUnsignedDeltas(metadata);
     const root = parquetSchema(metadata);
     this.#metadata = { ...metadata, schema: listRawElements(root) };
     this.#formatters = root.children.map(compileCell);

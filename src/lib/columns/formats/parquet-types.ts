@@ -111,7 +111,7 @@ function decimalCodec(scale: number): ParquetCodec {
 
 function integerCodec(isLong: boolean, isUnsigned: boolean): ParquetCodec {
   const formatUnsigned = (value: StoredValue): string =>
-    String(isLong ? BigInt.asUintN(64, value as bigint) : (value as number) >>> 0);
+    String(BigInt.asUintN(isLong ? 64 : 32, BigInt(value as number | bigint)));
   return { type: "integer", format: isUnsigned ? formatUnsigned : String, parse: isLong ? BigInt : Number };
 }
 

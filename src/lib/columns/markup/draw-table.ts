@@ -50,7 +50,11 @@ export function drawGrid(sheet: Sheet): string[] {
   const cells = rows.map((row) => row.map(escapeRst));
   const widths = measureColumns(cells, 1);
   const heights = cells.map((row) => row.reduce((most, cell) => Math.max(most, cell.length), 1));
-  checkDrawnSize(sheet, widths, heights.reduce((sum, height) => sum + height + 1, 1));
+  checkDrawnSize(
+    sheet,
+    widths,
+    heights.reduce((sum, height) => sum + height + 1, 1),
+  );
   const rule = (character: string): string => `+${widths.map((width) => character.repeat(width + 2)).join("+")}+`;
   const lines = [rule("-")];
   for (const [index, row] of cells.entries()) {

@@ -56,4 +56,3 @@ export function findCell({ records }: Batch, record: number, index: number): num
   const cell = records[record * RECORD_FIELDS + 1]! + index;
   return cell < records[(record + 1) * RECORD_FIELDS + 1]! ? cell * CELL_FIELDS : -1;
 }
-

@@ -93,7 +93,8 @@ export class DistinctCounter {
 
   #forEachHash(visit: (first: number, second: number) => void): void {
     const slots = this.#slots;
-    for (let at = 0; at < slots.length; at += 2) if ((slots[at]! | slots[at + 1]!) !== 0) visit(slots[at]!, slots[at + 1]!);
+    for (let at = 0; at < slots.length; at += 2)
+      if ((slots[at]! | slots[at + 1]!) !== 0) visit(slots[at]!, slots[at + 1]!);
   }
 }
 

@@ -22,8 +22,7 @@ export class Histogram {
     const bars = Array.from({ length: barCount }, () => 0);
     for (const [index, count] of this.#bins.entries()) {
       if (count === 0) continue;
-      // Halving keeps the widest range finite.
-      const share = ((this.#first + index) / this.#scale / 2 - least / 2) / (most / 2 - least / 2);
+      const share = (this.#first + index - least * this.#scale) / (most * this.#scale - least * this.#scale);
       bars[Math.min(barCount - 1, Math.max(0, Math.floor(share * barCount + 1e-9) || 0))]! += count;
     }
     return bars;
@@ -42,6 +41,6 @@ export class Histogram {
     this.#first = Math.floor(least * scale) - ((this.binCount - span()) >> 1);
     this.#bins = new Float64Array(this.binCount);
     for (const [index, count] of old.entries())
-      if (count > 0) this.#bins[Math.floor(((oldFirst + index) / oldScale) * scale) - this.#first]! += count;
+      if (count > 0) this.#bins[Math.floor((oldFirst + index) * (scale / oldScale)) - this.#first]! += count;
   }
 }

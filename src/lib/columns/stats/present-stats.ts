@@ -73,7 +73,9 @@ export function presentStats(columns: readonly ColumnStats[], display: Display):
     display.table(
       columns.map((column) => {
         const cells = Object.entries(describe(column, width));
-        return Object.fromEntries(cells.filter(([name]) => !omitted.includes(name) && (headings?.includes(name) ?? true)));
+        return Object.fromEntries(
+          cells.filter(([name]) => !omitted.includes(name) && (headings?.includes(name) ?? true)),
+        );
       }),
     );
   const fits = (table: string): boolean => table.split("\n").every((line) => displayWidth(line) <= display.width);

@@ -74,4 +74,3 @@ export class TextSummary implements ColumnSummary {
       this.#most = Buffer.from(bytes.subarray(start, end));
   }
 }
-

@@ -27,7 +27,7 @@ function compareExtremes(first: Extreme, second: Extreme): number {
   const [a, b] = [first, second].map(({ value }) =>
     (value instanceof Date ? value.toISOString() : String(value)).replace(/Z$/, ""),
   ) as [string, string];
-  const order = a === b ? 0 : (a.split(".")[0]!.length - b.split(".")[0]!.length || (a < b ? -1 : 1));
+  const order = a === b ? 0 : a.split(".")[0]!.length - b.split(".")[0]!.length || (a < b ? -1 : 1);
   return a.startsWith("-") ? -order : order;
 }
 
@@ -79,7 +79,9 @@ export class ValueSummary implements ColumnSummary {
       key,
       value: type === "date" ? new Date(key) : type === "boolean" ? key === 1 : key,
     }));
-    const extremes = [...plain, this.#least, this.#most].filter((extreme) => extreme !== undefined).sort(compareExtremes);
+    const extremes = [...plain, this.#least, this.#most]
+      .filter((extreme) => extreme !== undefined)
+      .sort(compareExtremes);
     return {
       name,
       type,
@@ -163,4 +165,3 @@ function countDigits(text: string): number {
     if (text.charCodeAt(at) > (count === 0 ? 48 : 47)) count++;
   return count;
 }
-

@@ -1,4 +1,5 @@
-// `npm run perf -- columns [sort|read|scale] [rows]` times whole processes against DuckDB, GNU sort and uDSV.
+// `npm run perf -- columns [convert|filter|sort|read|scale] [rows]` times whole processes against DuckDB, GNU sort and
+// uDSV. `scale` writes ten times the rows, and runs only when it is named.
 import { spawnSync } from "node:child_process";
 import { readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { devNull } from "node:os";
@@ -13,10 +14,11 @@ import {
   type Comparison,
   type Contender,
 } from "../measure.js";
+import { compareJobs, CONVERSIONS, FILTERS } from "./convert.js";
 import { generateRows } from "./generate.js";
-import { readByBatch, readByRow, readWithUdsv, sortWithDuckDb } from "./programs.js";
+import { readByBatch, readByRow, readWithUdsv, runInDuckDb } from "./programs.js";
 
-const ROUNDS = 7;
+const ROUNDS = 3;
 const words = process.argv.slice(2);
 const rows = Number(words.find((word) => /^\d+$/.test(word)) ?? 3_000_000);
 const folder = scratchFolder();
@@ -34,12 +36,11 @@ const sortWords = (file: string, key: string): string[] => [
   output,
 ];
 
-/** Fails unless the output is as long as the input and GNU sort, where there is one, finds it in order. */
-function checkSorted(file: string, gnuKey: string): void {
-  const check = `tail -n +2 "$0" | LC_ALL=C sort --check --stable -t, ${gnuKey}`;
-  if (statSync(file).size !== statSync(output).size || spawnSync("sh", ["-c", check, output]).status === 1) {
-    throw new Error(`The output is not ${file} in order.`);
-  }
+/** Fails unless an output has all the rows of its input, and GNU sort finds them in order. */
+function checkSorted(sorted: string, count: number, gnuKey: string): void {
+  const check = `test $(wc -l < "$0") -eq ${count + 1} && grep -v '^id,' "$0" | LC_ALL=C sort --check --stable -t, ${gnuKey}`;
+  const { status, stderr } = spawnSync("sh", ["-c", check, sorted]);
+  if (status !== 0) throw new Error(`${sorted} does not hold the ${count} rows in order. ${String(stderr)}`);
 }
 
 function compareSorting(): void {
@@ -48,6 +49,7 @@ function compareSorting(): void {
     { job: "sort by a text key", key: "city", gnuKey: "-k2,2" },
   ];
   const comparisons = keys.flatMap(({ job, key, gnuKey }): Comparison[] => {
+    const [duckdbFile, gnuFile] = [join(folder, "duckdb.csv"), join(folder, "gnu.csv")];
     const gnuSort = [
       "env",
       "LC_ALL=C",
@@ -60,20 +62,22 @@ function compareSorting(): void {
       "-T",
       folder,
       "-o",
-      output,
+      gnuFile,
       input,
     ];
+    const sql = `COPY (SELECT * FROM read_csv('${input}') ORDER BY ${key}) TO '${duckdbFile}' (HEADER)`;
     const { ours, duckdb, gnu } = race(
       {
-        duckdb: { argv: sortWithDuckDb(input, key, output), prepare },
-        gnu: { argv: gnuSort, prepare },
+        duckdb: { argv: runInDuckDb(sql), prepare: () => rmSync(duckdbFile, { force: true }) },
+        gnu: { argv: gnuSort, prepare: () => rmSync(gnuFile, { force: true }) },
         ours: { argv: sortWords(input, key), prepare },
       },
       ROUNDS,
+      0,
     );
-    checkSorted(input, gnuKey);
+    for (const sorted of [output, duckdbFile, gnuFile]) checkSorted(sorted, rows, gnuKey);
     return [
-      { job, ours, peer: "DuckDB", theirs: duckdb, goal: 0.5 },
+      { job, ours, peer: "DuckDB", theirs: duckdb, goal: 0.35 },
       { job, ours, peer: "GNU sort", theirs: gnu },
     ];
   });
@@ -119,7 +123,7 @@ function compareScale(): void {
     median(Array.from({ length: ROUNDS }, () => measure({ argv: [...sortWords(input, "amount"), ...extra] }).seconds));
   const [inMemory, limited] = [timeSmall([]), timeSmall(limit)];
   const sorted = measure({ argv: [...sortWords(large, "amount"), ...limit] });
-  checkSorted(large, "-k3,3n");
+  checkSorted(output, rows * 10, "-k3,3n");
   const job = "sort ten times the rows under --max-memory 256MB";
   report([
     { job, ours: sorted.seconds, peer: "a tenth, under the same limit", theirs: limited, goal: 13 },
@@ -128,6 +132,8 @@ function compareScale(): void {
 
   const mergeTwice = (file: string): number =>
     measure({ argv: [...MYTOOL, "columns", "merge", file, file, "--key", "id", "--output", devNull] }).megabytes;
+  const convert = (file: string): number =>
+    measure({ argv: [...MYTOOL, "columns", "read", file, "--output-format", "ndjson"] }).megabytes;
   const read = (file: string, count: number): number => measure({ argv: readByBatch(file, count) }).megabytes;
   report(
     [
@@ -139,6 +145,7 @@ function compareScale(): void {
         theirs: read(input, rows),
         goal: 1.25,
       },
+      { job: "convert ten times the rows", ours: convert(large), peer: "a tenth", theirs: convert(input), goal: 1.25 },
       {
         job: "merge ten times the rows",
         ours: mergeTwice(large),
@@ -151,7 +158,13 @@ function compareScale(): void {
   );
 }
 
-const PARTS = { sort: compareSorting, read: compareReading, scale: compareScale };
+const PARTS = {
+  convert: () => compareJobs(CONVERSIONS, input, folder, ROUNDS),
+  filter: () => compareJobs(FILTERS, input, folder, ROUNDS),
+  sort: compareSorting,
+  read: compareReading,
+  scale: compareScale,
+};
 const chosen = words.filter((word) => !/^\d+$/.test(word));
 if (chosen.some((word) => !Object.hasOwn(PARTS, word))) {
   console.error(`Usage: npm run perf -- columns [${Object.keys(PARTS).join("|")}] [rows]`);
@@ -159,4 +172,5 @@ if (chosen.some((word) => !Object.hasOwn(PARTS, word))) {
 }
 generateRows(input, rows);
 console.log(`${rows.toLocaleString("en")} rows, ${(statSync(input).size / 1e6).toFixed(0)} MB`);
-for (const [name, compare] of Object.entries(PARTS)) if (chosen.length === 0 || chosen.includes(name)) compare();
+for (const [name, compare] of Object.entries(PARTS))
+  if (chosen.length === 0 ? name !== "scale" : chosen.includes(name)) compare();

@@ -14,7 +14,7 @@ const TALLY = `
   const tally = (row) => {
     if (typeof row.id === "number" && typeof row.amount === "number" && row.day instanceof Date && row.note !== "") count++;
   };
-  process.on("exit", () => { if (count !== Number(expected)) throw new Error(count + " rows"); });`;
+  process.on("exit", () => { if (count !== Number(expected)) { console.error(count + " rows"); process.exitCode = 1; } });`;
 
 export const readByBatch = (file: string, rows: number): string[] =>
   script(
@@ -46,9 +46,9 @@ export const readWithUdsv = (file: string, rows: number): string[] =>
     String(rows),
   );
 
-export const sortWithDuckDb = (file: string, key: string, output: string): string[] =>
+export const runInDuckDb = (sql: string): string[] =>
   script(
     `import { DuckDBInstance } from "@duckdb/node-api";
     await (await (await DuckDBInstance.create()).connect()).run(process.argv[1]);`,
-    `COPY (SELECT * FROM read_csv('${file}') ORDER BY ${key}) TO '${output}' (HEADER)`,
+    sql,
   );

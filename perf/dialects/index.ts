@@ -9,6 +9,8 @@ import Papa from "papaparse";
 
 const GOAL = 0.985;
 const NAMES: Record<string, string> = { comma: ",", semicolon: ";", tab: "\t", pipe: "|", space: " ", colon: ":" };
+/** The single characters that mytool chooses from, so that Papa Parse is not held to its own shorter list. */
+const SEPARATORS = [...",;\t| :#~^!*¦§¬·•│，；、þ\x01\x1e\x1f"];
 
 if (process.argv[2] === undefined) {
   console.error("Usage: npm run perf -- dialects DIR, where DIR holds the files and truth.tsv");
@@ -30,7 +32,8 @@ const duckdb = await (await DuckDBInstance.create()).connect();
 const detectors: Record<string, (path: string) => Promise<unknown>> = {
   mytool: async (path) => (await sniff(path, {}, silent)).separator,
   "Papa Parse": async (path) =>
-    Papa.parse(readFileSync(path, "utf8"), { preview: 100, skipEmptyLines: "greedy" }).meta.delimiter,
+    Papa.parse(readFileSync(path, "utf8"), { preview: 100, skipEmptyLines: "greedy", delimitersToGuess: SEPARATORS })
+      .meta.delimiter,
   DuckDB: async (path) => {
     const query = "SELECT Delimiter FROM sniff_csv($1, ignore_errors = true, null_padding = true, strict_mode = false)";
     return (await duckdb.runAndReadAll(query, [path])).getRows()[0]?.[0];

@@ -3,6 +3,13 @@ import loadReflect from "./load-reflect.cjs";
 import { OPTIONS_KEY, type CommandOptions, type SharedOptions } from "./options.js";
 
 /**
+ * The marker by which the build knows mytool's decorators, however they are imported. It never exists at run time.
+ *
+ * @inline
+ */
+type Marked<Name> = { readonly __mytool?: Name };
+
+/**
  * Makes a method a command.
  *
  * @remarks
@@ -11,7 +18,8 @@ import { OPTIONS_KEY, type CommandOptions, type SharedOptions } from "./options.
  */
 export function command(
   options: CommandOptions = {},
-): (target: object, context?: ClassMethodDecoratorContext | string, descriptor?: PropertyDescriptor) => void {
+): ((target: object, context?: ClassMethodDecoratorContext | string, descriptor?: PropertyDescriptor) => void) &
+  Marked<"command"> {
   // A standard decorator is given the method; an experimental one, its descriptor.
   return (target, _context, descriptor) => keepFunctions(options, (descriptor?.value ?? target) as object);
 }
@@ -21,7 +29,7 @@ export function command(
  *
  * @param _name - The topic's name. Only the build reads it.
  */
-export function topic(_name: string): (target: object, context?: ClassDecoratorContext) => void {
+export function topic(_name: string): ((target: object, context?: ClassDecoratorContext) => void) & Marked<"topic"> {
   return () => undefined;
 }
 
@@ -33,7 +41,9 @@ export function topic(_name: string): (target: object, context?: ClassDecoratorC
  * needs it. Its `Symbol.dispose` or `Symbol.asyncDispose` method runs after the result is printed, also after an error
  * or Ctrl-C.
  */
-export function shared(options: SharedOptions = {}): (target: object, context?: ClassDecoratorContext) => void {
+export function shared(
+  options: SharedOptions = {},
+): ((target: object, context?: ClassDecoratorContext) => void) & Marked<"shared"> {
   return (target) => keepFunctions(options, target);
 }
 
@@ -44,11 +54,12 @@ export function shared(options: SharedOptions = {}): (target: object, context?: 
  * The method is given `next`, which calls the command and gives its result, and it returns the result to print. For a
  * command that yields its rows, `next` settles once they are all printed.
  */
-export function around(): (
+export function around(): ((
   target: object,
   context?: ClassMethodDecoratorContext | string,
   descriptor?: PropertyDescriptor,
-) => void {
+) => void) &
+  Marked<"around"> {
   return () => undefined;
 }
 

@@ -1,5 +1,5 @@
 // Questions about how a command's arguments are made from its inputs.
-import type { ArgumentSpec, CommandSpec, ExportSpec, UnionArgument } from "./types.js";
+import type { ArgumentSpec, CommandSpec, ExportSpec, SharedClassSpec, UnionArgument } from "./types.js";
 
 /** An argument and all that it is made of, every member of a union included. It does not enter a shared class. */
 export function flattenArgument(argument: ArgumentSpec): ArgumentSpec[] {
@@ -66,4 +66,11 @@ export function listRequiredInputs(argument: ArgumentSpec): string[] {
   return argument.kind === "object" && argument.required
     ? argument.fields.flatMap(({ value }) => listRequiredInputs(value))
     : [];
+}
+
+/** The command's own class, where that is a shared one too. A run still makes only one instance of it. */
+export function findSharedOwner({ call }: CommandSpec): SharedClassSpec | undefined {
+  return call.method?.isStatic === false
+    ? call.shared?.find(({ source, exportName }) => source === call.source && exportName === call.exportName)
+    : undefined;
 }

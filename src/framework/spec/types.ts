@@ -169,6 +169,10 @@ export type ArgumentSpec =
       readonly value: ArgumentSpec;
       /** The schema runs even when nothing is given, to supply its default. Otherwise the argument is then `undefined`. */
       readonly required: boolean;
+      /** The value is an array, and each item goes through the schema. */
+      readonly each?: boolean;
+      /** The keys that an interface adds to the schema's type. They bypass the schema, and are laid over its output. */
+      readonly ownKeys?: readonly string[];
     }
   /** The run's one instance of a class in `CallSpec.shared`. */
   | { readonly kind: "shared"; readonly id: string }

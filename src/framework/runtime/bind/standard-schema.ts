@@ -2,6 +2,7 @@
 import { listInputNames } from "../../spec/arguments.js";
 import { findInput, labelInput } from "../../spec/inspect.js";
 import type { ArgumentSpec, CommandSpec, InputSpec } from "../../spec/types.js";
+import { isPlainObject } from "../../spec/values/parse-composite.js";
 import type { Implementation } from "../program/implementation.js";
 import { makeArguments, type Binding } from "./bind.js";
 import { describeInvalid } from "./check-value.js";
@@ -59,7 +60,7 @@ export async function applySchemas(
     const shape = argument.value.kind === "input" ? { ...argument.value, spread: false } : argument.value;
     const [made] = makeArguments(spec, [shape], binding, () => undefined);
     const datum = argument.value.kind === "input" && argument.value.spread ? (made ?? []) : made;
-    const { value, issues } = await runSchema(await load(argument.schema), datum);
+    const { value, issues } = await runOnArgument(await load(argument.schema), argument, datum);
     outputs.set(argument, value);
     for (const { message, path } of issues) {
       const reason = maskSecrets(message, secrets).replace(/(?<![.?!])$/, ".");
@@ -87,6 +88,22 @@ export async function applySchemas(
     }
   }
   return { outputs, problems };
+}
+
+async function runOnArgument(
+  schema: unknown,
+  { each, ownKeys }: ArgumentSpec & { kind: "schema" },
+  datum: unknown,
+): ReturnType<typeof runSchema> {
+  if (each && Array.isArray(datum)) {
+    const results = await Promise.all(datum.map((item) => runSchema(schema, item)));
+    return { value: results.map(({ value }) => value), issues: results.flatMap(({ issues }) => issues) };
+  }
+  if (ownKeys === undefined || !isPlainObject(datum)) return runSchema(schema, datum);
+  const pick = (isOwn: boolean): object =>
+    Object.fromEntries(Object.entries(datum).filter(([key]) => ownKeys.includes(key) === isOwn));
+  const { value, issues } = await runSchema(schema, pick(false));
+  return { value: { ...(value as object), ...pick(true) }, issues };
 }
 
 /** The input of a stream whose items the schema is for. */

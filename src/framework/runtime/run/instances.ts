@@ -1,4 +1,5 @@
 // The objects of one run: its shared classes and the command's own. It makes them, wraps the call and disposes of them.
+import { findSharedOwner } from "../../spec/arguments.js";
 import type { ArgumentSpec, CommandSpec } from "../../spec/types.js";
 import { isAsyncIterable, isIterable } from "../../util/cells.js";
 import { describeError, interruption } from "../../util/describe-error.js";
@@ -35,6 +36,7 @@ export class Instances {
     makeArguments: (shapes: readonly ArgumentSpec[]) => unknown[],
   ): Promise<Instances> {
     const needed = new Set([...used].flatMap((argument) => (argument.kind === "shared" ? argument.id : [])));
+    needed.add(findSharedOwner(spec)?.id ?? "");
     const classes = new Map<string, Constructor>();
     for (const shared of spec.call.shared ?? [])
       if (needed.has(shared.id) && !Object.hasOwn(session.frontend.fakes, shared.id))
@@ -82,7 +84,12 @@ export class Instances {
     const { arguments: shapes = [], around = [] } = this.spec.call.owner ?? {};
     // `present` may ask for a shared class too, and must find it made and wrapped.
     if (this.spec.call.present) this.makeArguments([this.spec.call.present]);
-    const owner = owningClass && this.#keep(new owningClass(...this.makeArguments(shapes)), around);
+    const sharedOwner = findSharedOwner(this.spec);
+    const owner =
+      owningClass &&
+      (sharedOwner
+        ? this.getShared(sharedOwner.id)
+        : this.#keep(new owningClass(...this.makeArguments(shapes)), around));
     const wrappers = this.#made.flatMap(({ object, around }) =>
       around.flatMap((name) => (typeof object[name] === "function" ? (object[name] as Around).bind(object) : [])),
     );

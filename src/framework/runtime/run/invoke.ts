@@ -1,6 +1,6 @@
 // One command, from its words to its exit code: parse, gather, bind, call, render.
 import { UsageError } from "../../api/errors.js";
-import { listUnions } from "../../spec/arguments.js";
+import { findSharedOwner, listUnions } from "../../spec/arguments.js";
 import { findOwnYes } from "../../spec/global-flags.js";
 import { findInput } from "../../spec/inspect.js";
 import type { CommandSpec } from "../../spec/types.js";
@@ -15,7 +15,7 @@ import { formatCommandHelp } from "../help/command-help.js";
 import { readSpec } from "../program/build-layout.js";
 import { loadImplementation } from "../program/implementation.js";
 import { formatInvocation, type CommandEntry, type Program, type ProgramSource } from "../program/program.js";
-import { bindCall, callCommand, checkSchemas, type BoundCall } from "./call.js";
+import { bindCall, callCommand, checkSchemas, findJointRefusal, type BoundCall } from "./call.js";
 import type { Frontend, Host, PromptRequest } from "./frontend.js";
 import { Session } from "./session.js";
 
@@ -135,5 +135,6 @@ function createHost({ program, frontend, dispatch }: Invocation, session: Sessio
 /** A class that a test replaces needs none of its constructor's values, nor the classes that only it asks for. */
 function withoutFakedClasses(spec: CommandSpec, fakes: Frontend["fakes"]): CommandSpec {
   const shared = spec.call.shared?.map((one) => (Object.hasOwn(fakes, one.id) ? { ...one, arguments: [] } : one));
-  return shared ? { ...spec, call: { ...spec.call, shared } } : spec;
+  const owner = Object.hasOwn(fakes, findSharedOwner(spec)?.id ?? "") ? undefined : spec.call.owner;
+  return shared ? { ...spec, call: { ...spec.call, shared, owner } } : spec;
 }

@@ -4,17 +4,26 @@ import { build } from "esbuild";
 
 const FOLDER = "src/framework/frontends/form/page";
 
+/** Bundles a script or a style sheet, under the licence of each package that went into it. */
 async function minify(name: string): Promise<string> {
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     entryPoints: [`${FOLDER}/${name}`],
     bundle: true,
     minify: true,
     format: "esm",
     charset: "utf8",
     target: ["chrome111", "firefox115", "safari16.4"],
+    metafile: true,
     write: false,
   });
-  return outputFiles.map(({ text }) => text).join("");
+  const packages = Object.keys(metafile.inputs).flatMap(
+    (path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
+  );
+  const notices = [...new Set(packages)].map((folder) => {
+    const licence = readFileSync(`${folder}/LICENSE`, "utf8").trim();
+    return `/*! ${folder.split("node_modules/").at(-1)}\n\n${licence}\n*/\n`;
+  });
+  return [...notices, ...outputFiles.map(({ text }) => text)].join("");
 }
 
 export async function bundlePage(): Promise<void> {

@@ -32,6 +32,7 @@ export class GuiCommand {
    */
   @command({
     builtIn: { inOwnCli: true, forwardsTo: "this-program" },
+    keywords: ["form", "browser", "web", "ui", "chart"],
     passThrough: true,
     parameters: { port: { short: false }, open: { short: false } },
   })

@@ -2,6 +2,7 @@
 import { spawn, type ChildProcess } from "node:child_process";
 import type { Readable, Writable } from "node:stream";
 import type { Host } from "../../runtime/run/frontend.js";
+import { fs } from "../../util/files.js";
 import { OWN_GROUP, signalGroup } from "../../util/process-group.js";
 import {
   CANCEL_GRACE_MS,
@@ -31,7 +32,7 @@ export interface ChildRun {
   /** Resolves after the last event. It never rejects. */
   readonly ended: Promise<Outcome>;
   answer(isYes: boolean): void;
-  /** Does what Ctrl-C does, and kills the child if it is still there after the grace. */
+  /** Does what Ctrl-C does, and kills the child if it is still there after `CANCEL_GRACE_MS`. */
   cancel(): void;
   /** Ends the child and all that it started, at once. */
   kill(): void;
@@ -40,21 +41,28 @@ export interface ChildRun {
 /** Starts each run as this same program again, so that it finds the same commands, plugins and file. */
 export class Runner {
   readonly #running = new Set<ChildRun>();
+  readonly #program: Host["program"];
+  /** A copy, since the form's server loads `.env` into its own for a moment when it checks values. */
+  readonly #env: Host["io"]["env"];
 
   /** @param serverWords - The command, with its flags, that serves a request when it finds itself in a child. */
   constructor(
-    private readonly host: Pick<Host, "program" | "io">,
+    { program, io }: Pick<Host, "program" | "io">,
     private readonly serverWords: readonly string[],
-  ) {}
+  ) {
+    this.#program = program;
+    this.#env = { ...io.env, [CHILD_VARIABLE]: String(process.pid) };
+  }
 
   start(request: ChildRequest, onEvent: (event: RunEvent) => void): ChildRun {
-    const { program, io } = this.host;
-    const words = [...process.execArgv, process.argv[1] ?? "", ...program.words.slice(1), ...this.serverWords];
+    const words = [...process.execArgv, process.argv[1] ?? "", ...this.#program.words.slice(1), ...this.serverWords];
+    const stdin = request.kind === "show" && request.stdin !== undefined ? fs.openSync(request.stdin, "r") : "ignore";
     const child = spawn(process.execPath, words, {
-      env: { ...io.env, [CHILD_VARIABLE]: String(process.pid) },
-      stdio: ["ignore", "pipe", "pipe", "pipe", "overlapped"],
+      env: this.#env,
+      stdio: [stdin, "pipe", "pipe", "pipe", "overlapped"],
       ...OWN_GROUP,
     });
+    if (stdin !== "ignore") fs.closeSync(stdin);
     const run = follow(child, request, onEvent);
     this.#running.add(run);
     void run.ended.then(() => this.#running.delete(run));

@@ -1,45 +1,154 @@
 // How a result leaves the child: in small pieces, so that the server never holds or parses the whole of it.
-import type { ListWriter } from "../../runtime/render/list-writers.js";
+import { stripVTControlCharacters } from "node:util";
 import { Output, type Sink } from "../../runtime/render/output.js";
 import { declaredColumns, isSequence, renderResult } from "../../runtime/render/render.js";
 import { choosePace, streamItems } from "../../runtime/render/stream.js";
-import type { Io } from "../../runtime/run/frontend.js";
-import { asRecord, simplify, toJson } from "../../util/cells.js";
+import type { CommandResult, Io } from "../../runtime/run/frontend.js";
+import { asRecord, isIterable, simplify, toJson } from "../../util/cells.js";
 import { interruption } from "../../util/describe-error.js";
+import { escapeControls } from "../../util/escape.js";
+import { applyStyleMarks, removeStyleMarks } from "../../util/style.js";
+import { formatBytes } from "../../util/units.js";
 import { send } from "./channel.js";
-import { CANCEL_GRACE_MS } from "./messages.js";
+import { CANCEL_GRACE_MS, type RowSet } from "./messages.js";
+import { isIterator, observeItems } from "./observe-items.js";
+import { RowSender } from "./rows.js";
 
-/** Stands for the page, which like a terminal is read by a person. Its width fits a laptop's screen. */
-export const PAGE: Sink = { isTerminal: true, width: 72, write: async (data) => sendBytes("text", data) };
+type Sequence = Iterable<unknown> | AsyncIterable<unknown>;
+
+/** A plot of a billion values needs no memory in a terminal. Here it goes on, and only the start of its data is kept. */
+const MAX_OBSERVED_BYTES = 400e6;
+/** A longer text is shown without its styles. */
+const MAX_STYLED_LENGTH = 30_000;
+/** How deep in an object a list of numbers is looked for. */
+const MAX_FIGURE_DEPTH = 3;
+
+/** Stands for the page, which like a terminal is read by a person. */
+export function createPageSink(width: number): Sink {
+  return { isTerminal: true, width, write: async (data) => sendBytes("text", data) };
+}
 
 /** Sends a result for a program: a sequence as rows, text and bytes as they are, and all else as JSON. */
 export async function sendData(result: unknown, io: Io): Promise<void> {
-  const value = isSequence(result) ? result : simplify(result);
-  if (isSequence(value)) await sendRows(value, io.watchInterrupt(CANCEL_GRACE_MS));
+  const value = unwrap(result);
+  if (isSequence(value)) await sendItems(value, createSender(value, "returned", false), io);
   else if (typeof value === "string" || value instanceof Uint8Array) sendBytes("text", value);
   else if (value !== undefined) sendBytes("json", `${toJson(result)}\n`);
 }
 
-/** Sends what a command presents, and the data behind it too. */
-export async function sendShown(shown: unknown, result: unknown, io: Io): Promise<void> {
-  // `present` has used an iterator up.
-  const isData = isSequence(result)
-    ? Array.isArray(result) || result instanceof Set
-    : typeof simplify(result) === "object" && !(result instanceof Uint8Array);
-  const isRedrawn = shown !== result && isData;
-  const isLines = isRedrawn && Array.isArray(shown) && shown.every((line) => typeof line === "string");
-  if (!isLines && (isSequence(shown) || isSequence(simplify(shown)))) {
-    if (isRedrawn) sendBytes("json", `${toJson(result)}\n`);
-    return sendData(shown, io);
+/** Sends a result for a person: what the command's `present` makes of it, and also the data, for the downloads. */
+export async function sendPresented({ value: result, present }: CommandResult, io: Io): Promise<void> {
+  const value = unwrap(result);
+  if (!isSequence(value)) return sendSingleValue(result, await present(result), io);
+  if (value === result && !isCollection(value)) return sendLazyItems(value, present, io);
+  const shown = await present(result);
+  if (shown !== result) await sendPresentation(shown, io);
+  await sendItems(value, createSender(value, "returned"), io);
+}
+
+async function sendSingleValue(result: unknown, shown: unknown, io: Io): Promise<void> {
+  const value = unwrap(result);
+  await (shown === result ? sendAsText(result, io) : sendPresentation(shown, io));
+  const isTheText = shown === result && typeof value !== "object";
+  if (value === undefined || value instanceof Uint8Array || isTheText) return;
+  const json = toJson(result);
+  sendBytes("json", `${json}\n`);
+  const figures = listFigures(JSON.parse(json));
+  if (figures.length > 0) await sendItems(figures, createSender(figures, "figures"), io);
+}
+
+/** The items of a sequence that `present` may use up are sent as it reads them. */
+async function sendLazyItems(items: Sequence, present: CommandResult["present"], io: Io): Promise<void> {
+  const sender = createSender(items, "returned");
+  const warn = (cause: string): void => {
+    const text = `${cause}, so the table, the chart and the downloads hold only the first ${sender.count.toLocaleString("en")}.`;
+    send({ kind: "message", level: "warning", text });
+  };
+  let isFull = false;
+  const observation = observeItems(items, (item) => {
+    if (isFull || item instanceof Uint8Array) return;
+    isFull = sender.length > MAX_OBSERVED_BYTES;
+    if (!isFull) sender.push(item);
+  });
+  try {
+    const shown = await present(observation.sequence);
+    if (shown === observation.sequence) {
+      observation.stop();
+      // A collection that `present` has only looked at starts again from its first item.
+      if (isIterator(items) || observation.progress === "unread") return await sendItems(items, sender, io);
+      let skipped = sender.count;
+      return await sendItems(items, sender, io, (item) => void (skipped-- > 0 || sender.push(item)));
+    }
+    await sendPresentation(shown, io);
+    observation.stop();
+    if (observation.progress === "unread") {
+      if (isIterable(items) && !isIterator(items)) await sendItems(items, sender, io);
+    } else if (isFull) warn(`The items pass ${formatBytes(MAX_OBSERVED_BYTES)}`);
+    else if (observation.progress === "partial") warn("The command did not read all of its items");
+    else if (sender.count === 0) sender.end();
+  } finally {
+    sender.flush();
   }
-  await renderResult(shown, new Output({ ...PAGE, isTerminal: false }), {
+}
+
+/** Sends what `present` made. Its strings are lines of text, and its objects are the rows of a table. */
+async function sendPresentation(shown: unknown, io: Io): Promise<void> {
+  const items = unwrap(shown);
+  const lines = typeof items === "string" ? [items.replace(/\n$/, "")] : items;
+  if (Array.isArray(lines) && lines.every((line) => typeof line === "string")) {
+    const marked = lines.map((line) => `${line}\n`).join("");
+    const text = removeStyleMarks(marked);
+    const isStyled = text !== marked && text.length <= MAX_STYLED_LENGTH;
+    send({ kind: "presented", ...(isStyled && { styled: applyStyleMarks(escapeControls(marked)) }) });
+    return sendBytes("text", text);
+  }
+  send({ kind: "presented" });
+  if (items instanceof Uint8Array) return sendBytes("text", items);
+  // Anywhere else a style is dropped. The renderer has made escape codes of it.
+  if (!isSequence(items)) return sendAsText(shown, io, (text) => stripVTControlCharacters(String(text)));
+  const sender = createSender(items, "presented");
+  await sendItems(items, sender, io, (item) =>
+    typeof item === "string" ? sendBytes("text", `${removeStyleMarks(item)}\n`) : sender.push(item),
+  );
+}
+
+function sendAsText(value: unknown, io: Io, clean = (data: string | Uint8Array) => data): Promise<void> {
+  const sink: Sink = { isTerminal: false, width: undefined, write: (data) => io.stdout.write(clean(data)) };
+  return renderResult(value, new Output(sink), {
     format: undefined,
     rawCells: false,
     isTerminal: false,
     paint: (_style, text) => text,
     signal: () => io.watchInterrupt(CANCEL_GRACE_MS),
   });
-  if (isData) await sendData(result, io);
+}
+
+/** Reads a sequence to its end. Bytes among its items are sent as text. */
+async function sendItems(
+  items: Sequence,
+  sender: RowSender,
+  io: Io,
+  take = (item: unknown): void => sender.push(item),
+): Promise<void> {
+  let isEmpty = true;
+  const writer = {
+    push(item: unknown): void {
+      isEmpty = false;
+      if (item instanceof Uint8Array) sendBytes("text", item);
+      else take(item);
+    },
+    settle: () => sender.flush(),
+    end: (failure?: unknown) => (isEmpty && failure === undefined ? sender.end() : sender.flush()),
+  };
+  const signal = io.watchInterrupt(CANCEL_GRACE_MS);
+  // The sender does its own writing, so this output stays empty.
+  await streamItems(items, writer, new Output(io.stdout), choosePace(false), signal).catch((error: unknown) => {
+    throw signal.aborted ? interruption() : error;
+  });
+}
+
+function createSender(items: Sequence, set: RowSet, isForTable = true): RowSender {
+  return new RowSender(send, { set, isForTable, listColumns: () => declaredColumns(items) });
 }
 
 function sendBytes(kind: "json" | "text", data: string | Uint8Array): void {
@@ -48,29 +157,29 @@ function sendBytes(kind: "json" | "text", data: string | Uint8Array): void {
     send({ kind, base64: bytes.toString("base64", start, start + Output.LARGE) });
 }
 
-async function sendRows(items: Iterable<unknown> | AsyncIterable<unknown>, signal: AbortSignal): Promise<void> {
-  let columns: Set<string> | undefined;
-  let sentCount = -1;
-  let hasBytes = false;
-  const write = async (lines: string | Uint8Array): Promise<void> => {
-    columns ??= new Set(declaredColumns(items));
-    send({ kind: "rows", lines: String(lines), ...(columns.size > sentCount ? { columns: [...columns] } : {}) });
-    sentCount = columns.size;
+/** The value, or what its `toJSON` makes of it. */
+function unwrap(result: unknown): unknown {
+  return isSequence(result) ? result : simplify(result);
+}
+
+/** Whether a sequence is known to hold its items, so that it can be read after `present` has read it. */
+function isCollection(items: Sequence): boolean {
+  return Array.isArray(items) || items instanceof Set || ArrayBuffer.isView(items);
+}
+
+/** The rows to chart for a result that is one object: its longest list with numbers, or else its numbers by name. */
+export function listFigures(data: unknown): readonly unknown[] {
+  const listLeaves = (value: unknown, name: string, depth: number): { name: string; value: unknown }[] => {
+    const record = depth < MAX_FIGURE_DEPTH ? asRecord(value) : undefined;
+    if (record === undefined) return [{ name, value }];
+    return Object.entries(record).flatMap(([key, inner]) =>
+      listLeaves(inner, name ? `${name}.${key}` : key, depth + 1),
+    );
   };
-  const output = new Output({ isTerminal: false, width: undefined, write });
-  const push: ListWriter["push"] = (item) => {
-    if (item instanceof Uint8Array) {
-      hasBytes = true;
-      return sendBytes("text", item);
-    }
-    columns ??= new Set(declaredColumns(items));
-    for (const key of Object.keys(asRecord(simplify(item)) ?? {})) columns.add(key);
-    output.add(`${toJson(item)}\n`);
-  };
-  const writer = { push, settle: () => undefined, end: () => undefined };
-  await streamItems(items, writer, output, choosePace(false), signal).catch((error: unknown) => {
-    throw signal.aborted ? interruption() : error;
-  });
-  // An empty sequence is a result too, and may have a header.
-  if (!output.hasWritten && !hasBytes) await write("");
+  const holdsNumber = (value: unknown): boolean =>
+    typeof value === "number" || (typeof value === "object" && Object.values(value ?? {}).some(holdsNumber));
+  const leaves = asRecord(data) === undefined ? [] : listLeaves(data, "", 0);
+  const lists = leaves.flatMap(({ value }) => (Array.isArray(value) && value.length > 1 ? [value as unknown[]] : []));
+  const [longest] = lists.filter((list) => list.some(holdsNumber)).sort((a, b) => b.length - a.length);
+  return longest ?? leaves.filter(({ value }) => typeof value === "number");
 }

@@ -2,16 +2,17 @@
 import type { Progress } from "../../api/context.js";
 import { UsageError } from "../../api/errors.js";
 import { readData } from "../../runtime/bind/from-data.js";
+import { gatherRawValues } from "../../runtime/bind/gather.js";
+import { parseArgv } from "../../runtime/bind/parse-argv.js";
 import { readSpec } from "../../runtime/program/build-layout.js";
 import { loadImplementation } from "../../runtime/program/implementation.js";
-import type { Program } from "../../runtime/program/program.js";
 import type { Frontend, Host, Io, Reporter } from "../../runtime/run/frontend.js";
 import { findInput } from "../../spec/inspect.js";
 import { callCompleter } from "../completion/completer.js";
-import { openOrders, send } from "./channel.js";
-import { endWithServer } from "./end-with-server.js";
-import { CHILD_VARIABLE, type ChildRequest } from "./messages.js";
-import { PAGE, sendData, sendShown } from "./send-result.js";
+import { parseKnownValues } from "../completion/known-values.js";
+import { endWithServer, openOrders, send } from "./channel.js";
+import { CHILD_VARIABLE, type CallRequest, type ChildRequest, type CompleteRequest } from "./messages.js";
+import { createPageSink, sendData, sendPresented } from "./send-result.js";
 
 const PROGRESS_MS = 50;
 const MAX_MESSAGE_LENGTH = 10_000;
@@ -19,13 +20,15 @@ const MAX_SUGGESTIONS = 200;
 /** How long a timer or a socket that a command left open may hold up the answer to a program. */
 const LINGER_MS = 1000;
 
-/** An empty result for the file `-` would otherwise pass for a true one. */
-const NO_INPUT: Io["stdin"] = {
-  [Symbol.asyncIterator]() {
-    send({ kind: "message", level: "warning", text: "Standard input is empty here. Give the path of a file." });
-    return { next: async () => ({ done: true, value: undefined }) };
-  },
-};
+/** Standard input where none is given. It warns, or an empty result for the file `-` would pass for a true one. */
+function createEmptyInput(advice: string): Io["stdin"] {
+  return {
+    [Symbol.asyncIterator]() {
+      send({ kind: "message", level: "warning", text: `Standard input is empty here. ${advice}` });
+      return { next: async () => ({ done: true, value: undefined }) };
+    },
+  };
+}
 
 export async function serveRequest(host: Host): Promise<void> {
   const { io, program } = host;
@@ -34,19 +37,17 @@ export async function serveRequest(host: Host): Promise<void> {
       `${CHILD_VARIABLE} is set, but that server did not start this process, or has gone. Unset it.`,
     );
   endWithServer(Number(io.env[CHILD_VARIABLE]));
-  // The command may start this program in its turn.
+  // The command may itself start this program, which must then run as usual.
   delete process.env[CHILD_VARIABLE];
   const readOrder = openOrders();
   const request = (await readOrder()) as ChildRequest;
-  if (request.kind === "complete") return suggest(program, request);
+  if (request.kind === "complete") return suggest(host, request);
 
-  const isShown = request.kind === "show";
-  const changes: Partial<Io> = { stdin: NO_INPUT, hasPipedInput: false, ...(isShown && { stdout: PAGE }) };
   const reporter = createReporter();
   const frontend: Frontend = {
     ...host.frontend,
     ...(request.kind === "show" ? serveAPerson(readOrder) : serveAProgram(request)),
-    io: Object.create(io, Object.getOwnPropertyDescriptors(changes)) as Io,
+    io: Object.create(io, Object.getOwnPropertyDescriptors(chooseStreams(request))) as Io,
     createReporter: () => reporter,
     showError: async (_run, { code, message, problems }) =>
       send({ kind: "failure", failure: { code, message: cut(message), problems } }),
@@ -55,20 +56,24 @@ export async function serveRequest(host: Host): Promise<void> {
   if (request.kind === "call") setTimeout(() => process.exit(), LINGER_MS).unref();
 }
 
+function chooseStreams(request: Exclude<ChildRequest, CompleteRequest>): Partial<Io> {
+  if (request.kind === "call") return { stdin: createEmptyInput("Give the path of a file."), hasPipedInput: false };
+  const stdout = createPageSink(request.width);
+  if (request.stdin !== undefined) return { stdout, hasPipedInput: true };
+  return { stdout, stdin: createEmptyInput('Give a file, or fill in "Standard input".'), hasPipedInput: false };
+}
+
 function serveAPerson(readOrder: () => Promise<unknown>): Pick<Frontend, "confirm" | "showResult"> {
   return {
     async confirm(_run, text) {
       send({ kind: "question", text });
       return (await readOrder()) === true;
     },
-    showResult: async ({ frontend }, { value, present }) => sendShown(await present(value), value, frontend.io),
+    showResult: ({ frontend }, result) => sendPresented(result, frontend.io),
   };
 }
 
-function serveAProgram({
-  data,
-  answersYes,
-}: ChildRequest & { kind: "call" }): Pick<Frontend, "confirm" | "showResult" | "supplyValues"> {
+function serveAProgram({ data, answersYes }: CallRequest): Pick<Frontend, "confirm" | "showResult" | "supplyValues"> {
   return {
     supplyValues: (spec) => readData(spec, data, "the arguments"),
     async confirm(_run, question, { unattended, isBeforeRun }) {
@@ -102,12 +107,18 @@ function createReporter(): Reporter {
   };
 }
 
-async function suggest(program: Program, request: ChildRequest & { kind: "complete" }): Promise<void> {
+async function suggest({ program, io }: Host, request: CompleteRequest): Promise<void> {
   const entry = program.commands.find(({ id }) => id === request.command);
   if (entry === undefined) return;
   const spec = readSpec(entry);
   const { hooks } = await loadImplementation(entry, spec);
-  const words = await callCompleter(hooks[findInput(spec, request.input).key]?.complete, request.prefix);
+  const input = findInput(spec, request.input);
+  const typed = parseArgv(spec, request.argv).rawValues;
+  // A fault in a config file is reported by the form's check, and need not stop the suggestions.
+  const surroundings = { env: io.env, hasPipedInput: false };
+  const rawValues = await gatherRawValues(program, spec, typed, undefined, surroundings).catch(() => typed);
+  const known = parseKnownValues(spec, rawValues, hooks, input);
+  const words = await callCompleter(hooks[input.key]?.complete, request.prefix, known);
   send({ kind: "suggestions", words: words.slice(0, MAX_SUGGESTIONS) });
   process.exit(0);
 }

@@ -1,28 +1,35 @@
 // What the page can ask of the server.
-import { toArgv } from "../../runtime/bind/to-argv.js";
+import { toArgv, type Answers } from "../../runtime/bind/to-argv.js";
 import { readSpec } from "../../runtime/program/build-layout.js";
 import type { Host } from "../../runtime/run/frontend.js";
 import type { CommandSpec } from "../../spec/types.js";
 import type { Runner } from "../child/runner.js";
 import type { History } from "../history/history.js";
 import { formatCommandLine } from "../prompts/command-line.js";
+import { listFolder } from "./browse.js";
+import { checkAnswers, readSettings } from "./check.js";
 import { FormRun } from "./form-run.js";
 import { Refusal } from "./guard.js";
-import type { Api, Opening } from "./protocol.js";
-import { readAnswers, readCount, readText, type Body } from "./request-fields.js";
+import { expandUnions } from "./layout.js";
+import type { Api, FormAnswers, Opening } from "./protocol.js";
+import { isRoute, parseRequest, type RequestOf } from "./requests.js";
 import { Suggester } from "./suggester.js";
-import { checkAnswers, viewCommand, viewProgram } from "./views.js";
+import { Uploads } from "./uploads.js";
+import { viewCommand, viewProgram } from "./views.js";
 
 const MAX_RUNNING = 8;
 /** Each may hold a large result on disk. */
 const MAX_ENDED = 10;
 const MAX_ROWS_AT_ONCE = 500;
+/** In characters, for a command's `present`. */
+const OUTPUT_WIDTH = { usual: 72, least: 40, greatest: 120 };
 
 type Handlers = {
-  readonly [Name in keyof Api]: (body: Body) => ReturnType<Api[Name]> | Promise<ReturnType<Api[Name]>>;
+  readonly [Name in keyof Api]: (request: RequestOf<Name>) => ReturnType<Api[Name]> | Promise<ReturnType<Api[Name]>>;
 };
 
 export class FormApi {
+  readonly uploads = new Uploads();
   readonly #runs = new Map<number, FormRun>();
   readonly #suggester: Suggester;
   #runCount = 0;
@@ -38,43 +45,57 @@ export class FormApi {
 
   readonly #handlers: Handlers = {
     program: () => viewProgram(this.host.program, this.opening),
-    command: (body) => {
-      const spec = this.#findSpec(body);
-      return viewCommand(this.host, spec, [...this.#runs].findLast(([, run]) => run.command === spec.id)?.[0]);
+    command: async ({ command }) => {
+      const spec = this.#findSpec(command);
+      const latestRun = [...this.#runs].findLast(([, run]) => run.command === spec.id)?.[0];
+      return viewCommand(this.host.program, spec, await readSettings(this.host, spec), latestRun);
     },
-    history: (body) => {
-      const spec = this.#findSpec(body);
+    history: ({ command }) => {
+      const spec = this.#findSpec(command);
       return this.history.list(spec).map(({ time, answers }) => ({
         time,
         commandLine: formatCommandLine(this.host.program, spec, answers),
-        answers: [...answers],
+        answers: [...expandUnions(spec, answers)],
       }));
     },
-    check: (body) => {
-      const spec = this.#findSpec(body);
-      return checkAnswers(this.host, spec, readAnswers(body, spec));
+    check: ({ command, answers, stdin }) => {
+      const spec = this.#findSpec(command);
+      return checkAnswers(this.host, spec, readAnswers(spec, answers), stdin);
     },
-    suggest: (body) => this.#suggester.suggest(this.#findSpec(body), readText(body, "input"), readText(body, "prefix")),
-    start: (body) => this.#start(body),
-    watch: (body) => this.findRun(readCount(body, "run")).view(readCount(body, "logCount")),
-    answer: (body) => {
-      this.findRun(readCount(body, "run")).answer(readCount(body, "question"), body.isYes === true);
+    suggest: ({ command, input, prefix, answers = [] }) => {
+      const spec = this.#findSpec(command);
+      return this.#suggester.suggest(spec, input, prefix, readAnswers(spec, answers));
+    },
+    browse: listFolder,
+    discard: ({ path }) => {
+      this.uploads.discard(path);
       return null;
     },
-    cancel: (body) => {
-      this.findRun(readCount(body, "run")).cancel();
+    start: (request) => this.#start(request),
+    watch: ({ run, logCount }) => this.findRun(run).view(logCount),
+    answer: ({ run, question, isYes }) => {
+      this.findRun(run).answer(question, isYes);
       return null;
     },
-    rows: (body) => {
-      const count = Math.min(readCount(body, "count"), MAX_ROWS_AT_ONCE);
-      return this.findRun(readCount(body, "run")).rows.view(readCount(body, "from"), count);
+    cancel: ({ run }) => {
+      this.findRun(run).cancel();
+      return null;
     },
-    text: (body) => this.findRun(readCount(body, "run")).showText(),
+    rows: ({ run, ...query }) => {
+      const { table } = this.findRun(run).result;
+      return table?.view({ ...query, count: Math.min(query.count, MAX_ROWS_AT_ONCE) }) ?? { columns: [], rows: [] };
+    },
+    chart: ({ run, choice = {}, filter = "" }) => {
+      const { chart } = this.findRun(run).result;
+      if (chart === undefined) throw new Refusal(404, "This run has no numbers to chart, or has not ended.");
+      return chart.view(choice, filter);
+    },
+    text: ({ run }) => this.findRun(run).result.showText(),
   };
 
-  handle(name: string, body: Body): unknown {
-    if (!Object.hasOwn(this.#handlers, name)) throw new Refusal(404, "There is no such page.");
-    return this.#handlers[name as keyof Api](body);
+  handle(name: string, body: unknown): unknown {
+    if (!isRoute(name)) throw new Refusal(404, "There is no such page.");
+    return this.#call(name, body);
   }
 
   findRun(id: number): FormRun {
@@ -83,29 +104,62 @@ export class FormApi {
     return run;
   }
 
-  #findSpec(body: Body): CommandSpec {
-    const id = readText(body, "command");
+  #call<Name extends keyof Api>(name: Name, body: unknown): unknown {
+    return this.#handlers[name](parseRequest(name, body));
+  }
+
+  #findSpec(id: string): CommandSpec {
     const entry = this.host.program.commands.find((command) => command.id === id);
     if (entry === undefined) throw new Refusal(404, `There is no command "${id}".`);
     return readSpec(entry);
   }
 
-  async #start(body: Body): Promise<ReturnType<Api["start"]>> {
-    const spec = this.#findSpec(body);
-    const answers = readAnswers(body, spec);
-    const checked = await checkAnswers(this.host, spec, answers);
+  async #start({
+    command,
+    stdin,
+    width = OUTPUT_WIDTH.usual,
+    ...request
+  }: RequestOf<"start">): Promise<ReturnType<Api["start"]>> {
+    const spec = this.#findSpec(command);
+    const answers = readAnswers(spec, request.answers);
+    const checked = await checkAnswers(this.host, spec, answers, stdin);
     if (checked.problems.length > 0) return { ...checked, run: undefined };
+    this.#makeRoom();
 
+    // An upload is gone by the next start of the server, so the history leaves its field blank.
+    const lasting = new Map([...answers].filter(([, words]) => this.uploads.keepAmong(words) === 0));
+    if (stdin !== undefined) this.uploads.keepAmong([stdin]);
+    const run = new FormRun({
+      runner: this.runner,
+      services: this.host.frontend,
+      request: {
+        kind: "show",
+        command,
+        argv: toArgv(spec, answers, true),
+        width: Math.max(OUTPUT_WIDTH.least, Math.min(width, OUTPUT_WIDTH.greatest)),
+        stdin,
+      },
+      commandLine: checked.commandLine,
+      record: () => this.history.record(spec, lasting),
+    });
+    this.#runs.set(++this.#runCount, run);
+    return { ...checked, run: this.#runCount };
+  }
+
+  /** Drops the oldest finished runs, or refuses where too many are still running. */
+  #makeRoom(): void {
     const ended = [...this.#runs].filter(([, run]) => !run.isRunning);
     if (this.#runs.size - ended.length >= MAX_RUNNING)
       throw new Refusal(429, `${MAX_RUNNING} commands are running already. Wait for one, or cancel it.`);
     for (const [id, run] of ended.slice(0, -MAX_ENDED)) {
-      run.close();
+      run.result.close();
       this.#runs.delete(id);
     }
-    const argv = toArgv(spec, answers, true);
-    const record = (): Promise<void> => this.history.record(spec, answers);
-    this.#runs.set(++this.#runCount, new FormRun(this.runner, argv, spec.id, checked.commandLine, record));
-    return { ...checked, run: this.#runCount };
   }
+}
+
+/** Only the command's own inputs are taken, so no request can give a global flag such as `--yes`. */
+function readAnswers(spec: CommandSpec, answers: FormAnswers): Answers {
+  if (answers.every(([name]) => spec.inputs.some((input) => input.name === name))) return new Map(answers);
+  throw new Refusal(400, `"answers" must pair the inputs of "${spec.id}" with lists of words.`);
 }

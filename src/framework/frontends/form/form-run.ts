@@ -1,50 +1,55 @@
-// One run that the page started: all that it has said and returned so far.
+// One run that the page started: its state, its log, its questions and its result so far.
 import type { Progress } from "../../api/context.js";
+import type { Services } from "../../runtime/run/frontend.js";
 import { describeError } from "../../util/describe-error.js";
 import { escapeControls } from "../../util/escape.js";
+import type { ShowRequest } from "../child/messages.js";
 import type { ChildRun, Outcome, RunEvent, Runner } from "../child/runner.js";
-import type { DownloadFormat, LogLine, RunView } from "./protocol.js";
-import { RowStore } from "./row-store.js";
-import { Spool } from "./spool.js";
+import type { LogLine, RunView } from "./protocol.js";
+import { cleanText, RunResult } from "./results/run-result.js";
 
 const MAX_RESULT_BYTES = 1e9;
 const MAX_LOG_LINES = 1000;
 const MAX_LINE_LENGTH = 10_000;
-const MAX_SHOWN_BYTES = 100_000;
-/** Colours, cursor moves and links. Node's `stripVTControlCharacters` also drops the text between a colour and a bell. */
-const TERMINAL_CODES = /\x1b\[[0-?]*[ -/]*[@-~]|\x1b\][^\x07\x1b\n]*(\x07|\x1b\\)/g;
+
+interface RunSetup {
+  readonly runner: Runner;
+  readonly services: Pick<Services, "loadTextReader">;
+  readonly request: ShowRequest;
+  readonly commandLine: string;
+  /** Adds the run to the history. It is not called when a value was refused. */
+  record(): Promise<void>;
+}
 
 export class FormRun {
-  readonly rows = new RowStore();
-  readonly #text = new Spool();
-  readonly #json = new Spool();
+  readonly result = new RunResult();
+  readonly command: string;
+  readonly #commandLine: string;
   readonly #child: ChildRun;
   readonly #started = Date.now();
   readonly #log: LogLine[] = [];
   readonly #questions: string[] = [];
+  readonly #cancellation = new AbortController();
   #logCount = 0;
   #answerCount = 0;
   #partialLine = "";
-  #hasRows = false;
-  #isCancelled = false;
   #progress: Progress | undefined;
   /** Why the server itself stopped the run. */
   #refusal: string | undefined;
   #end: { readonly outcome: Outcome; readonly time: number } | undefined;
 
-  /** @param record - Adds the run to the history. It is not called when a value was refused. */
-  constructor(
-    runner: Runner,
-    argv: readonly string[],
-    readonly command: string,
-    private readonly commandLine: string,
-    record: () => Promise<void>,
-  ) {
-    this.#child = runner.start({ kind: "show", command, argv }, (event) => this.#receive(event));
+  constructor({ runner, services, request, commandLine, record }: RunSetup) {
+    this.command = request.command;
+    this.#commandLine = commandLine;
+    this.#child = runner.start(request, (event) => this.#receive(event));
     void this.#child.ended.then(async (outcome) => {
       const time = Date.now();
       if (this.#partialLine !== "") this.#addStderr("\n");
+      this.#progress = undefined;
       if (outcome.kind !== "failed" || !outcome.failure?.problems.length) await record();
+      await this.result.finish(services, this.#cancellation.signal).catch((error: unknown) => {
+        this.#addLog("error", `The result cannot be shown in full: ${describeError(error).message}`);
+      });
       this.#end = { outcome, time };
     });
   }
@@ -53,28 +58,30 @@ export class FormRun {
     return this.#end === undefined;
   }
 
+  get #isCancelled(): boolean {
+    return this.#cancellation.signal.aborted;
+  }
+
   /** @param logCount - How many lines of the log the page has seen. */
   view(logCount: number): RunView {
     const outcome = this.#end?.outcome;
     const failed = outcome?.kind === "failed" ? outcome : undefined;
-    const isCancelled = failed?.failure?.code === "DECLINED";
-    const endStatus = this.#refusal === undefined ? (isCancelled ? "cancelled" : outcome?.kind) : outcome && "failed";
+    const isDeclined = failed?.failure?.code === "DECLINED";
+    const endStatus = this.#refusal === undefined ? (isDeclined ? "cancelled" : outcome?.kind) : outcome && "failed";
     const question = this.isRunning && !this.#isCancelled ? this.#questions[0] : undefined;
     const unseen = Math.min(MAX_LOG_LINES, this.#logCount - logCount);
     return {
+      ...this.result.view(),
       status: endStatus ?? (this.#isCancelled ? "cancelling" : "running"),
-      commandLine: this.commandLine,
+      commandLine: this.#commandLine,
       seconds: ((this.#end?.time ?? Date.now()) - this.#started) / 1000,
       exitCode: failed?.exitCode,
-      error: this.#refusal ?? (failed?.failure && clean(failed.failure.message)),
-      problems: (failed?.failure?.problems ?? []).map((problem) => ({ ...problem, message: clean(problem.message) })),
-      progress: this.isRunning ? this.#progress : undefined,
+      error: this.#refusal ?? (failed?.failure && cleanText(failed.failure.message)),
+      problems: (failed?.failure?.problems ?? []).map((one) => ({ ...one, message: cleanText(one.message) })),
+      progress: this.#progress,
       question: question === undefined ? undefined : { number: this.#answerCount, text: question },
       log: unseen > 0 ? this.#log.slice(-unseen) : [],
       logCount: this.#logCount,
-      rowCount: this.#hasRows ? this.rows.count : undefined,
-      textBytes: this.#text.size,
-      hasJson: this.#json.size > 0,
     };
   }
 
@@ -85,31 +92,15 @@ export class FormRun {
     this.#child.answer(isYes);
   }
 
-  /** Asks the run to stop. Asked again, it does not wait. */
+  /** Asks the run to stop. A second call kills it. */
   cancel(): void {
     if (this.#isCancelled) this.#child.kill();
     else this.#child.cancel();
-    this.#isCancelled = true;
-  }
-
-  showText(): { text: string | null; isWhole: boolean } {
-    const bytes = this.#text.read(0, MAX_SHOWN_BYTES);
-    const text = bytes.includes(0) ? null : clean(new TextDecoder().decode(bytes, { stream: true }));
-    return { text, isWhole: bytes.length === this.#text.size };
-  }
-
-  download(format: DownloadFormat): Iterable<string | Buffer> {
-    if (format === "text") return this.#text.readAll();
-    if (format === "csv") return this.rows.writeCsv();
-    // With both, the rows are only what `present` made of the data.
-    return this.#hasRows && this.#json.size === 0 ? this.rows.writeJson() : this.#json.readAll();
-  }
-
-  close(): void {
-    for (const store of [this.rows, this.#text, this.#json]) store.close();
+    this.#cancellation.abort();
   }
 
   #receive(event: RunEvent): void {
+    const { result } = this;
     switch (event.kind) {
       case "message":
         return this.#addLog(event.level, event.text);
@@ -119,23 +110,25 @@ export class FormRun {
         return void this.#questions.push(escapeControls(event.text));
       case "printed":
         if (event.stream === "stderr") return this.#addStderr(event.text);
-        return this.#keep(() => this.#text.append(Buffer.from(event.text)));
+        return this.#keep(() => result.text.append(Buffer.from(event.text)));
+      case "presented":
+        return result.markPresented(event.styled);
       case "rows":
-        this.#hasRows = true;
-        return this.#keep(() => this.rows.add(event.lines, event.columns));
+      case "row-piece":
+      case "large-row":
+        return this.#keep(() => result.addRows(event));
       case "json":
       case "text":
-        return this.#keep(() =>
-          (event.kind === "json" ? this.#json : this.#text).append(Buffer.from(event.base64, "base64")),
-        );
+        return this.#keep(() => result[event.kind].append(Buffer.from(event.base64, "base64")));
     }
   }
 
+  /** Stores a part of the result, and stops the run if that fails or passes the limit. */
   #keep(store: () => void): void {
     if (this.#refusal !== undefined) return;
     try {
       store();
-      if (this.rows.size + this.#text.size + this.#json.size <= MAX_RESULT_BYTES) return;
+      if (this.result.size <= MAX_RESULT_BYTES) return;
       this.#refusal = "Stopped: the form keeps 1 GB of a result at most. For more, run the command line in a terminal.";
     } catch (error) {
       this.#refusal = `Stopped: the result cannot be kept in the temporary folder (${describeError(error).message}).`;
@@ -151,15 +144,10 @@ export class FormRun {
 
   #addLog(level: LogLine["level"], text: string): void {
     this.#logCount++;
-    if (this.#log.push({ level, text: clean(text) }) > 2 * MAX_LOG_LINES) this.#log.splice(0, MAX_LOG_LINES);
+    if (this.#log.push({ level, text: cleanText(text) }) > 2 * MAX_LOG_LINES) this.#log.splice(0, MAX_LOG_LINES);
   }
 }
 
 function cleanProgress(progress: Progress): Progress {
-  return typeof progress.label === "string" ? { ...progress, label: clean(progress.label) } : progress;
-}
-
-/** Colours are dropped, and other control characters spelled out, as they are for a terminal. */
-function clean(text: string): string {
-  return escapeControls(text.replace(TERMINAL_CODES, ""));
+  return typeof progress.label === "string" ? { ...progress, label: cleanText(progress.label) } : progress;
 }

@@ -46,7 +46,7 @@ export function isToken(given: string, token: string): boolean {
   return a.length === b.length && timingSafeEqual(a, b);
 }
 
-/** Host shuts out a site whose name was pointed at this machine; Origin, a site that calls this address. */
+/** The Host check stops DNS rebinding, and the Origin check stops another site from calling this address. */
 export function checkSender({ headers: { host, origin }, socket }: IncomingMessage): void {
   const hosts = ["127.0.0.1", "localhost"].map((name) => new URL(`http://${name}:${socket.localPort}`).host);
   if (host === undefined || !hosts.includes(host)) throw new Refusal(403, "The Host header is not this server's.");
@@ -54,17 +54,34 @@ export function checkSender({ headers: { host, origin }, socket }: IncomingMessa
     throw new Refusal(403, "The request comes from another site.");
 }
 
-export async function readBody(request: IncomingMessage): Promise<Readonly<Record<string, unknown>>> {
-  if (request.headers["content-type"]?.split(";")[0] !== "application/json")
-    throw new Refusal(415, "The request must be JSON.");
-  const tooLarge = new Refusal(413, "The values are too large: the form takes 1 MiB at most.");
-  if (Number(request.headers["content-length"]) > MAX_BODY_BYTES) throw tooLarge;
-  const chunks: Buffer[] = [];
+/** No plain HTML form on another site can send either of the content types that are taken. */
+export function checkContentType(
+  request: IncomingMessage,
+  type: "application/json" | "application/octet-stream",
+): void {
+  if (request.headers["content-type"]?.split(";")[0] !== type)
+    throw new Refusal(415, `The request's content type must be ${type}.`);
+}
+
+/** The body of a request, which is refused as soon as it states or reaches a size over the limit. */
+export async function* readLimited(
+  request: IncomingMessage,
+  maxBytes: number,
+  refusal: string,
+): AsyncGenerator<Buffer> {
+  if (Number(request.headers["content-length"]) > maxBytes) throw new Refusal(413, refusal);
   let size = 0;
   for await (const chunk of request.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
-    if ((size += chunk.length) > MAX_BODY_BYTES) throw tooLarge;
-    chunks.push(chunk);
+    if ((size += chunk.length) > maxBytes) throw new Refusal(413, refusal);
+    yield chunk;
   }
+}
+
+export async function readBody(request: IncomingMessage): Promise<Readonly<Record<string, unknown>>> {
+  checkContentType(request, "application/json");
+  const refusal = "The values are too large: the form takes 1 MiB at most.";
+  const chunks: Buffer[] = [];
+  for await (const chunk of readLimited(request, MAX_BODY_BYTES, refusal)) chunks.push(chunk);
   try {
     const body: unknown = JSON.parse(Buffer.concat(chunks).toString());
     if (isPlainObject(body)) return body;

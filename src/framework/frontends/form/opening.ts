@@ -6,9 +6,11 @@ import { BindError } from "../../runtime/bind/raw-values.js";
 import { readSpec } from "../../runtime/program/build-layout.js";
 import type { Program } from "../../runtime/program/program.js";
 import { route } from "../../runtime/run/route.js";
+import { listUnions } from "../../spec/arguments.js";
 import { findInput, isSecret } from "../../spec/inspect.js";
 import { quoteForMessage } from "../../util/escape.js";
 import { didYouMean } from "../../util/suggest.js";
+import { expandUnions } from "./layout.js";
 import type { Opening } from "./protocol.js";
 
 /** Takes the server's own flags out from among the words, unless the command that they name has the same. */
@@ -20,7 +22,8 @@ export function splitOwnFlags(program: Program, words: readonly string[]): { own
     const word = words[index] ?? "";
     if (word === "--") return { own, rest: [...rest, ...words.slice(index)] };
     const name = /^--(port|open|no[-_]open)(=|$)/.exec(word)?.[1];
-    const isOwn = word === "--help" || word === "-h" || (name !== undefined && flags?.findLong(name) === undefined);
+    const isHelp = word === "--help" || (word === "-h" && flags?.findShort("h")?.isGlobal !== false);
+    const isOwn = isHelp || (name !== undefined && flags?.findLong(name) === undefined);
     if (!isOwn) rest.push(word);
     else own.push(...(word === "--port" ? words.slice(index, ++index + 1) : [word]));
   }
@@ -45,5 +48,8 @@ export function readOpening(program: Program, words: readonly string[], warn: (m
     warn(`--${name} is secret, so it is not sent to the page. Type it there.`);
     return [];
   });
-  return { kind: "command", id: spec.id, answers };
+  const expanded = expandUnions(spec, new Map(answers));
+  for (const { whole } of listUnions(spec))
+    if (expanded.has(whole)) warn(`The JSON for ${whole} fits none of its choices, so it is not filled in.`);
+  return { kind: "command", id: spec.id, answers: [...expanded] };
 }

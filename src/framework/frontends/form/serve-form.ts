@@ -1,14 +1,14 @@
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import type { Context } from "../../api/context.js";
-import type { Host } from "../../runtime/run/frontend.js";
+import type { Host, Io } from "../../runtime/run/frontend.js";
 import { Runner } from "../child/runner.js";
 import { openHistory } from "../history/history.js";
 import { FormApi } from "./api.js";
-import { openBrowser } from "./open-browser.js";
 import { readOpening, splitOwnFlags } from "./opening.js";
 import { startServer } from "./server.js";
 
-/** They serve until they are stopped, and make no sense inside the form. */
+/** These commands serve until they are stopped, so the form does not offer them. */
 const SERVERS = ["gui", "mcp"];
 
 export interface FormSettings {
@@ -19,7 +19,10 @@ export interface FormSettings {
 
 /** Serves the form until Ctrl-C. */
 export async function serveForm(host: Host, context: Context, { words, port, open }: FormSettings): Promise<void> {
-  const program = { ...host.program, commands: host.program.commands.filter(({ id }) => !SERVERS.includes(id)) };
+  const program = {
+    ...host.program,
+    commands: host.program.commands.filter(({ id, builtIn }) => !(builtIn && SERVERS.includes(id))),
+  };
   const { own, rest } = splitOwnFlags(program, words);
   // Flags that stood after the command's name move to the front, where they are bound like any other.
   if (own.length > 0)
@@ -42,5 +45,17 @@ export async function serveForm(host: Host, context: Context, { words, port, ope
   } finally {
     server.close();
     await runner.stop();
+    api.uploads.close();
   }
+}
+
+/** Opens an address with the program that `BROWSER` names, or the system's own. Calls back if that fails. */
+function openBrowser(address: string, env: Io["env"], onFailure: () => void): void {
+  const system = { darwin: ["open"], win32: ["rundll32", "url.dll,FileProtocolHandler"] }[process.platform as string];
+  const [program = "xdg-open", ...words] = env.BROWSER ? [env.BROWSER] : (system ?? []);
+  // Detached, so that the Ctrl-C which stops the server does not close the browser.
+  spawn(program, [...words, address], { env, stdio: "ignore", detached: true })
+    .on("error", onFailure)
+    .on("exit", (exitCode) => exitCode === 0 || onFailure())
+    .unref();
 }

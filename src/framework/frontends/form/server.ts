@@ -10,11 +10,7 @@ import type { FormApi } from "./api.js";
 import { checkSender, isToken, makeToken, readBody, Refusal, SECURITY_HEADERS } from "./guard.js";
 
 const TEXT = "text/plain; charset=utf-8";
-const DOWNLOADS = {
-  csv: { type: "text/csv; charset=utf-8", extension: "csv" },
-  json: { type: "application/json", extension: "json" },
-  text: { type: "application/octet-stream", extension: "txt" },
-} as const;
+const DOWNLOAD_TYPES = { csv: "text/csv; charset=utf-8", json: "application/json", text: "application/octet-stream" };
 
 export interface FormServer {
   /** The page. Its path starts with the token, which every request from the page therefore carries. */
@@ -61,11 +57,14 @@ export async function startServer(api: FormApi, port: number): Promise<FormServe
 }
 
 async function respond(api: FormApi, path: string, request: IncomingMessage, response: ServerResponse): Promise<void> {
-  const method = path.startsWith("api/") ? "POST" : "GET";
+  const method = path.startsWith("api/") || path === "upload" ? "POST" : "GET";
   if (request.method !== method) throw new Refusal(405, `This address takes ${method}.`);
   if (method === "POST") {
-    const reply = JSON.stringify(await api.handle(path.slice("api/".length), await readBody(request)));
-    return void response.writeHead(200, { "content-type": "application/json" }).end(reply);
+    const reply =
+      path === "upload"
+        ? await api.uploads.receive(request)
+        : await api.handle(path.slice("api/".length), await readBody(request));
+    return void response.writeHead(200, { "content-type": "application/json" }).end(JSON.stringify(reply));
   }
   const file = PAGE_FILES.get(path);
   if (file !== undefined) return void response.writeHead(200, { "content-type": file.type }).end(file.text);
@@ -73,13 +72,16 @@ async function respond(api: FormApi, path: string, request: IncomingMessage, res
   const [, id, format] = /^download\/(\d+)\/(csv|json|text)$/.exec(path) ?? [];
   if (format !== "csv" && format !== "json" && format !== "text") throw new Refusal(404, "There is no such page.");
   const run = api.findRun(Number(id));
-  const { type, extension } = DOWNLOADS[format];
+  const { extension, pieces } = run.result.download(format);
   const name = `${run.command.replace(/[^\w-]+/g, "-")}.${extension}`;
-  response.writeHead(200, { "content-type": type, "content-disposition": `attachment; filename="${name}"` });
-  await pipeline(takeTurns(run.download(format)), response);
+  response.writeHead(200, {
+    "content-type": DOWNLOAD_TYPES[format],
+    "content-disposition": `attachment; filename="${name}"`,
+  });
+  await pipeline(takeTurns(pieces), response);
 }
 
-/** A fast reader never makes a write wait, and other requests would wait for the whole download. */
+/** Lets other requests in between two pieces. With a fast reader no write waits, so nothing else would. */
 async function* takeTurns<Piece>(pieces: Iterable<Piece>): AsyncGenerator<Piece> {
   for (const piece of pieces) yield await setImmediate(piece);
 }

@@ -1,0 +1,52 @@
+// Decides how the page lays a result out, so that it appears once: as text, as a table or as a chart.
+import type { ResultLayout, ResultTab } from "../protocol.js";
+
+export interface ResultFacts {
+  /** Undefined where there is no table. */
+  readonly rowCount: number | undefined;
+  /** Whether the table's items are single values, such as paths. */
+  readonly isList: boolean;
+  readonly hasChart: boolean;
+  /** Where the text came from: the command's `present`, delimited output that the table holds, or anywhere else. */
+  readonly textSource: "presented" | "delimited" | "other" | undefined;
+  /** The start and the end of the text. Both are all of it, unless it is long. */
+  readonly head: string;
+  readonly tail: string;
+}
+
+/** A text of this many lines is a summary, which stands above the table. */
+const MAX_SUMMARY_LINES = 3;
+/** A longer text is taken to list the rows, which the table does better. */
+const MAX_REPORT_LINES = 60;
+const BAR_CHARACTERS = /[\u2588-\u258f]/;
+
+export function arrangeResult({ rowCount, isList, hasChart, textSource, head, tail }: ResultFacts): ResultLayout {
+  const chart: ResultTab[] = hasChart ? ["chart"] : [];
+  if (rowCount === undefined) return { tabs: textSource === undefined ? chart : ["text", ...chart] };
+  if (textSource === "delimited") return { tabs: ["table", ...chart, "text"] };
+  if (textSource !== "presented") return { tabs: ["table", ...chart], isTextAbove: textSource !== undefined };
+
+  const lines = head.trimEnd().split("\n");
+  const isWhole = head === tail;
+  const hasBars = BAR_CHARACTERS.test(head);
+  // Bars that stand for more rows than the text has lines are a histogram, under its title.
+  if (hasChart && hasBars && (rowCount > lines.length || isList))
+    return { tabs: ["chart", "table", "text"], chartKind: "histogram", summary: lines.find(isProse) };
+  // A line for each item of a list says no more than the table does.
+  if (isList && (!isWhole || (lines.length === rowCount && rowCount > 1))) return { tabs: ["table", ...chart, "text"] };
+  // With a line for each row, even a short text may repeat them.
+  const isSummary = lines.length <= MAX_SUMMARY_LINES && (lines.length < rowCount || (lines.length === 1 && !isList));
+  if (isWhole && isSummary) return { tabs: rowCount > 0 ? ["table", ...chart] : [], isTextAbove: true };
+  if (isWhole && lines.length <= MAX_REPORT_LINES) return { tabs: ["text", "table", ...chart] };
+  return { tabs: ["table", ...chart, "text"], summary: findConclusion(tail) };
+}
+
+function isProse(line: string): boolean {
+  return !BAR_CHARACTERS.test(line) && /\p{L}{3}/u.test(line);
+}
+
+/** The last paragraph if it is short, or else the last line. */
+function findConclusion(tail: string): string | undefined {
+  const lines = (tail.trimEnd().split("\n\n").at(-1) ?? "").split("\n");
+  return lines.length <= MAX_SUMMARY_LINES ? lines.join("\n") : lines.at(-1);
+}

@@ -1,5 +1,5 @@
 /**
- * Reads, filters, sorts, merges and writes CSV and other delimited text, whatever its dialect or size.
+ * Reads, filters, sorts and writes CSV and other delimited text.
  *
  * @module mytool/columns
  * @topic columns
@@ -21,6 +21,8 @@ export { TextFileColumns } from "./read/text-file-columns.js";
 export { select, type SelectColumnsOptions } from "./select.js";
 export { sniff } from "./sniff.js";
 export { sort, type OrderOptions, type SortOptions } from "./sort.js";
+export { stats } from "./stats.js";
+export type { ColumnStats } from "./stats/column-summary.js";
 export { store, type StoreOptions } from "./store.js";
 export { table, type TableOptions } from "./table.js";
 export type { Records } from "./write/object-records.js";

@@ -1,11 +1,11 @@
 import { command, topic, UsageError, type Context, type FilePath } from "mytool";
+import { completeKey } from "./complete-columns.js";
 import { listKeys, parseKeys } from "./order/parse-keys.js";
 import { mergeTables, requireSameColumns } from "./order/merge-tables.js";
 import { openTable, type Table } from "./sniff/open-table.js";
 import type { OrderOptions } from "./sort.js";
 import { checkFolder } from "./spill-file.js";
-import { warnIfJson, writeInOwnFormat } from "./write/in-own-format.js";
-import { deliver } from "./write/write-output.js";
+import { deliverFile, writeInOwnFormat } from "./write/in-own-format.js";
 
 @topic("columns")
 export class MergeCommand {
@@ -25,7 +25,12 @@ export class MergeCommand {
    * @example
    * `mytool columns merge north.csv south.csv --key id --output all.csv`
    */
-  @command({ aliases: ["fusion"], writes: true })
+  @command({
+    aliases: ["fusion"],
+    writes: true,
+    keywords: ["csv", "tsv", "combine", "concatenate"],
+    parameters: { key: { complete: completeKey } },
+  })
   static async merge(
     files: readonly FilePath[],
     options: OrderOptions,
@@ -47,7 +52,7 @@ export class MergeCommand {
       const names = first.columns.map(({ name }) => name);
       const keys = tables.length === 0 ? [] : parseKeys(words, names, first.body.source.name);
       const blocks = writeInOwnFormat(first, mergeTables(tables.length === 0 ? [first] : tables, keys, options.folder));
-      return warnIfJson(await deliver(blocks, options.output, files, release), "merge", context);
+      return await deliverFile(blocks, { output: options.output, inputs: files, context }, release);
     } catch (error) {
       release();
       throw error;

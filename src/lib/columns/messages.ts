@@ -13,6 +13,14 @@ export function warn(context: Context | undefined, message: string): void {
   else context.warn(message);
 }
 
+/** A context that shows nothing, for reading on behalf of something that is not a command. */
+export function silentContext(): Context {
+  const ignore = (): void => undefined;
+  const stdin = (async function* () {})();
+  const { signal } = new AbortController();
+  return { stdin, signal, warn: ignore, log: ignore, fail: ignore, progress: ignore, confirm: async () => false };
+}
+
 /** A value for a message: short, in quotes, and harmless to a terminal. */
 export function show(text: string): string {
   const quoted = JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);

@@ -49,9 +49,10 @@ export interface FormatOptions {
    */
   readonly encoding?: string;
   /**
-   * Whether bytes that are not valid in the encoding stop the reading, or become U+FFFD.
-   * @defaultValue "strict"
+   * Whether bytes that are not valid in the encoding stop the reading, or become U+FFFD. If neither is chosen they
+   * stop it, except for Windows-1252's punctuation in UTF-8, which is read with a warning.
    * @short false
+   * @group Cells
    */
   readonly errors?: "strict" | "replace";
   /**
@@ -63,29 +64,34 @@ export interface FormatOptions {
   /**
    * How cells are quoted. With backslash, a backslash escapes a double quote.
    * @short false
+   * @group Cells
    */
   readonly quote?: "double" | "single" | "backslash" | "none";
   /**
    * How many lines come before the table.
    * @minimum 0
    * @short false
+   * @group Layout
    */
   readonly skipLines?: Integer;
   /**
    * How many rows under the header to leave out, such as a row of units.
    * @minimum 0
    * @short false
+   * @group Layout
    */
   readonly skipRows?: Integer;
   /**
    * How many rows at the end to leave out, such as totals. Empty lines count, except those that end the file.
    * @minimum 0
    * @short false
+   * @group Layout
    */
   readonly skipFooter?: Integer;
   /**
    * Leaves out the lines that start with these characters, such as #.
    * @short false
+   * @group Layout
    */
   readonly comment?: string;
   /**
@@ -96,21 +102,25 @@ export interface FormatOptions {
   /**
    * Takes the first row of the table as its header.
    * @short false
+   * @group Layout
    */
   readonly forceHeader?: boolean;
   /**
    * Takes the first row of the table as data.
    * @short false
+   * @group Layout
    */
   readonly forceNoheader?: boolean;
   /**
    * Names for the columns of a file with no header, in place of c0, c1 and so on.
    * @short false
+   * @group Layout
    */
   readonly fields?: readonly string[];
   /**
    * Renames columns, as old=new. Other options use the new names.
    * @short false
+   * @group Layout
    */
   readonly changes?: Readonly<Record<string, string>>;
   /**
@@ -121,33 +131,39 @@ export interface FormatOptions {
   /**
    * A text that means a missing number, date or boolean, in place of NA, N/A, NULL and the like. --no-null allows none.
    * @short false
+   * @group Types
    */
   readonly null?: readonly string[];
   /**
    * The decimal mark, for numbers such as 1,234.
    * @short false
+   * @group Types
    */
   readonly decimal?: "point" | "comma";
   /**
    * Whether a date such as 04/05/2024 starts with the day or the month. It also allows years of two digits.
    * @short false
+   * @group Types
    */
   readonly dateOrder?: "dmy" | "mdy";
   /**
    * How dates are spelled, such as %d/%m/%y or YYYYMMDD: for every column that fits, or as column=format.
    * @short false
+   * @group Types
    */
   readonly dateFormat?: readonly string[];
   /**
    * A pattern for the whole line, whose named groups are the columns. Or, as column=pattern, what a column's cells
    * must match: the first group, if there is one, is the value.
    * @short false
+   * @group Cells
    */
   readonly regex?: string | readonly string[];
   /**
    * Removes the spaces around a cell. Those inside quotes always stay.
    * @defaultValue true
    * @short false
+   * @group Cells
    */
   readonly stripSpace?: boolean;
   /**
@@ -155,22 +171,26 @@ export interface FormatOptions {
    * @defaultValue 100
    * @minimum 1
    * @short false
+   * @group Types
    */
   readonly nbLineGuess?: Integer;
   /**
    * How many other values the sample of a number or date column may hold. By default 3, and under a third of it.
    * @minimum 0
    * @short false
+   * @group Types
    */
   readonly mistake?: Integer;
   /**
    * Stops at a row that has more or fewer cells than the header.
    * @short false
+   * @group Cells
    */
   readonly strictSeparator?: boolean;
   /**
    * Stops at a quote that has no partner, in place of reading it as a plain character.
    * @short false
+   * @group Cells
    */
   readonly strictQuotes?: boolean;
 }
@@ -199,6 +219,7 @@ export interface ReadOptions extends SelectOptions {
    * Whether a cell that is not of its column's type is given as text, or is an error. If neither is chosen, it is
    * text with a warning under a detected type, and an error under an imposed one.
    * @short false
+   * @group Types
    */
   readonly keepTextWhenBadType?: boolean;
 }

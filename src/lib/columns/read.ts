@@ -1,5 +1,6 @@
 import { command, topic, type Context, type FilePath } from "mytool";
 import type { FormattedRows } from "../../framework/api/formatted-rows.js";
+import { completeColumn } from "./complete-columns.js";
 import type { ReadOptions, Row } from "./options.js";
 import { formatRows } from "./read/format-rows.js";
 import { readRows } from "./read/read-rows.js";
@@ -14,7 +15,7 @@ const HEADER_ROWS = 1000;
 @topic("columns")
 export class ReadCommand {
   /**
-   * Reads CSV or other delimited text, a workbook, Parquet or JSON as typed rows.
+   * Reads CSV, TSV, a workbook, Parquet or JSON as typed rows.
    *
    * @param file - The file, which may be compressed with gzip, or - for standard input.
    * @param options - What is already known of the format, and which rows to read.
@@ -25,7 +26,11 @@ export class ReadCommand {
    * @example
    * `mytool columns read sales.csv --where "amount>=10" --output-format ndjson`
    */
-  @command()
+  @command({
+    readOnly: true,
+    keywords: ["csv", "tsv", "excel", "xlsx", "parquet", "json", "parse", "convert", "filter"],
+    parameters: { where: { complete: completeColumn } },
+  })
   static read(
     file: FilePath,
     options: ReadOptions = {},

@@ -1,12 +1,13 @@
 import { command, topic, UsageError, type Context, type FilePath } from "mytool";
+import { completeColumn } from "./complete-columns.js";
 import { isParquetName } from "./formats/convert.js";
 import { unknownColumn } from "./messages.js";
 import type { ReadOptions } from "./options.js";
 import { CellCopier } from "./read/copy-cells.js";
 import { parseCondition } from "./read/parse-condition.js";
 import { openTable, type Table } from "./sniff/open-table.js";
-import { warnIfJson, writeInOwnEncoding } from "./write/in-own-format.js";
-import { deliver, type Blocks } from "./write/write-output.js";
+import { deliverFile, writeInOwnEncoding } from "./write/in-own-format.js";
+import type { Blocks } from "./write/write-output.js";
 
 /** Which columns and rows to keep, and where to write them. */
 export interface SelectColumnsOptions extends ReadOptions {
@@ -25,6 +26,7 @@ export interface SelectColumnsOptions extends ReadOptions {
    * Writes the text of a workbook, Parquet or JSON as it is, without the apostrophe that keeps a spreadsheet from
    * running it as a formula.
    * @short false
+   * @group Cells
    */
   readonly rawCells?: boolean;
 }
@@ -32,7 +34,7 @@ export interface SelectColumnsOptions extends ReadOptions {
 @topic("columns")
 export class SelectCommand {
   /**
-   * Chooses and reorders the columns and rows of a CSV or other delimited file.
+   * Chooses and reorders a delimited file's columns and rows.
    *
    * @remarks
    * The output has the file's own separator, quotes and encoding, and every cell keeps its bytes. A workbook, Parquet
@@ -48,7 +50,16 @@ export class SelectCommand {
    * @example
    * `mytool columns select sales.csv --drop id --where 'city in Paris,Oslo' --output north.csv`
    */
-  @command({ positional: ["file", "columns"], writes: true })
+  @command({
+    positional: ["file", "columns"],
+    writes: true,
+    keywords: ["csv", "tsv", "cut", "filter", "grep", "convert", "parquet"],
+    parameters: {
+      columns: { complete: completeColumn },
+      drop: { complete: completeColumn },
+      where: { complete: completeColumn },
+    },
+  })
   static async select(
     file: FilePath,
     columns: readonly string[] = [],
@@ -74,7 +85,7 @@ export class SelectCommand {
       const blocks = isParquet
         ? (await import("./formats/parquet-output.js")).writeParquet(table, chosen, context)
         : copyCells(table, indexes, columns.length === 0, options.rawCells === true);
-      return warnIfJson(await deliver(blocks, output, [file], release), "select", context);
+      return await deliverFile(blocks, { output, inputs: [file], context }, release);
     } catch (error) {
       release();
       throw error;

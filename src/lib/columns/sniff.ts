@@ -7,7 +7,7 @@ import { describeTable, openTable } from "./sniff/open-table.js";
 @topic("columns")
 export class SniffCommand {
   /**
-   * Finds the encoding, separator, header and column types of a CSV or other file of rows.
+   * Finds a file's encoding, separator, header and column types.
    *
    * @param file - The file, which may be compressed with gzip, or - for standard input.
    * @param options - What is already known of the format.
@@ -18,7 +18,11 @@ export class SniffCommand {
    * @example
    * `mytool columns sniff sales.csv --json`
    */
-  @command({ present: presentFormat })
+  @command({
+    readOnly: true,
+    keywords: ["csv", "tsv", "detect", "dialect", "delimiter", "schema"],
+    present: presentFormat,
+  })
   static async sniff(file: FilePath, options: FormatOptions = {}, context?: Context): Promise<FileFormat> {
     const table = await openTable(file, options, context);
     try {

@@ -1,11 +1,11 @@
 import { command, topic, UsageError, type ByteSize, type Context, type FilePath, type FolderPath } from "mytool";
+import { completeKey } from "./complete-columns.js";
 import type { FormatOptions } from "./options.js";
 import { listKeys, parseKeys, type SortKey } from "./order/parse-keys.js";
 import { sortRecords } from "./order/sort-records.js";
 import { openTable } from "./sniff/open-table.js";
 import { checkFolder } from "./spill-file.js";
-import { warnIfJson, writeInOwnFormat } from "./write/in-own-format.js";
-import { deliver } from "./write/write-output.js";
+import { deliverFile, writeInOwnFormat } from "./write/in-own-format.js";
 
 /** How to order rows, and where to write them. */
 export interface OrderOptions extends FormatOptions {
@@ -23,6 +23,7 @@ export interface OrderOptions extends FormatOptions {
   /**
    * Where temporary files go, in place of the system's folder for them.
    * @short false
+   * @group Memory
    */
   readonly folder?: FolderPath;
 }
@@ -32,6 +33,7 @@ export interface SortOptions extends OrderOptions {
   /**
    * The memory for rows. Past it, sorted runs go to a temporary file and are merged.
    * @defaultValue "512MB"
+   * @group Memory
    */
   readonly maxMemory?: ByteSize;
 }
@@ -39,7 +41,7 @@ export interface SortOptions extends OrderOptions {
 @topic("columns")
 export class SortCommand {
   /**
-   * Sorts a CSV or other delimited file of any size by its columns.
+   * Sorts a delimited file of any size by its columns.
    *
    * @remarks
    * The sort is stable, compares by each column's type, and puts empty cells last. Every record keeps its bytes.
@@ -53,7 +55,11 @@ export class SortCommand {
    * @example
    * `mytool columns sort sales.csv --key city --key amount:desc --output sorted.csv`
    */
-  @command({ writes: true })
+  @command({
+    writes: true,
+    keywords: ["csv", "tsv", "order", "natural"],
+    parameters: { key: { complete: completeKey } },
+  })
   static async sort(
     file: FilePath,
     options: SortOptions,
@@ -68,7 +74,7 @@ export class SortCommand {
       (keys = parseKeys(words, names, name)).flatMap((key) => (key.isNatural || key.collator ? [] : key.name));
     const table = await openTable(file, options, context, { pickKeys });
     const blocks = writeInOwnFormat(table, sortRecords(table, keys, maxMemory, folder));
-    return warnIfJson(await deliver(blocks, output, [file], () => table.body.source.bytes.close()), "sort", context);
+    return deliverFile(blocks, { output, inputs: [file], context }, () => table.body.source.bytes.close());
   }
 }
 

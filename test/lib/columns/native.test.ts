@@ -11,8 +11,8 @@ const seed = fc.readConfigureGlobal().seed ?? 1;
 const headers = join(dirname(process.execPath), "../include/node");
 const canSanitize = process.platform === "linux" && hasProgram("g++") && existsSync(headers);
 
-it.runIf(hasProgram("g++"))("the native loops equal their twins", () => {
-  expect(() => checkTwins(findAddon()!, seed)).not.toThrow();
+it.runIf(hasProgram("g++"))("the native loops equal their twins", async () => {
+  await expect(checkTwins(findAddon()!, seed)).resolves.toBeUndefined();
 });
 
 it.runIf(hasProgram("g++"))("the addon refuses a range that is not in its buffer", () => {
@@ -25,7 +25,7 @@ it.runIf(hasProgram("g++"))("the addon refuses a range that is not in its buffer
 it.runIf(canSanitize)("they also do under AddressSanitizer", () => {
   const folder = folderWith();
   const [addon, bundle] = [join(folder, "columns.node"), join(folder, "twins.cjs")];
-  const flags = ["-std=c++17", "-O1", "-fsanitize=address,undefined", "-fno-sanitize-recover", "-shared", "-fPIC"];
+  const flags = ["-std=c++17", "-O0", "-fsanitize=address,undefined", "-fno-sanitize-recover", "-shared", "-fPIC"];
   const sources = readdirSync(join(ROOT, "native/columns")).filter((name) => name.endsWith(".cc"));
   // One translation unit, so that node-addon-api's header is compiled once.
   const includes = sources.flatMap((name) => ["-include", join(ROOT, "native/columns", name)]);
@@ -38,7 +38,11 @@ it.runIf(canSanitize)("they also do under AddressSanitizer", () => {
     platform: "node",
     logLevel: "error",
   });
-  const env = { LD_PRELOAD: run("g++", ["-print-file-name=libasan.so"]).stdout.trim(), ASAN_OPTIONS: "detect_leaks=0" };
+  const env = {
+    LD_PRELOAD: run("g++", ["-print-file-name=libasan.so"]).stdout.trim(),
+    ASAN_OPTIONS: "detect_leaks=0",
+    MYTOOL_NO_NATIVE: "1",
+  };
   const runWithAddon = (code: string) =>
     run(process.execPath, ["-e", `const addon = require(${JSON.stringify(addon)}); ${code}`], { env });
 

@@ -4,6 +4,7 @@ import fc from "fast-check";
 import type { Addon } from "../../../src/lib/columns/addon.js";
 import * as twins from "../../../src/lib/columns/order/frames.js";
 import { scanRecords } from "../../../src/lib/columns/scan/scan-records.js";
+import { checkRowTwins } from "./row-twins.js";
 
 /** A buffer with an allocation of its own, so that a sanitizer sees a step past its end. */
 const exactly = (parts: Buffer[]) => Buffer.from(new Uint8Array(Buffer.concat(parts)).buffer);
@@ -97,7 +98,8 @@ function checkFrames(addon: Addon, seed: number): void {
   }
 }
 
-export function checkTwins(addon: Addon, seed: number): void {
+export async function checkTwins(addon: Addon, seed: number): Promise<void> {
   checkScan(addon, seed);
   checkFrames(addon, seed);
+  await checkRowTwins(addon, seed, 100);
 }

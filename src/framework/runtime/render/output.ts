@@ -1,4 +1,5 @@
 import { escapeControls } from "../../util/escape.js";
+import { applyStyleMarks } from "../../util/style.js";
 import { DECLINED, type RowEncoder } from "./row-encoder.js";
 
 /** Somewhere to write. */
@@ -66,7 +67,7 @@ export class Output {
       this.#pieces.push(encoded.subarray(0, length));
       this.#encoded = encoded.length - length > Output.LARGE ? encoded.subarray(length) : undefined;
     }
-    if (this.#text !== "") this.#pieces.push(this.#text);
+    if (this.#text !== "") this.#pieces.push(applyStyleMarks(this.#text));
     this.#bytes += length + this.#text.length;
     [this.#text, this.#encodedLength] = ["", 0];
   }

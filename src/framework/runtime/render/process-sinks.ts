@@ -3,6 +3,8 @@ import type { Sink } from "./output.js";
 
 /** No more than an empty pipe takes without blocking. */
 const DIRECT_BYTES = 16 * 1024;
+/** From this size on, a block for a file is written by another thread, so that the next can be made meanwhile. */
+const BACKGROUND_BYTES = 256 * 1024;
 
 /** @param onStrayError - Called when a write fails that did not come through the sink, such as a `console.log`. */
 export function createStreamSink(stream: NodeJS.WriteStream, onStrayError?: (error: Error) => void): Sink {
@@ -49,12 +51,22 @@ export function createStdoutSink(): Sink {
     width: undefined,
     async write(data) {
       allowance -= Buffer.byteLength(data);
+      if (typeof data !== "string" && data.length >= BACKGROUND_BYTES && fs.fstatSync(1).isFile())
+        return writeInBackground(data);
       if (viaStream !== undefined || allowance < 0) return openSink().write(data);
       const bytes = Buffer.from(data);
       const written = writeWhatFits(bytes);
       if (written < bytes.length) await openSink().write(bytes.subarray(written));
     },
   };
+}
+
+async function writeInBackground(bytes: Uint8Array): Promise<void> {
+  for (let done = 0; done < bytes.length;) {
+    done += await new Promise<number>((resolve, reject) =>
+      fs.write(1, bytes, done, (error, written) => (error ? reject(error) : resolve(written))),
+    );
+  }
 }
 
 function mayBeTerminal(): boolean {

@@ -1,6 +1,7 @@
 // Writes flat objects straight into a buffer. That is faster than making a string of each row and encoding those,
 // and it gives the same bytes as `toJson` and `formatDelimitedRow`, which write every row that it declines.
 import { toCell, toJson } from "../../util/cells.js";
+import { applyStyleMarks } from "../../util/style.js";
 import { formatDelimitedRow } from "./delimited.js";
 
 /** Writes a row with its line end, and gives the position after it, or `DECLINED`. */
@@ -20,7 +21,7 @@ function isPlainObject(row: unknown): row is Record<string, unknown> {
 }
 
 function writeAnyText(text: string, bytes: Buffer, at: number): number {
-  return at + 3 * text.length + SLACK > bytes.length ? DECLINED : at + bytes.write(text, at);
+  return at + 3 * text.length + SLACK > bytes.length ? DECLINED : at + bytes.write(applyStyleMarks(text), at);
 }
 
 /** Writes a short text, unless it has a control character, a double quote, a surrogate or the `special` character. */
@@ -33,7 +34,8 @@ function writePlainText(text: string, special: number, bytes: Buffer, at: number
       bytes[at++] = code;
       continue;
     }
-    if (code >= 0xd800 && code < 0xe000) return DECLINED;
+    // The first range holds the marks of styles.
+    if ((code >= 0x2060 && code < 0x2070) || (code >= 0xd800 && code < 0xe000)) return DECLINED;
     if (code < 0x800) bytes[at++] = 0xc0 | (code >> 6);
     else {
       bytes[at++] = 0xe0 | (code >> 12);

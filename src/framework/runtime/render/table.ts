@@ -1,5 +1,6 @@
 import { toCell } from "../../util/cells.js";
 import { escapeToOneLine } from "../../util/escape.js";
+import { removeStyleMarks } from "../../util/style.js";
 import { displayWidth } from "../../util/text-width.js";
 
 /** A number, with or without a short unit: `12`, `1.5 MB`, `3.2x`, `±4%`. */
@@ -16,7 +17,7 @@ export class TableLayout {
       const filled = texts.filter((text) => text !== "" && text !== "-");
       return {
         width: texts.reduce((most, text) => Math.max(most, displayWidth(text)), displayWidth(showCell(header[index]))),
-        alignsRight: filled.length > 0 && filled.every((text) => FIGURE.test(text)),
+        alignsRight: filled.length > 0 && filled.every((text) => FIGURE.test(removeStyleMarks(text))),
       };
     });
   }

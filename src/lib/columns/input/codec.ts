@@ -32,6 +32,24 @@ export function isDamaged(text: string, codec: Codec, bytes: Buffer, start: numb
   return text.includes("\ufffd") && !(codec === UTF8 && isUtf8(bytes.subarray(start, end)));
 }
 
+/** Windows-1252's punctuation. In UTF-8 these bytes only go on with a character, so alone they cannot be one cut short. */
+const PASTED_PUNCTUATION: Readonly<Record<string, string>> = {
+  ...{ "\x85": "…", "\x91": "‘", "\x92": "’", "\x93": "“", "\x94": "”", "\x95": "•", "\x96": "–", "\x97": "—" },
+  ...{ "\x99": "™", "\xa0": "\u00a0", "\xa3": "£", "\xa9": "©", "\xae": "®", "\xb0": "°" },
+};
+
+/** Decodes UTF-8 into which Windows-1252's punctuation was pasted. It gives undefined if any other byte is bad. */
+export function decodeWithPastedPunctuation(bytes: Buffer): string | undefined {
+  const mended = bytes
+    .toString("latin1")
+    .replace(/[\xc2-\xdf].|[\xe0-\xef]..|[\xf0-\xf4]...|[\x80-\xbf]/gs, (sequence) => {
+      const character = PASTED_PUNCTUATION[sequence];
+      return character === undefined ? sequence : Buffer.from(character).toString("latin1");
+    });
+  const utf8 = Buffer.from(mended, "latin1");
+  return isUtf8(utf8) ? utf8.toString() : undefined;
+}
+
 /** Node's own `TextDecoder` is not used: it reads Windows-1252 as Latin-1 in some versions, and cannot encode. */
 export async function loadEncoding(label: string): Promise<Encoding> {
   const name = label.toLowerCase();

@@ -50,13 +50,16 @@ export async function guessCodePage(bytes: Buffer): Promise<string> {
     .map(({ name, confidence }) => ({ name: SUPERSETS[name.toLowerCase()] ?? name.toLowerCase(), confidence }))
     .filter(
       ({ name }) =>
-        LATIN.test(name) === isLatin && !/^(utf|ascii|iso-2022)/.test(name) && (!isLatin || beyondAscii >= 12),
+        LATIN.test(name) === isLatin &&
+        !/^(utf|ascii|iso-2022|windows-1258)/.test(name) &&
+        (!isLatin || beyondAscii >= 12),
     );
   const listAbove = (least: number): string[] =>
     matches.filter(({ confidence }) => confidence > least).map(({ name }) => name);
   const shaped = SHAPES.filter(([, shape]) => !isLatin && countCharacters(text, shape) > 0.8 * beyondAscii);
   names.push(...listAbove(50), ...shaped.map(([name]) => name), ...listAbove(10));
-  for (const name of [...names, "windows-1252", "windows-1250", "shift_jis", "macintosh"]) {
+  // Mac Roman gives a letter for every byte, so it ends the search. Latin text is never better read as Shift JIS.
+  for (const name of [...names, "windows-1252", "windows-1250", ...(isLatin ? [] : ["shift_jis"]), "macintosh"]) {
     if (!(await decode(name)).includes("\ufffd")) return name;
   }
   return "windows-1252";

@@ -1,9 +1,10 @@
 import { quoteForShell } from "mytool";
+import { decodeWithPastedPunctuation } from "../input/codec.js";
 import { faultAt, locate, show, type Position } from "../messages.js";
 import type { CellValue } from "../options.js";
 import type { Batch } from "../scan/batch.js";
 import { describeStrayQuote } from "../scan/record-scanner.js";
-import { NON_ASCII, QUOTED, STRAY_QUOTE } from "../scan/scan-records.js";
+import { CELL_FIELDS, ESCAPED, NON_ASCII, QUOTED, STRAY_QUOTE } from "../scan/scan-records.js";
 import { nameExtraCell } from "../sniff/name-columns.js";
 import { describeWidth, enforceWidth, type Table } from "../sniff/open-table.js";
 import { extractValue, readBoolean, readMoment, readNumber, type ColumnFormat } from "../values/column.js";
@@ -41,16 +42,35 @@ export class CellReader {
 
   readText(batch: Batch, record: number, index: number): string {
     const cell = batch.firstCellOf(record) + index;
-    const text = batch.textOf(cell);
+    let text = batch.textOf(cell);
     const flags = batch.flagsOf(cell);
-    const { options, body } = this.table;
-    if (flags & NON_ASCII && options.errors !== "replace" && batch.isDamaged(cell, text)) {
-      const problem = `${show(text)} has bytes that are not valid ${body.source.encoding.name}.`;
-      const advice = "Name the encoding with --encoding, or use --errors replace.";
-      throw faultAt(this.#locate(batch, record, index), "BAD_ENCODING", `${problem} ${advice}`);
-    }
+    if (flags & NON_ASCII && this.table.options.errors !== "replace" && batch.isDamaged(cell, text))
+      text = this.#readDamaged(batch, record, index);
     if (flags & STRAY_QUOTE) this.noteStrayQuote(batch, record, index);
     return text;
+  }
+
+  /** Refuses a cell with bad bytes, unless they are plainly punctuation and the user has asked for nothing stricter. */
+  #readDamaged(batch: Batch, record: number, index: number): string {
+    const {
+      options,
+      body: { source },
+    } = this.table;
+    const cell = batch.firstCellOf(record) + index;
+    const position = this.#locate(batch, record, index);
+    const mayMend = options.errors === undefined && options.encoding === undefined && source.encoding.name === "utf-8";
+    const bytes = batch.bytes.subarray(batch.cells[cell * CELL_FIELDS], batch.cells[cell * CELL_FIELDS + 1]);
+    const mended = mayMend ? decodeWithPastedPunctuation(bytes) : undefined;
+    if (mended === undefined) {
+      const problem = `${show(batch.textOf(cell))} has bytes that are not valid ${source.encoding.name}.`;
+      throw faultAt(position, "BAD_ENCODING", `${problem} Name the encoding with --encoding, or use --errors replace.`);
+    }
+    const problem = `${show(mended)} has punctuation in windows-1252 among the file's UTF-8, and is read so.`;
+    source.warnOnce(
+      "mixed encodings",
+      `${locate(position)}: ${problem} Other such cells are not reported; --errors strict refuses them.`,
+    );
+    return batch.flagsOf(cell) & ESCAPED ? batch.unescape(mended) : mended;
   }
 
   noteStrayQuote(batch: Batch, record: number, index: number): void {

@@ -1,6 +1,6 @@
-import type { Context } from "mytool";
 import { ByteSource } from "../input/byte-source.js";
 import { TextSource } from "../input/text-source.js";
+import { silentContext } from "../messages.js";
 import { findLayout } from "../sniff/find-layout.js";
 import { nameColumns } from "../sniff/name-columns.js";
 import type { Table } from "../sniff/open-table.js";
@@ -27,23 +27,14 @@ export async function* readTextRows(
   name: string,
   warn: (message: string) => void,
 ): AsyncIterable<TextRows> {
-  const ignore = (): void => undefined;
-  const context: Context = {
-    stdin: bytes,
-    warn,
-    signal: new AbortController().signal,
-    log: ignore,
-    fail: ignore,
-    progress: ignore,
-    confirm: async () => false,
-  };
+  const context = { ...silentContext(), stdin: bytes, warn };
   const source = await TextSource.decode(ByteSource.ofStandardInput(name, context), undefined, context);
   try {
     const options = { forceHeader: true, skipLines: 0 };
     const layout = await findLayout(source, options, undefined);
     const names = nameColumns(layout.names);
     const table: Table = { ...layout, options, columns: names.map(textColumn) };
-    const cells = new CellReader(table);
+    const cells = new CellReader(table, false);
     let isEmpty = true;
     for await (const { batch, records } of selectRecords(table, cells)) {
       const rows: string[][] = [];

@@ -4,7 +4,7 @@ import type { FormattedRows } from "../../../framework/api/formatted-rows.js";
 import { warn } from "../messages.js";
 import { findLastLineEnd } from "../scan/batch.js";
 import type { Table } from "../sniff/open-table.js";
-import type { Blocks } from "./write-output.js";
+import { deliver, type Blocks } from "./write-output.js";
 
 /** Puts blocks of whole records under all that is above a table's rows: its title lines, header and skipped rows. */
 export async function* writeInOwnFormat(table: Table, records: Blocks): Blocks {
@@ -33,17 +33,31 @@ export async function* writeInOwnEncoding({ body: { source }, options }: Table, 
   if (waiting !== undefined) yield waiting;
 }
 
-/** Makes the bytes of a file say how to get its rows, if they are printed as JSON, which holds them only as text. */
-export function warnIfJson(
-  bytes: AsyncIterable<Uint8Array> | undefined,
-  command: string,
-  context: Context | undefined,
-): AsyncIterable<Uint8Array> | undefined {
+/**
+ * Writes a delimited file's blocks to `output`, or gives them back as the result of a command. Printed as JSON, that
+ * result holds only pieces of text, so it then says how to get rows.
+ *
+ * @param release - Lets go of the inputs, however the writing ends.
+ */
+export async function deliverFile(
+  blocks: Blocks,
+  { output, inputs, context }: { output: string | undefined; inputs: readonly string[]; context: Context | undefined },
+  release: () => void,
+): Promise<AsyncIterable<Uint8Array> | undefined> {
+  // The iterator has to copy each block, as its caller may keep them. Printing keeps none.
+  async function* lendBlocks(): Blocks {
+    try {
+      yield* blocks;
+    } finally {
+      release();
+    }
+  }
   const formatRows: FormattedRows["formatRows"] = ({ name }) => {
-    const problem = `columns ${command} writes a delimited file, so the JSON holds pieces of its text and not rows.`;
-    if (name === "ndjson")
-      warn(context, `${problem} For rows, leave out the flag and pipe it to: mytool columns read - --json`);
+    if (name !== "ndjson") return lendBlocks();
+    const advice = "For rows, leave out that flag and pipe the output to: mytool columns read - --json";
+    warn(context, `The output is a delimited file, so the JSON holds pieces of its text and not its rows. ${advice}`);
     return undefined;
   };
+  const bytes = await deliver(blocks, output, inputs, release);
   return bytes && Object.assign(bytes, { formatRows });
 }

@@ -56,6 +56,27 @@ it("fails with 1 for bad data and 2 for a bad flag", () => {
   expect(columns("sort sales.csv --key size")).toMatchObject({ status: 2, stdout: "" });
 });
 
+it("prints JSON with the keys in the file's order, and a late extra cell in any format", () => {
+  expect(columns("read - --json", { input: "region,2021,2022\nNorth,1.5,NA\nSüd,(2),3\n" })).toEqual({
+    status: 0,
+    stdout: '[\n  {"region":"North","2021":1.5,"2022":null},\n  {"region":"Süd","2021":-2,"2022":3}\n]\n',
+    stderr: "",
+  });
+  const late = columns("read - --no-null", { input: `a,b\n${repeat(3000, (n) => `${n},x`)}1,y,,z\n` });
+  expect([late.status, late.stdout.slice(-8), late.stderr]).toEqual([
+    0,
+    "\n1\ty\t\tz\n",
+    expect.stringContaining("line 3002"),
+  ]);
+});
+
+it("selects, and says how to get rows when a file is printed as JSON", () => {
+  expect(columns("select sales.csv amount id --where city~^P").stdout).toBe("amount;id\n3,50;1\n;3\n");
+  const { stdout, stderr } = columns("sort more.tsv --key id --json");
+  expect(JSON.parse(stdout).join("")).toBe(readFileSync(join(cwd, "more.tsv"), "utf8"));
+  expect(stderr).toContain("mytool columns read - --json");
+});
+
 it("stops reading an endless pipe", () => {
   expect(shell("yes 1,2 | mytool columns read - --break-at 1").stdout).toBe("c0\tc1\n1\t2\n");
 });

@@ -1,9 +1,9 @@
 // Recognises mytool's decorators.
-import { ts } from "ts-morph";
 import { markerOf } from "./classify-type.js";
 import { resolveSymbol } from "./constants.js";
 import { findTag, readDoc } from "./doc-comment.js";
 import type { Scope } from "./scope.js";
+import { ts } from "./typescript.js";
 
 type AnnotationName = "command" | "topic" | "shared" | "around";
 /** Narrower than any call, so that the checker does not take a node that is not one for no call at all. */
@@ -43,7 +43,6 @@ export function findAnnotation(
 function isOurs(checker: ts.TypeChecker, node: ts.Node, name: AnnotationName): boolean {
   const symbol = resolveSymbol(checker, node);
   if (symbol?.name !== name || !(symbol.flags & ts.SymbolFlags.Function)) return false;
-  if (/\/api\/decorators(\.d)?\.ts$/.test(symbol.valueDeclaration?.getSourceFile().fileName ?? "")) return true;
   const [signature] = checker.getTypeOfSymbol(symbol).getCallSignatures();
   return signature !== undefined && markerOf(checker, signature.getReturnType()) === name;
 }

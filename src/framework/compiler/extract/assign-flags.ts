@@ -1,5 +1,5 @@
 // Decides which inputs are positional, and which letters they get.
-import { takesManyWords } from "../../spec/inspect.js";
+import { allowsBoolean, gathersWords, takesManyWords } from "../../spec/inspect.js";
 import type { InputSpec } from "../../spec/types.js";
 import type { Diagnostics, SourceLocation } from "./diagnostics.js";
 import type { DeclaredInput } from "./make-input.js";
@@ -31,6 +31,23 @@ export function choosePositionals(
   for (const { input } of chosen.filter(({ input }) => input.type.kind === "count"))
     diagnostics.error(location, `"${input.key}" counts a flag, so it cannot be positional.`, "Make it an Integer.");
   return chosen;
+}
+
+/**
+ * The optional parameters that an unannotated function also takes in order, as a call of it would: `camelCase(text?)`.
+ * They end at the first that is a switch or no single word, and they keep their flags.
+ */
+export function listOptionalPositionals(
+  inputs: readonly DeclaredInput[],
+  positionals: readonly DeclaredInput[],
+): DeclaredInput[] {
+  if (positionals.some(({ input }) => takesManyWords(input.type))) return [];
+  const optional = inputs.filter((declared) => !positionals.includes(declared));
+  const end = optional.findIndex(
+    ({ isParameter, input: { type, hidden } }) =>
+      !isParameter || hidden || gathersWords(type) || allowsBoolean(type, true) || type.kind === "count",
+  );
+  return end < 0 ? optional : optional.slice(0, end);
 }
 
 type Letters = Pick<InputSpec, "short" | "leadingShort">;

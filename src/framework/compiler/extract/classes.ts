@@ -1,6 +1,6 @@
 // Questions about a class: what it extends, and what its constructor takes.
-import { ts } from "ts-morph";
 import { resolveSymbol } from "./constants.js";
+import { ts } from "./typescript.js";
 
 /** Nearest first. */
 export function listAncestors(checker: ts.TypeChecker, declaration: ts.ClassDeclaration): ts.ClassDeclaration[] {

@@ -1,5 +1,5 @@
 // Questions about one of the checker's types.
-import { ts } from "ts-morph";
+import { ts } from "./typescript.js";
 
 const { TypeFlags } = ts;
 

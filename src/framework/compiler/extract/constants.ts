@@ -1,6 +1,6 @@
 // Works out constants from source. The build never runs an author's code.
-import { ts } from "ts-morph";
 import { isIterable } from "../../util/cells.js";
+import { ts } from "./typescript.js";
 
 export const NOT_CONSTANT = Symbol("not constant");
 

@@ -1,8 +1,8 @@
 // A parameter, or a property inside one, with all that the source says about it.
-import { ts } from "ts-morph";
 import { allowsUndefined, isDataObject, isOptionalProperty, listProperties, splitUnion } from "./classify-type.js";
-import { NO_DOC, readDoc, type Doc } from "./doc-comment.js";
+import { NO_DOC, readDoc, toPlainText, type Doc } from "./doc-comment.js";
 import type { Scope } from "./scope.js";
+import { ts } from "./typescript.js";
 
 export interface Declaration {
   /** Its own name. A destructured parameter has none. */
@@ -144,7 +144,7 @@ export function listPropertyDeclarations(
       isFromLibrary: declaration ? isFromLibrary(declaration) : parent.isFromLibrary,
       isOptional: isOptionalProperty(checker, property) || element?.initializer !== undefined,
       isRest: false,
-      doc: declarations.map(readDoc).find((doc) => doc !== NO_DOC) ?? NO_DOC,
+      doc: declarations.map(readPropertyDoc).find((doc) => doc !== NO_DOC) ?? NO_DOC,
       written: typeNode ?? parent.written,
       typeNode,
       pattern: element && ts.isObjectBindingPattern(element.name) ? element.name : undefined,
@@ -154,9 +154,16 @@ export function listPropertyDeclarations(
   });
 }
 
+/** In JavaScript, a `@property` tag of a `@typedef` is both the declaration and its description. */
+function readPropertyDoc(declaration: ts.Declaration): Doc {
+  if (!ts.isJSDocPropertyLikeTag(declaration)) return readDoc(declaration);
+  const text = ts.getTextOfJSDocComment(declaration.comment) ?? "";
+  return { ...NO_DOC, description: toPlainText(text.replace(/^-\s+/, "")) };
+}
+
 /** Whether a name, or its part before a dot, is that of one of the parameters or of a property of one. */
 export function hasValueNamed(checker: ts.TypeChecker, parameters: readonly Declaration[], key: string): boolean {
   const [first = ""] = key.split(".");
-  const hasProperty = (type: ts.Type): boolean => isDataObject(checker, type) && type.getProperty(first) !== undefined;
+  const hasProperty = (type: ts.Type): boolean => type.getProperty(first) !== undefined && isDataObject(checker, type);
   return parameters.some(({ name, type }) => name === first || splitUnion(checker, type).some(hasProperty));
 }

@@ -1,5 +1,5 @@
 import { relative } from "node:path";
-import type { ts } from "ts-morph";
+import type { ts } from "./typescript.js";
 
 /** A fault in an author's source, as against a user's input. */
 export interface Diagnostic {

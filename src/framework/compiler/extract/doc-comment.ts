@@ -1,10 +1,10 @@
 // Reads a doc comment with TSDoc, after bending everyday JSDoc into what TSDoc accepts.
 import { DocBlock, TSDocConfiguration, TSDocParser, TSDocTagDefinition, TSDocTagSyntaxKind } from "@microsoft/tsdoc";
-import { ts } from "ts-morph";
 import type { SourceLocation } from "./diagnostics.js";
 import { LINE_TAGS, scanTags, TEXT_TAGS } from "./doc-tags.js";
 import { plainText, rawText } from "./doc-text.js";
 import { splitWords } from "./option-table.js";
+import { ts } from "./typescript.js";
 
 const configuration = new TSDocConfiguration();
 configuration.clear(true);

@@ -105,10 +105,15 @@ export function findIntendedTag(written: string): string | undefined {
   return findClosest(written, alike);
 }
 
-/** A mistyped `@destructive` would otherwise let the command run unasked. */
-export function reportMistypedTags(diagnostics: Diagnostics, { unknownTags }: Doc): void {
+/**
+ * A mistyped `@destructive` would otherwise let the command run unasked.
+ *
+ * @param only - The one tag whose misspellings matter, in a comment that mytool does not otherwise read.
+ */
+export function reportMistypedTags(diagnostics: Diagnostics, { unknownTags }: Doc, only?: string): void {
   for (const { name, location } of unknownTags) {
     const intended = findIntendedTag(name);
-    if (intended !== undefined) diagnostics.error(location, `There is no tag @${name}.`, `Did you mean @${intended}?`);
+    if (intended !== undefined && intended === (only ?? intended))
+      diagnostics.error(location, `There is no tag @${name}.`, `Did you mean @${intended}?`);
   }
 }

@@ -1,18 +1,41 @@
 // What a file exports, and how the built program reaches a value of the author's.
 import { relative, sep } from "node:path";
-import { ts } from "ts-morph";
 import type { ExportSpec } from "../../spec/types.js";
+import { resolveSymbol } from "./constants.js";
 import type { Scope } from "./scope.js";
+import { ts } from "./typescript.js";
 
 /** The name of each declaration that a file exports, its own or another file's. */
 export function listExports(checker: ts.TypeChecker, file: ts.SourceFile): Map<ts.Declaration, string> {
-  const module = checker.getSymbolAtLocation(file);
-  const names = new Map<ts.Declaration, string>();
-  for (const exported of module ? checker.getExportsOfModule(module) : []) {
-    const symbol = exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported;
-    for (const declaration of symbol.declarations ?? []) names.set(declaration, exported.name);
-  }
+  const module = findModule(checker, file);
+  const assigned = module?.exports?.get(ts.InternalSymbolName.ExportEquals);
+  const whole = assigned && followAlias(checker, assigned);
+  // In CommonJS, `module.exports = { greet }` exports the properties of an object.
+  const isObject = whole && !(whole.flags & (ts.SymbolFlags.Function | ts.SymbolFlags.Class));
+  const exported = [
+    ...(module ? checker.getExportsOfModule(module) : []),
+    ...(isObject ? checker.getTypeOfSymbol(whole).getProperties() : []),
+  ];
+  const names = new Map<ts.Declaration, string>(whole?.declarations?.map((declaration) => [declaration, "default"]));
+  for (const symbol of exported)
+    for (const declaration of followAlias(checker, symbol).declarations ?? []) names.set(declaration, symbol.name);
   return names;
+}
+
+export function findModule(checker: ts.TypeChecker, file: ts.SourceFile): ts.Symbol | undefined {
+  // The public method knows only ES modules. The binder gives a CommonJS file a symbol too.
+  return checker.getSymbolAtLocation(file) ?? (file as { symbol?: ts.Symbol }).symbol;
+}
+
+/** What an export stands for, through re-exports and the properties of `{ greet, hello: greet }`. */
+export function followAlias(checker: ts.TypeChecker, symbol: ts.Symbol): ts.Symbol {
+  if (symbol.flags & ts.SymbolFlags.Alias) return checker.getAliasedSymbol(symbol);
+  const { valueDeclaration: node } = symbol;
+  const value = node && ts.isPropertyAssignment(node) ? node.initializer : node;
+  return (
+    (value && (ts.isIdentifier(value) || ts.isShorthandPropertyAssignment(value)) && resolveSymbol(checker, value)) ||
+    symbol
+  );
 }
 
 /** A file's path from the project's folder, with forward slashes. */

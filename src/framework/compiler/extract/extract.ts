@@ -1,21 +1,24 @@
-// The only stage that knows ts-morph and TSDoc: annotated source in, specs and diagnostics out.
+// The only stage that knows the compiler and TSDoc: annotated source in, specs and diagnostics out.
 import { join } from "node:path";
-import { ts } from "ts-morph";
 import type { CommandSpec, TopicSpec } from "../../spec/types.js";
 import { checkExamples } from "./check-examples.js";
+import { isStandardLibrary } from "./compiler-host.js";
 import { Constants } from "./constants.js";
 import { isFromLibrary } from "./declarations.js";
 import { describeLocation, Diagnostics, type Diagnostic } from "./diagnostics.js";
 import { listExports } from "./exports.js";
+import { readExports, type SkippedFunction } from "./find-exports.js";
 import { findFunctions } from "./find-functions.js";
 import { findMethods } from "./find-methods.js";
-import { openProject, type ProjectSource } from "./open-project.js";
+import { saveCompilerCache } from "./load-compiler.js";
+import { readProject, type ProjectSource } from "./open-project.js";
 import { ClassReader } from "./read-classes.js";
 import { readCommand, type DeclaredCommand } from "./read-command.js";
-import { readSettings } from "./read-settings.js";
+import { readSettings, type Settings } from "./read-settings.js";
 import { readTsconfig } from "./read-tsconfig.js";
 import type { Scope } from "./scope.js";
 import { reportTypeFaults } from "./type-faults.js";
+import { ts } from "./typescript.js";
 
 export interface Extraction {
   /** In the order of their ids. */
@@ -24,8 +27,8 @@ export interface Extraction {
   readonly diagnostics: readonly Diagnostic[];
   /** Whether the commands are exported functions that carry no annotation. */
   readonly isUnannotated: boolean;
-  /** The unannotated functions that cannot be commands. Each reason is a sentence. */
-  readonly skipped: readonly { readonly id: string; readonly reason: string }[];
+  /** The unannotated functions that cannot be commands. */
+  readonly skipped: readonly SkippedFunction[];
   /** Every file that was read, the standard library's apart. */
   readonly filesRead: readonly string[];
   /** The program that was read, with all that the checker has worked out. */
@@ -34,47 +37,70 @@ export interface Extraction {
 
 /** @param bin - The program's name, by which an example's command line is known. */
 export async function extract(source: ProjectSource, bin: string): Promise<Extraction> {
-  const diagnostics = new Diagnostics();
-  const tsconfig = source.tsconfig === undefined ? undefined : readTsconfig(source.tsconfig, diagnostics);
-  const program = openProject(source, tsconfig?.options ?? {});
-  const checker = program.getTypeChecker();
-  const scope: Scope = { checker, constants: new Constants(checker), diagnostics, root: source.root, isLenient: false };
-  const declared: DeclaredCommand[] = [];
-  const topics = new Map<string, TopicSpec>();
-
-  const files = [...listFiles(program, source.files)].filter((file) => !reportSyntaxErrors(scope, program, file));
-  const settings = readSettings(source.settings, source.settingsFile ?? join(source.root, "package.json"), diagnostics);
-  const classes = new ClassReader(
-    scope,
-    program.getSourceFiles().filter((file) => !isFromLibrary(file)),
+  const { root, files, settingsFile = join(root, "package.json") } = source;
+  const setup = new Diagnostics();
+  const tsconfig = source.tsconfig === undefined ? undefined : readTsconfig(source.tsconfig, files[0], setup);
+  const settings = readSettings(source.settings, settingsFile, setup);
+  const { program, diagnostics, declared, topics, unannotated } = readProject(source, tsconfig, (each) =>
+    readProgram(each, source, bin, settings),
   );
-  for (const found of [findMethods(scope, files), ...files.map((file) => findFunctions(scope, file))]) {
-    for (const command of found.commands) declared.push(readCommand(scope, command, { bin, settings, classes }));
-    for (const topic of found.topics) if (!topics.get(topic.id)?.summary) topics.set(topic.id, topic);
-  }
-  reportTypeFaults(
-    checker,
-    diagnostics,
-    declared.map(({ spec, faults }) => ({ id: spec.id, faults })),
-  );
-  checkCommandNames(scope, declared);
-  const commands = declared.map(({ spec }) => spec).sort(byId);
+  const commands = (unannotated?.commands ?? declared.map(({ spec }) => spec)).sort(byId);
   for (const { spec, examples } of declared) await checkExamples(diagnostics, spec, examples, commands, bin);
+  await saveCompilerCache();
 
   return {
     // Through JSON, so that what is undefined is absent, as it will be when read back.
     commands: JSON.parse(JSON.stringify(commands)) as CommandSpec[],
-    topics: [...topics.values()].sort(byId),
-    diagnostics: diagnostics.all,
-    isUnannotated: false,
-    skipped: [],
-    program,
+    topics,
+    diagnostics: [...setup.all, ...diagnostics.all],
+    isUnannotated: unannotated !== undefined,
+    skipped: unannotated?.skipped.sort(byId) ?? [],
     filesRead: program
       .getSourceFiles()
       .map(({ fileName }) => fileName)
-      .filter((name) => !/^\/node_modules\/typescript\/|\/node_modules\/(@types\/node|undici-types)\//.test(name))
-      .concat(tsconfig?.files ?? []),
+      .filter((name) => !isStandardLibrary(name) && !/\/node_modules\/(@types\/node|undici-types)\//.test(name))
+      .concat(tsconfig?.files ?? [])
+      .map((name) => ts.sys.realpath?.(name) ?? name),
+    program,
   };
+}
+
+interface Reading extends Pick<Extraction, "program" | "topics"> {
+  readonly diagnostics: Diagnostics;
+  readonly declared: readonly DeclaredCommand[];
+  readonly unannotated: ReturnType<typeof readExports> | undefined;
+}
+
+function readProgram(program: ts.Program, source: ProjectSource, bin: string, settings: Settings): Reading {
+  const checker = program.getTypeChecker();
+  const diagnostics = new Diagnostics();
+  const scope: Scope = { checker, constants: new Constants(checker), diagnostics, root: source.root, isLenient: false };
+  const declared: DeclaredCommand[] = [];
+  const topics = new Map<string, TopicSpec>();
+
+  // A declaration file has no decorators, and its doc tags were not meant for this build.
+  const files = [...listFiles(program, source.files)].filter(
+    (file) => !file.isDeclarationFile && !reportSyntaxErrors(scope, program, file),
+  );
+  const classes = new ClassReader(
+    scope,
+    program.getSourceFiles().filter((file) => !isFromLibrary(file)),
+  );
+  const context = { bin, settings, classes };
+  for (const found of [findMethods(scope, files), ...files.map((file) => findFunctions(scope, file))]) {
+    for (const command of found.commands) declared.push(readCommand(scope, command, context));
+    for (const topic of found.topics) if (!topics.get(topic.id)?.summary) topics.set(topic.id, topic);
+  }
+  reportTypeFaults(
+    scope,
+    declared.map(({ spec, faults }) => ({ id: spec.id, faults })),
+  );
+  checkCommandNames(scope, declared);
+
+  const hasNothing = declared.length === 0 && diagnostics.all.every(({ severity }) => severity !== "error");
+  const file = source.unannotated && hasNothing ? program.getSourceFile(source.files[0] ?? "") : undefined;
+  const unannotated = file && readExports(scope, file, context);
+  return { program, diagnostics, declared, topics: unannotated ? [] : [...topics.values()].sort(byId), unannotated };
 }
 
 /** By code point: the locale's order differs between machines. */

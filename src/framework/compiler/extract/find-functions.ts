@@ -1,11 +1,12 @@
 // Finds the functions that are tagged `@command`, and the topics that doc comments describe.
-import { ts } from "ts-morph";
 import { findDecorator, isAnnotationCall } from "./annotations.js";
 import { resolveSymbol } from "./constants.js";
 import { findDocRanges, findTag, parseDoc, type Doc } from "./doc-comment.js";
+import { reportMistypedTags } from "./doc-tags.js";
 import { listExports } from "./exports.js";
 import { splitSummary, toCommandWords } from "./naming.js";
 import type { Found, Scope } from "./scope.js";
+import { ts } from "./typescript.js";
 
 export function findFunctions(scope: Scope, file: ts.SourceFile): Found {
   const { checker, diagnostics } = scope;
@@ -13,13 +14,13 @@ export function findFunctions(scope: Scope, file: ts.SourceFile): Found {
   const exportNames = listExports(checker, file);
   const applied = findAppliedOptions(checker, file);
 
-  const add = (declaration: ts.FunctionDeclaration | ts.VariableDeclaration, topic: string[], doc: Doc): void => {
+  const add = (declaration: NamedFunction, topic: string[], doc: Doc): void => {
     const nameNode = declaration.name ?? declaration;
     const symbol = declaration.name && checker.getSymbolAtLocation(declaration.name);
     const options = applied.get(symbol)?.arguments[0];
     applied.delete(symbol);
     const name = declaration.name?.getText() ?? "";
-    const exportName = exportNames.get(declaration);
+    const exportName = ts.isPropertyAccessExpression(declaration) ? name : exportNames.get(declaration);
     const signature = findSignature(checker, declaration);
     if (signature === undefined)
       diagnostics.error(nameNode, `"${name}" is tagged @command but is not a function.`, "Move the tag to a function.");
@@ -29,15 +30,16 @@ export function findFunctions(scope: Scope, file: ts.SourceFile): Found {
   };
 
   for (const statement of file.statements) {
-    const declaration = ts.isVariableStatement(statement) ? statement.declarationList.declarations[0] : statement;
+    const declaration = findDeclaration(statement);
     for (const doc of readTaggedDocs(statement)) {
       const topic = findTag(doc, "topic");
       const words = topic ? toCommandWords(scope, topic.words.join(" "), topic.location) : [];
       const tag = findTag(doc, "command");
       if (tag === undefined) {
+        if (declaration) reportMistypedTags(diagnostics, doc, "command");
         if (words.length > 0)
           found.topics.push({ id: words.join(" "), summary: splitSummary(doc.description).summary });
-      } else if (declaration && (ts.isFunctionDeclaration(declaration) || ts.isVariableDeclaration(declaration))) {
+      } else if (declaration) {
         add(declaration, words, doc);
       } else {
         const fix = "Put the comment directly above an exported, named function, or a method.";
@@ -56,6 +58,21 @@ export function findFunctions(scope: Scope, file: ts.SourceFile): Found {
   return found;
 }
 
+/** CommonJS declares one by assigning to `exports.name`. */
+type NamedFunction = ts.FunctionDeclaration | ts.VariableDeclaration | ts.PropertyAccessExpression;
+
+function findDeclaration(statement: ts.Statement): NamedFunction | undefined {
+  if (ts.isVariableStatement(statement)) return statement.declarationList.declarations[0];
+  if (ts.isFunctionDeclaration(statement)) return statement;
+  const target =
+    ts.isExpressionStatement(statement) && ts.isBinaryExpression(statement.expression)
+      ? statement.expression.left
+      : statement;
+  return ts.isPropertyAccessExpression(target) && /^(module\.)?exports$/.test(target.expression.getText())
+    ? target
+    : undefined;
+}
+
 /** By function, the call `command({ ... })` in `command({ ... })(theFunction)`. */
 function findAppliedOptions(
   checker: ts.TypeChecker,
@@ -72,15 +89,12 @@ function findAppliedOptions(
 function readTaggedDocs(node: ts.Node): Doc[] {
   const file = node.getSourceFile();
   return findDocRanges(node)
-    .filter(({ pos, end }) => /@(command|topic)\b/.test(file.text.slice(pos, end)))
+    .filter(({ pos, end }) => /@([cC]o?m|topic\b)/.test(file.text.slice(pos, end)))
     .map((range) => parseDoc(file, range));
 }
 
 /** In `const greet: Handler = (name = "you") => ...` the function's own signature has the defaults. */
-function findSignature(
-  checker: ts.TypeChecker,
-  declaration: ts.FunctionDeclaration | ts.VariableDeclaration,
-): ts.Signature | undefined {
+function findSignature(checker: ts.TypeChecker, declaration: NamedFunction): ts.Signature | undefined {
   const written = ts.isVariableDeclaration(declaration) ? declaration.initializer : declaration;
   return written && ts.isFunctionLike(written)
     ? checker.getSignatureFromDeclaration(written)

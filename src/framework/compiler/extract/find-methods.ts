@@ -1,11 +1,11 @@
 // Finds the annotated methods of classes, their own and those that they inherit.
-import { ts } from "ts-morph";
 import { findDecorator } from "./annotations.js";
 import { constructorTypeOf, findConstructor, hasModifier, listAncestors, needsArguments } from "./classes.js";
 import { findTag, NO_DOC, readDoc, type Doc } from "./doc-comment.js";
 import { listExports } from "./exports.js";
 import { splitSummary, toCommandWords } from "./naming.js";
 import type { Found, FoundCommand, Scope } from "./scope.js";
+import { ts } from "./typescript.js";
 
 interface Method {
   readonly member: ts.MethodDeclaration;

@@ -1,5 +1,4 @@
 // Finds the Standard Schema that a type was inferred from, as in `z.infer<typeof Options>`. See https://standardschema.dev.
-import { ts } from "ts-morph";
 import type { ExportSpec } from "../../spec/types.js";
 import { allowsUndefined, splitUnion } from "./classify-type.js";
 import { resolveSymbol } from "./constants.js";
@@ -7,6 +6,7 @@ import { isFromLibrary, listPropertyDeclarations, type Declaration, type Propert
 import { exportDeclaration, exportExpression } from "./exports.js";
 import { findFieldSchema } from "./schema-facts.js";
 import type { Scope } from "./scope.js";
+import { ts } from "./typescript.js";
 
 export interface FoundSchema {
   readonly exported: ExportSpec;

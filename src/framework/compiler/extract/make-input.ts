@@ -1,6 +1,5 @@
 // Makes the input of one value that is not split into properties.
-import type { ts } from "ts-morph";
-import { chooseQuestion } from "../../spec/inspect.js";
+import { chooseQuestion, isFreeText, membersOf } from "../../spec/inspect.js";
 import { toKebabCase } from "../../spec/names.js";
 import type { InputSpec, ValueType } from "../../spec/types.js";
 import { rulesOf } from "../../spec/values/kinds.js";
@@ -11,10 +10,11 @@ import { rankMembers } from "./member-order.js";
 import { readConstraints } from "./read-constraints.js";
 import { describeDefault, readDefault } from "./read-default.js";
 import type { ValueOptions } from "./read-options.js";
-import { TypeReader } from "./read-type.js";
+import { joinTypes, TypeReader } from "./read-type.js";
 import { pickSchemaConstraints, readSchemaFacts, type SchemaFacts } from "./schema-facts.js";
 import type { Scope } from "./scope.js";
 import { UnsupportedType } from "./type-faults.js";
+import type { ts } from "./typescript.js";
 
 /** An input, with what the source says of it. Its final name and its letter are given once all inputs are known. */
 export interface DeclaredInput {
@@ -109,7 +109,7 @@ function readValueType(scope: Scope, declaration: Declaration, { hooks }: ValueO
         ? { kind: "list", container: "array", item: createReader(takesAnything).read(each) }
         : ((mayBeStream ? createReader(takesAnything).readStream(each) : undefined) ??
           createReader(takesAnything).read(each));
-  if (schema?.output === undefined) return read(type, isLenient || schema !== undefined);
+  if (schema?.output === undefined) return isLenient ? preferText(read(type, true)) : read(type, schema !== undefined);
 
   const input = read(type, true);
   try {
@@ -118,6 +118,11 @@ function readValueType(scope: Scope, declaration: Declaration, { hooks }: ValueO
     if (error instanceof UnsupportedType) return input;
     throw error;
   }
+}
+
+/** In `string | Record<string, string>`, the text `a=1&b=2` would be read as a record of one entry. */
+function preferText(type: ValueType): ValueType {
+  return membersOf(type).some(isFreeText) ? joinTypes(membersOf(type).filter(({ kind }) => kind !== "map")) : type;
 }
 
 /** Where a schema takes anything, as `z.coerce.number()` does, the user is asked for what it gives. */

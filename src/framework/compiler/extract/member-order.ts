@@ -1,5 +1,5 @@
-import { ts } from "ts-morph";
 import { resolveSymbol } from "./constants.js";
+import { ts } from "./typescript.js";
 
 /**
  * Gives each member of a union its place in the source. The checker orders members by when it first met them anywhere

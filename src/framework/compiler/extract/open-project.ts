@@ -1,6 +1,8 @@
-import { createRequire } from "node:module";
+import { createRequire, isBuiltin } from "node:module";
 import { dirname, join } from "node:path";
-import { Project, ts } from "ts-morph";
+import { createHost } from "./compiler-host.js";
+import type { Tsconfig } from "./read-tsconfig.js";
+import { ts } from "./typescript.js";
 
 export interface ProjectSource {
   readonly root: string;
@@ -17,28 +19,106 @@ export interface ProjectSource {
   readonly unannotated?: boolean;
 }
 
-/** Loads the files, and whatever they import, into the type checker. */
-export function openProject({ root, files, home }: ProjectSource, own: ts.CompilerOptions): ts.Program {
-  const project = new Project({ skipFileDependencyResolution: true });
+/** The compiler's codes for a module that it cannot find. */
+const MISSING_MODULE = [2307, 2792];
+/** Each round loads the packages that the one before found it needed. After these, everything is loaded. */
+const MAX_ROUNDS = 4;
+/** In a larger project some signature nearly always needs Node's types, and a round costs more. */
+const MAX_FILES_FOR_ROUNDS = 20;
+
+/**
+ * Loads the files into the type checker, and reads them.
+ *
+ * Most of a program's types, Node's among them, are used only inside function bodies, and parsing them would take most
+ * of the time. So the first round loads no package but mytool. The checker works lazily and notes each name that it
+ * fails to find. If it has noted none by the end, nothing that was left out could have changed the result.
+ *
+ * @param read - It may be called several times, and must have no effect but its result.
+ */
+export function readProject<Result>(
+  source: ProjectSource,
+  tsconfig: Tsconfig | undefined,
+  read: (program: ts.Program) => Result,
+): Result {
+  const { root, files, home } = source;
+  const host = createHost(root);
+  const own = tsconfig?.options ?? {};
+  const options = chooseOptions(own, home);
+  const cache = ts.createModuleResolutionCache(root, (path) => host.getCanonicalFileName(path), options);
+  const needed = new Set<string>();
+  const deferred = new Set<string>();
+  const sparingHost: ts.CompilerHost = {
+    ...host,
+    resolveTypeReferenceDirectiveReferences: (references) =>
+      references.map(() => ({ resolvedTypeReferenceDirective: undefined })),
+    resolveModuleNameLiterals: (literals, from, redirect, _options, file) =>
+      literals.map((literal) => {
+        const { text } = literal;
+        const mode = ts.getModeForUsageLocation(file, literal, options);
+        const resolved = isBuiltin(text)
+          ? undefined
+          : ts.resolveModuleName(text, from, options, host, cache, redirect, mode);
+        const isPackage =
+          resolved?.resolvedModule?.resolvedFileName.includes("/node_modules/") && !/^(\.|mytool(\/|$))/.test(text);
+        if (resolved && (!isPackage || needed.has(text))) return resolved;
+        if (isPackage) deferred.add(text);
+        return { resolvedModule: undefined };
+      }),
+  };
+
+  for (let round = 0; round < MAX_ROUNDS && files.length <= MAX_FILES_FOR_ROUNDS; round++) {
+    const program = ts.createProgram(files, options, sparingHost);
+    const result = read(program);
+    const failures = listFailures(program);
+    if (failures?.length === 0) return result;
+    const missing = (failures ?? [])
+      .filter(({ code }) => MISSING_MODULE.includes(code))
+      .map(({ file, start = 0, length = 0 }) => file?.text.slice(start + 1, start + length - 1) ?? "");
+    if (missing.length === 0 || !missing.every((name) => deferred.has(name) && !needed.has(name))) break;
+    for (const name of missing) needed.add(name);
+  }
+  const lib = [...(options.lib ?? []), ...(own.lib ?? []).filter(Boolean)];
+  const types = own.types?.filter((name) => name !== "node") ?? [];
+  const globals = [findNodeTypes(root, home), ...(tsconfig?.listDeclarationFiles() ?? [])];
+  return read(ts.createProgram([...files, ...globals], withConfigFile({ ...options, lib, types }, own), host));
+}
+
+/** The errors that the checker has met so far. Under `noCheck`, asking for them checks nothing more. */
+function listFailures(program: ts.Program): ts.Diagnostic[] | undefined {
+  // The method is not in the compiler's public types. Without it, everything is loaded.
+  const checker: ts.TypeChecker & { getDiagnostics?(): ts.Diagnostic[] } = program.getTypeChecker();
+  return checker.getDiagnostics?.();
+}
+
+function chooseOptions(own: ts.CompilerOptions, home: string): ts.CompilerOptions {
   const types = join(home, "dist/types");
-  project.compilerOptions.set({
+  const options = {
     ...own,
     // What a type means must not depend on how the author's own checks are set.
     strictNullChecks: true,
+    noCheck: true,
     noResolve: false,
     noLib: false,
+    libReplacement: false,
+    importHelpers: false,
     // The bundler resolves imports this way too, with or without their extensions.
     module: ts.ModuleKind.Preserve,
     moduleResolution: ts.ModuleResolutionKind.Bundler,
+    customConditions: ["node", ...(own.customConditions ?? [])],
     allowImportingTsExtensions: true,
+    allowNonTsExtensions: true,
     allowJs: true,
     target: ts.ScriptTarget.ES2023,
-    lib: ["lib.es2023.d.ts", ...(own.lib ?? []).filter(Boolean)],
-    types: own.types?.filter((name) => name !== "node") ?? [],
+    lib: ["lib.es2023.d.ts", "lib.esnext.disposable.d.ts"],
+    types: [],
     paths: { mytool: [`${types}/index.d.ts`], "mytool/*": [`${types}/lib/*/index.d.ts`], ...own.paths },
-  });
-  for (const file of [...files, findNodeTypes(root, home)]) project.addSourceFileAtPath(file);
-  return project.getProgram().compilerObject;
+  };
+  return withConfigFile(options, own);
+}
+
+/** A spread loses this property, which the compiler needs in order to map `#imports` from `outDir` back to the source. */
+function withConfigFile(options: ts.CompilerOptions, { configFile }: ts.CompilerOptions): ts.CompilerOptions {
+  return Object.defineProperty(options, "configFile", { value: configFile });
 }
 
 /** The project's own copy of Node's types, or else mytool's. */

@@ -1,5 +1,4 @@
 // Reads the classes that a run makes: the shared ones and a command's own. A constructor is read like a signature.
-import { ts } from "ts-morph";
 import { flattenArgument } from "../../spec/arguments.js";
 import type { ArgumentSpec, ClassSpec, ExportSpec } from "../../spec/types.js";
 import { findAnnotation } from "./annotations.js";
@@ -15,6 +14,7 @@ import { readOptions, type StaticOptions } from "./read-options.js";
 import { ParameterReader } from "./read-parameters.js";
 import type { Scope } from "./scope.js";
 import { describeFault, type TypeFault } from "./type-faults.js";
+import { ts } from "./typescript.js";
 
 export interface DeclaredClass extends ClassSpec {
   readonly name: string;

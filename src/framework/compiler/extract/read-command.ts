@@ -1,10 +1,9 @@
 // Makes the spec of one command.
-import { ts } from "ts-morph";
 import { flattenArgument } from "../../spec/arguments.js";
 import { toKebabCase } from "../../spec/names.js";
 import { SPEC_VERSION, type ArgumentSpec, type CallSpec, type ClassSpec, type CommandSpec } from "../../spec/types.js";
 import { findLowestVersion } from "../../spec/version.js";
-import { assignShortFlags, choosePositionals } from "./assign-flags.js";
+import { assignShortFlags, choosePositionals, listOptionalPositionals } from "./assign-flags.js";
 import { checkConfirmation, checkDescriptions, checkOptionKeys, checkParamDocs } from "./check-references.js";
 import { hasValueNamed, listParameterDeclarations } from "./declarations.js";
 import type { SourceLocation } from "./diagnostics.js";
@@ -23,6 +22,7 @@ import { nameVariable, type Settings } from "./read-settings.js";
 import { resolveRelations } from "./relations.js";
 import type { FoundCommand, Scope } from "./scope.js";
 import type { TypeFault } from "./type-faults.js";
+import { ts } from "./typescript.js";
 
 export interface DeclaredCommand {
   readonly spec: CommandSpec;
@@ -46,7 +46,8 @@ export function readCommand(
   { bin, settings, classes }: PackageContext,
 ): DeclaredCommand {
   const { doc, nameNode } = found;
-  const ownDoc = scope.isLenient ? NO_DOC : doc;
+  // In code that was not written for mytool, a tag such as `@alias` means something else. A warning is still heeded.
+  const ownDoc = scope.isLenient ? { ...NO_DOC, tags: filterTags(doc, "destructive") } : doc;
   const parameters = listParameterDeclarations(scope, found.signature, nameNode);
   const isValueName = (word: string): boolean => hasValueNamed(scope.checker, parameters, word);
   const options = readOptions(scope, COMMAND_OPTIONS, { argument: found.options, doc: ownDoc, isValueName });
@@ -109,7 +110,9 @@ export function readCommand(
       ...relations.get(each.id),
       ...letters.get(each),
     })),
-    positionals: positionals.map(({ input }) => input.name),
+    positionals: [...positionals, ...(scope.isLenient ? listOptionalPositionals(inputs, positionals) : [])].map(
+      ({ input }) => input.name,
+    ),
     call: {
       source: nameSource(scope, found.file),
       ...found.target,

@@ -1,5 +1,4 @@
 // Reads options, from a decorator's argument and from doc tags, into one shape.
-import type { ts } from "ts-morph";
 import type { CommandOptions, ParameterOptions, SharedOptions } from "../../api/options.js";
 import type { HookName } from "../../spec/types.js";
 import { didYouMean } from "../../util/suggest.js";
@@ -8,6 +7,7 @@ import { findTag, type Doc, type DocTag } from "./doc-comment.js";
 import { reportMistypedTags } from "./doc-tags.js";
 import { VALUE_OPTIONS, type OptionTable } from "./option-table.js";
 import type { Scope } from "./scope.js";
+import type { ts } from "./typescript.js";
 
 export interface ValueOptions extends Omit<ParameterOptions, HookName> {
   readonly hooks?: readonly HookName[];

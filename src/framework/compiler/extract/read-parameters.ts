@@ -1,5 +1,4 @@
 // Walks a signature, and makes an input of each value and a recipe for each argument.
-import type { ts } from "ts-morph";
 import type { ArgumentSpec } from "../../spec/types.js";
 import { isDataObject, isNull, isOnlyFunction, listProperties, markerOf, splitUnion } from "./classify-type.js";
 import { listPropertyDeclarations, type Declaration } from "./declarations.js";
@@ -13,6 +12,7 @@ import { applySchema } from "./read-schema.js";
 import { joinMembers, listMemberTypes, type ReadMember } from "./read-union.js";
 import type { Scope } from "./scope.js";
 import { describeFault, UnsupportedType, type TypeFault } from "./type-faults.js";
+import type { ts } from "./typescript.js";
 
 /** What belongs to the function or the constructor whose parameters are read. */
 export interface SignatureContext {

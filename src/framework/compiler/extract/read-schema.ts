@@ -15,7 +15,11 @@ interface AppliedSchema {
 export function applySchema(scope: Scope, declaration: Declaration): AppliedSchema | undefined {
   const { checker } = scope;
   const { typeNode, isOptional, isRest } = declaration;
-  const apply = ({ exported }: FoundSchema, value: Declaration, extra?: object): AppliedSchema => ({
+  const apply = (
+    { exported }: FoundSchema,
+    value: Declaration,
+    extra?: { readonly each?: boolean; readonly ownKeys?: readonly string[] },
+  ): AppliedSchema => ({
     value,
     wrap: (argument) => ({
       kind: "schema",
@@ -30,7 +34,7 @@ export function applySchema(scope: Scope, declaration: Declaration): AppliedSche
 
   const [type] = splitUnion(checker, declaration.type);
   const item = findItemSchema(scope, typeNode);
-  if (item && type && !checker.isArrayType(type)) {
+  if (item && type) {
     const isOfItems = checker.isArrayType(type) ? "array" : "stream";
     const value = { ...declareSchemaInput(declaration, item), isOptional };
     const schema = { output: item.output, node: undefined, isOfItems } as const;
@@ -38,7 +42,7 @@ export function applySchema(scope: Scope, declaration: Declaration): AppliedSche
   }
 
   const base = findBaseSchema(scope, typeNode);
-  if (base === undefined || type === undefined || type !== base.output) return undefined;
+  if (base === undefined || type === undefined) return undefined;
   const value = declareSchemaInput(declaration, base);
   if (value.type.isUnion() || !isDataObject(checker, value.type)) return undefined;
   const ownKeys = listProperties(checker, type)

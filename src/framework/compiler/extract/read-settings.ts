@@ -1,11 +1,11 @@
 // Checks the settings under "mytool" in package.json that become part of every spec.
 import { existsSync, readFileSync } from "node:fs";
-import { ts } from "ts-morph";
 import type { CommandSpec } from "../../spec/types.js";
 import { isPlainObject } from "../../spec/values/parse-composite.js";
 import { didYouMean } from "../../util/suggest.js";
 import type { Diagnostics, SourceLocation } from "./diagnostics.js";
 import { STYLE, type Shape } from "./option-table.js";
+import { ts } from "./typescript.js";
 
 export interface Settings {
   readonly style?: CommandSpec["style"];

@@ -1,5 +1,4 @@
 // From the checker's type to the spec's.
-import { ts } from "ts-morph";
 import { membersOf } from "../../spec/inspect.js";
 import { toKebabCase } from "../../spec/names.js";
 import type { Choice, FieldType, SimpleKind, ValueType } from "../../spec/types.js";
@@ -14,8 +13,9 @@ import {
   markerOf,
   splitUnion,
 } from "./classify-type.js";
-import { readStringType } from "./template-type.js";
+import { joinTemplates, readStringType } from "./template-type.js";
 import { UnsupportedType } from "./type-faults.js";
+import { ts } from "./typescript.js";
 
 const { TypeFlags } = ts;
 
@@ -64,7 +64,7 @@ export class TypeReader {
     }
     if ([...members.values()].every(({ kind }) => kind === "null"))
       throw failure ?? new UnsupportedType("has no value to give");
-    return combine([...members.values()]);
+    return combine(joinTemplates([...members.values()]));
   }
 
   /** The type of an `AsyncIterable`, or undefined for any other. */
@@ -140,7 +140,9 @@ export class TypeReader {
     const simple = CLASSES.get(builtInName(type) ?? "");
     if (simple !== undefined) return { kind: simple };
 
-    if (this.#within.includes(type) || this.#within.length >= MAX_DEPTH) throw new UnsupportedType("contains itself");
+    const isEndless = this.#within.includes(type) || this.#within.length >= MAX_DEPTH;
+    if (isEndless && this.takesAnything) return { kind: "json" };
+    if (isEndless) throw new UnsupportedType("contains itself");
     if (++this.#steps > MAX_STEPS) throw new UnsupportedType("is too large");
     this.#within.push(type);
     try {

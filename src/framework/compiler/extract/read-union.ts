@@ -1,5 +1,4 @@
 // Joins the flags of the members of a union of objects, and finds the property that selects the member.
-import type { ts } from "ts-morph";
 import { flattenArgument } from "../../spec/arguments.js";
 import { chooseQuestion, membersOf } from "../../spec/inspect.js";
 import type { ArgumentSpec, Choice, Constraints, InputSpec, UnionArgument } from "../../spec/types.js";
@@ -12,6 +11,7 @@ import { rankMembers } from "./member-order.js";
 import { joinTypes } from "./read-type.js";
 import type { Scope } from "./scope.js";
 import { UnsupportedType } from "./type-faults.js";
+import type { ts } from "./typescript.js";
 
 export interface ReadMember {
   readonly value: ArgumentSpec;

@@ -1,10 +1,10 @@
 // Reads the description, default and bounds that the source of a Zod, Valibot or ArkType schema states. They are only
 // shown, since the schema itself does the checking, so whatever is not understood here is passed over.
-import { ts } from "ts-morph";
 import type { Constraints } from "../../spec/types.js";
 import { isPlainObject } from "../../spec/values/parse-composite.js";
 import { NOT_CONSTANT } from "./constants.js";
 import type { Scope } from "./scope.js";
+import { ts } from "./typescript.js";
 
 /** `minimum` and the other bounds of a number stand for those of a length too, as `min` does in Zod. */
 export interface SchemaFacts extends Constraints {

@@ -1,8 +1,8 @@
-import type { ts } from "ts-morph";
 import type { CallSpec, TopicSpec } from "../../spec/types.js";
 import type { Constants } from "./constants.js";
 import type { Diagnostics } from "./diagnostics.js";
 import type { Doc } from "./doc-comment.js";
+import type { ts } from "./typescript.js";
 
 /** What every step of one extraction shares. */
 export interface Scope {

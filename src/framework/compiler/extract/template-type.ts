@@ -1,6 +1,6 @@
 // Turns a template literal type into a regular expression. In doubt it accepts: no string of the type may be refused.
-import { ts } from "ts-morph";
-import type { StringType } from "../../spec/types.js";
+import type { StringType, ValueType } from "../../spec/types.js";
+import { ts } from "./typescript.js";
 
 const ANY_TEXT = "[\\s\\S]*";
 const RADIX = "0[xX][\\da-fA-F]+|0[oO][0-7]+|0[bB][01]+";
@@ -20,6 +20,26 @@ export function readStringType(checker: ts.TypeChecker, type: ts.Type): StringTy
   if (template === undefined || pattern.replaceAll(ANY_TEXT, "") === "") return { kind: "string" };
   const label = checker.typeToString(template, undefined, ts.TypeFormatFlags.InTypeAlias).replace(/^`(.*)`$/, "$1");
   return { kind: "string", template: { pattern: `^${pattern}$`, label } };
+}
+
+/** A union such as `${number}${Unit}` has a member for each unit. Beyond this many, they are shown and checked as one. */
+const MAX_TEMPLATES = 6;
+
+export function joinTemplates(members: readonly ValueType[]): readonly ValueType[] {
+  const templates = members.flatMap((member) => (member.kind === "string" && member.template) || []);
+  if (templates.length <= MAX_TEMPLATES) return members;
+  // Members that differ only in their last piece of text share the rest, which keeps the pattern short.
+  const endings = new Map<string, string[]>();
+  for (const { pattern } of templates) {
+    const [, start = "", ending = ""] = /^\^([^]*?)((?<!\\)[\w %]*)\$$/.exec(pattern) ?? [];
+    endings.set(start, [...(endings.get(start) ?? []), ending]);
+  }
+  const pattern = `^(?:${[...endings].map(([start, all]) => `${start}(?:${all.join("|")})`).join("|")})$`;
+  const label = [...templates.slice(0, 3).map((template) => template.label), "..."].join("|");
+  return [
+    ...members.filter((member) => !(member.kind === "string" && member.template)),
+    { kind: "string", template: { pattern, label } },
+  ];
 }
 
 function listParts(type: ts.Type): readonly ts.Type[] {

@@ -1,7 +1,8 @@
 // Values whose types cannot be flags. A type that many commands share gives one error, which names them.
-import type { ts } from "ts-morph";
+import { findFolderHolding } from "../../runtime/program/package.js";
 import type { Declaration } from "./declarations.js";
-import type { Diagnostics } from "./diagnostics.js";
+import type { Scope } from "./scope.js";
+import type { ts } from "./typescript.js";
 
 /** The type cannot be typed on a command line. The message completes "its type …". */
 export class UnsupportedType extends Error {
@@ -40,8 +41,7 @@ export function describeFault(checker: ts.TypeChecker, { key, declaration, error
 const MAX_NAMES_SHOWN = 30;
 
 export function reportTypeFaults(
-  checker: ts.TypeChecker,
-  diagnostics: Diagnostics,
+  { checker, diagnostics, root }: Scope,
   commands: readonly { readonly id: string; readonly faults: readonly TypeFault[] }[],
 ): void {
   const groups = new Map<unknown, { first: TypeFault; faults: TypeFault[]; ids: Set<string> }>();
@@ -57,6 +57,15 @@ export function reportTypeFaults(
   for (const { first, faults, ids } of groups.values()) {
     const others = new Set(faults.map(({ key }) => key).filter((key) => key !== first.key));
     const cause = [describeFault(checker, first), others.size > 0 && `Nor can ${listNames(others)}.`];
+    if (first.error.remedy === "import" && findFolderHolding(".pnp.cjs", root) !== undefined) {
+      const fix = 'Put "nodeLinker: node-modules" in .yarnrc.yml, and run "yarn install".';
+      diagnostics.error(
+        first.declaration.location,
+        `${cause[0]} mytool cannot read packages that Yarn Plug'n'Play installs.`,
+        fix,
+      );
+      continue;
+    }
     if (ids.size === 1 && others.size === 0) {
       diagnostics.error(first.declaration.location, describeFault(checker, first), suggestFix(first));
       continue;

@@ -1,0 +1,45 @@
+import { extname } from "node:path";
+import { readLibrary } from "./load-compiler.js";
+import { ts } from "./typescript.js";
+
+/** The standard library is not on disk. This is where the compiler is told that it is. */
+const LIBRARY_FOLDER = "/node_modules/typescript/lib";
+
+/** The standard library never changes, so a process parses it once. */
+const libraryFiles = new Map<string, ts.SourceFile>();
+
+export function isStandardLibrary(path: string): boolean {
+  return path.startsWith(`${LIBRARY_FOLDER}/lib.`);
+}
+
+/** Reads files from disk, each once, however many programs are made with it. */
+export function createHost(root: string): ts.CompilerHost {
+  const { sys } = ts;
+  const ownFiles = new Map<string, ts.SourceFile>();
+  const readFile = (path: string): string | undefined =>
+    isStandardLibrary(path) ? readLibrary(path.slice(LIBRARY_FOLDER.length + 1)) : sys.readFile(path);
+  return {
+    getSourceFile(path, options) {
+      const files = isStandardLibrary(path) ? libraryFiles : ownFiles;
+      const text = files.has(path) ? undefined : readFile(path);
+      // A script that starts with #! may have no extension.
+      const kind = /^\.([cm]?[jt]sx?|json)$/.test(extname(path)) ? undefined : ts.ScriptKind.TS;
+      if (text !== undefined) files.set(path, ts.createSourceFile(path, text, options, false, kind));
+      return files.get(path);
+    },
+    // Doc comments are read with TSDoc. The compiler needs them only where they hold types, in JavaScript.
+    jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo,
+    getDefaultLibLocation: () => LIBRARY_FOLDER,
+    getDefaultLibFileName: (options) => `${LIBRARY_FOLDER}/${ts.getDefaultLibFileName(options)}`,
+    getCurrentDirectory: () => root,
+    getCanonicalFileName: (path) => (sys.useCaseSensitiveFileNames ? path : path.toLowerCase()),
+    useCaseSensitiveFileNames: () => sys.useCaseSensitiveFileNames,
+    getNewLine: () => "\n",
+    fileExists: (path) => sys.fileExists(path),
+    directoryExists: (path) => sys.directoryExists(path),
+    getDirectories: (path) => sys.getDirectories(path),
+    realpath: (path) => sys.realpath?.(path) ?? path,
+    readFile,
+    writeFile: () => undefined,
+  };
+}

@@ -1,0 +1,105 @@
+// Loads the TypeScript compiler that ts-morph carries, without ts-morph's wrappers. Compiling its 9 MB takes longer than
+// checking a small file does, so V8's compiled code is kept on disk, with the text of the standard library.
+import { createRequire, Module } from "node:module";
+import { dirname, join } from "node:path";
+import { cachedDataVersionTag } from "node:v8";
+import { Script } from "node:vm";
+import type { ts } from "ts-morph";
+import { findHome } from "../../runtime/program/package.js";
+import { fs, userFolder } from "../../util/files.js";
+import { writeFileAtomically } from "../../util/write-atomically.js";
+
+const requireFromMorph = createRequire(createRequire(import.meta.url).resolve("ts-morph"));
+const commonPath = requireFromMorph.resolve("@ts-morph/common");
+const compilerPath = join(dirname(commonPath), "typescript.js");
+const { version } = requireFromMorph("@ts-morph/common/package.json") as { version: string };
+
+/** The tag stands for V8's version, its flags and the processor. */
+const CODE_FILE = `compiler-${version}-${cachedDataVersionTag()}.v8`;
+const LIBRARY_FILE = `compiler-${version}-lib.json`;
+/** The libraries for browsers are four fifths of the text, and are seldom needed. */
+const RARE_LIBRARY = /^lib\.(dom|webworker)/;
+
+/** mytool's own installation comes first, since that outlives the user's cache. It may be read-only. */
+function listCacheFolders(): string[] {
+  const modules = join(findHome(), "node_modules");
+  return [
+    ...(fs.existsSync(modules) ? [join(modules, ".cache/mytool")] : []),
+    userFolder("cache", "mytool", process.env),
+  ];
+}
+
+function readCached(name: string): Buffer | undefined {
+  for (const folder of listCacheFolders()) {
+    try {
+      return fs.readFileSync(join(folder, name));
+    } catch {
+      // It is in the next folder, or will be made again.
+    }
+  }
+  return undefined;
+}
+
+async function writeCached(name: string, makeContent: () => Uint8Array | string): Promise<void> {
+  for (const folder of listCacheFolders()) {
+    try {
+      fs.mkdirSync(folder, { recursive: true });
+      fs.accessSync(folder, fs.constants.W_OK);
+      return await writeFileAtomically(join(folder, name), makeContent());
+    } catch {
+      // Without a cache the next build is only slower.
+    }
+  }
+}
+
+const cachedData = readCached(CODE_FILE);
+const source = `(function (module, require, __filename, __dirname) {${fs.readFileSync(compilerPath, "utf8")}\n})`;
+const script = new Script(source, { filename: compilerPath, cachedData });
+const loaded = Object.assign(new Module(compilerPath), { filename: compilerPath, loaded: true });
+(script.runInThisContext() as (...args: unknown[]) => void)(
+  loaded,
+  requireFromMorph,
+  compilerPath,
+  dirname(compilerPath),
+);
+// If @ts-morph/common is loaded for its libraries, it must find the compiler loaded.
+requireFromMorph.cache[compilerPath] ??= loaded;
+
+export const compiler = loaded.exports as typeof ts;
+
+type Libraries = Readonly<Record<string, string | undefined>>;
+
+function readCachedLibraries(): Libraries | undefined {
+  try {
+    return JSON.parse(readCached(LIBRARY_FILE)?.toString() ?? "") as Libraries;
+  } catch {
+    return undefined;
+  }
+}
+
+const cachedLibraries = readCachedLibraries();
+let allLibraries: Libraries | undefined;
+
+function loadLibraries(): Libraries {
+  const common = requireFromMorph(commonPath) as { getLibFiles(): { fileName: string; text: string }[] };
+  return (allLibraries ??= Object.fromEntries(common.getLibFiles().map(({ fileName, text }) => [fileName, text])));
+}
+
+/** The text of a file of the standard library, such as `lib.es2023.d.ts`. */
+export function readLibrary(name: string): string | undefined {
+  return cachedLibraries?.[name] ?? loadLibraries()[name];
+}
+
+let isSaved = false;
+
+/** Call it once the checker has run: V8 compiles a function on its first call, and only what is compiled is kept. */
+export async function saveCompilerCache(): Promise<void> {
+  if (isSaved) return;
+  isSaved = true;
+  if (cachedData === undefined || script.cachedDataRejected)
+    await writeCached(CODE_FILE, () => script.createCachedData());
+  if (cachedLibraries === undefined)
+    await writeCached(LIBRARY_FILE, () =>
+      JSON.stringify(loadLibraries(), (name, text: unknown) => (RARE_LIBRARY.test(name) ? undefined : text)),
+    );
+}

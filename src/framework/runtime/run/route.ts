@@ -73,7 +73,7 @@ function routeByWords<Command extends CommandSummary>(
     argv.includes("help") &&
     !followWord(commands, "", "help") &&
     (!hasMain || commands.some(({ builtIn }) => !builtIn));
-  const found = scan(commands, argv, GLOBALS_ONLY, takesHelp);
+  const found = scan(commands, argv, GLOBALS_ONLY, takesHelp, specOf);
   const reached = found.kind === "command" ? found.command.id : found.topic;
   const end = argv.includes("--") ? argv.indexOf("--") : argv.length;
   const lastWord = argv.findLastIndex((token, index) => index < end && !token.startsWith("-"));
@@ -98,7 +98,7 @@ function routeByWords<Command extends CommandSummary>(
     const shared = listLeadingInputs(spec);
     const attempt =
       shared.length > 0
-        ? scan([command], argv, { inputs: shared, positionals: [], style: spec.style }, takesHelp)
+        ? scan([command], argv, { inputs: shared, positionals: [], style: spec.style }, takesHelp, specOf)
         : undefined;
     if (attempt?.kind === "command") return attempt;
   }
@@ -111,6 +111,7 @@ function scan<Command extends CommandSummary>(
   argv: readonly string[],
   syntax: FlagSyntax,
   takesHelp: boolean,
+  specOf: (command: Command) => CommandSpec,
 ): Route<Command> {
   const flags: string[] = [];
   let table: FlagTable | undefined;
@@ -121,6 +122,10 @@ function scan<Command extends CommandSummary>(
     if (token.startsWith("-")) {
       const read = readFlag((table ??= new FlagTable(syntax)), argv, next, true);
       if (read === undefined || read.problem !== undefined) break;
+      // Where the command so far has a flag of that name that takes a value, the next word is that value.
+      const own =
+        best?.kind === "command" ? readFlag(new FlagTable(specOf(best.command)), argv, next, true) : undefined;
+      if (own !== undefined && own.next > read.next) break;
       flags.push(...read.uses.flatMap((use) => formatUse(use, syntax)));
       next = read.next;
       continue;
@@ -162,7 +167,7 @@ export function skipSharedFlags<Command extends CommandSummary>(
   );
   const inputs = within.slice(0, MAX_SPECS_SEARCHED).flatMap((command) => listLeadingInputs(specOf(command)));
   const argv = [...found.topic.split(" ").filter(Boolean), ...found.flags, ...found.rest];
-  const further = scan(program.commands, argv, { inputs, positionals: [] }, false);
+  const further = scan(program.commands, argv, { inputs, positionals: [] }, false, specOf);
   return further.kind === "topic" ? further : found;
 }
 

@@ -35,8 +35,8 @@ const run = useSource(
   export function drop(database: Database) {}
   /** Waits. @command */
   export async function wait(database: Database) { console.log("ready"); await new Promise((resolve) => setTimeout(resolve, 100_000)); }
-  /** Tags. @param names - Which. @command */
-  export function tag(...names: string[]) { return { tag: names }; }
+  /** Tags. @param debug - What. @param names - Which. @command */
+  export function tag(debug?: string, ...names: string[]) { return { debug, tag: names }; }
   /** Untags. @param name - Which. @command tag delete */
   export function untag(name: string, cluster: Cluster) { return { deleted: name, namespace: cluster.namespace }; }`,
   {
@@ -81,6 +81,7 @@ describe("shared flags", () => {
     ["tag --quiet delete v1", { deleted: "v1" }],
     ["tag -n prod delete v1", { deleted: "v1", namespace: "prod" }],
     ["tag -n delete v1", { tag: ["v1"] }],
+    ["tag --debug delete v1", { debug: "delete", tag: ["v1"] }],
     ["tag -- delete v1", { tag: ["delete", "v1"] }],
   ])("route %s", async (line, expected) => expect(await run.json(line)).toMatchObject(expected));
 

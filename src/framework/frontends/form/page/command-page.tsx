@@ -40,7 +40,7 @@ export function CommandPage({ program, command, given, onRunning }: CommandPageP
   const [endedCount, setEndedCount] = useState(0);
   const earlier = useAnswer({ endedCount }, () => ask("history", { command: id }));
   // `revision` goes up with each change, so that a late reply to an earlier one is dropped.
-  const session = useRef({ revision: 0, hasTried: false, isBusy: false, uploads: new Set<Promise<unknown>>() }).current;
+  const session = useRef({ revision: 0, hasTried: false, isBusy: false, uploads: new Set<Promise<boolean>>() }).current;
 
   const check = async (): Promise<void> => {
     const revision = ++session.revision;
@@ -80,7 +80,7 @@ export function CommandPage({ program, command, given, onRunning }: CommandPageP
     if (session.isBusy) return;
     session.isBusy = session.hasTried = true;
     try {
-      while (session.uploads.size > 0) await Promise.allSettled(session.uploads);
+      while (session.uploads.size > 0) if ((await Promise.all(session.uploads)).includes(false)) return;
       const revision = ++session.revision;
       const { character, padding } = OUTPUT_METRICS;
       const width = Math.max(0, Math.floor(((launch.current?.clientWidth ?? 0) - padding) / character));
@@ -118,7 +118,7 @@ export function CommandPage({ program, command, given, onRunning }: CommandPageP
     if (run !== undefined) launch.current?.nextElementSibling?.scrollIntoView({ block: "nearest" });
   }, [run?.id]);
 
-  const trackUpload = (upload: Promise<unknown>): void => {
+  const trackUpload = (upload: Promise<boolean>): void => {
     session.uploads.add(upload);
     void upload.finally(() => session.uploads.delete(upload));
   };

@@ -9,9 +9,10 @@ export interface ResultFacts {
   readonly hasChart: boolean;
   /** Where the text came from: the command's `present`, delimited output that the table holds, or anywhere else. */
   readonly textSource: "presented" | "delimited" | "other" | undefined;
-  /** The start and the end of the text. Both are all of it, unless it is long. */
+  /** The start and the end of the text, which overlap unless it is long. */
   readonly head: string;
   readonly tail: string;
+  readonly lineCount: number;
 }
 
 /** A text of this many lines is a summary, which stands above the table. */
@@ -20,29 +21,29 @@ const MAX_SUMMARY_LINES = 3;
 const MAX_REPORT_LINES = 60;
 const BAR_CHARACTERS = /[\u2588-\u258f]/;
 
-export function arrangeResult({ rowCount, isList, hasChart, textSource, head, tail }: ResultFacts): ResultLayout {
+export function arrangeResult(facts: ResultFacts): ResultLayout {
+  const { rowCount, isList, hasChart, textSource, head, tail, lineCount } = facts;
   const chart: ResultTab[] = hasChart ? ["chart"] : [];
   if (rowCount === undefined) return { tabs: textSource === undefined ? chart : ["text", ...chart] };
   if (textSource === "delimited") return { tabs: ["table", ...chart, "text"] };
   if (textSource !== "presented") return { tabs: ["table", ...chart], isTextAbove: textSource !== undefined };
 
-  const lines = head.trimEnd().split("\n");
-  const isWhole = head === tail;
-  const hasBars = BAR_CHARACTERS.test(head);
-  // Bars that stand for more rows than the text has lines are a histogram, under its title.
-  if (hasChart && hasBars && (rowCount > lines.length || isList))
-    return { tabs: ["chart", "table", "text"], chartKind: "histogram", summary: lines.find(isProse) };
+  // Bars that cannot each stand for one row are a histogram.
+  if (hasChart && BAR_CHARACTERS.test(head) && (rowCount > lineCount || isList))
+    return { tabs: ["chart", "table", "text"], chartKind: "histogram", summary: findTitle(head) };
   // A line for each item of a list says no more than the table does.
-  if (isList && (!isWhole || (lines.length === rowCount && rowCount > 1))) return { tabs: ["table", ...chart, "text"] };
+  if (isList && lineCount === rowCount && rowCount > 1) return { tabs: ["table", ...chart, "text"] };
   // With a line for each row, even a short text may repeat them.
-  const isSummary = lines.length <= MAX_SUMMARY_LINES && (lines.length < rowCount || (lines.length === 1 && !isList));
-  if (isWhole && isSummary) return { tabs: rowCount > 0 ? ["table", ...chart] : [], isTextAbove: true };
-  if (isWhole && lines.length <= MAX_REPORT_LINES) return { tabs: ["text", "table", ...chart] };
+  if (lineCount <= MAX_SUMMARY_LINES && (lineCount < rowCount || (lineCount === 1 && !(isList && rowCount === 1))))
+    return { tabs: rowCount > 0 ? ["table", ...chart] : [], isTextAbove: true };
+  if (lineCount <= MAX_REPORT_LINES) return { tabs: ["text", "table", ...chart] };
   return { tabs: ["table", ...chart, "text"], summary: findConclusion(tail) };
 }
 
-function isProse(line: string): boolean {
-  return !BAR_CHARACTERS.test(line) && /\p{L}{3}/u.test(line);
+/** The lines before the first bar. */
+function findTitle(head: string): string | undefined {
+  const lines = head.slice(0, head.search(BAR_CHARACTERS)).split("\n").slice(0, -1);
+  return lines.slice(0, MAX_SUMMARY_LINES).join(" ").trim() || undefined;
 }
 
 /** The last paragraph if it is short, or else the last line. */

@@ -8,6 +8,8 @@ export interface ProfiledColumn extends ChartColumn {
   readonly path: readonly string[];
   /** Whether its values never go down, as those of a date or a counter do. */
   readonly isRising: boolean;
+  /** Whether a value tells nothing of the next, so that a line through many of them would be a blur. */
+  readonly isNoise: boolean;
   readonly distinctCount: number;
 }
 
@@ -17,6 +19,9 @@ const MAX_DEPTH = 3;
 const MIN_SHARE_OF_TYPE = 0.8;
 /** Up to this many rows, a bar for each is easy to read. */
 const FEW_ROWS = 40;
+/** Up to this many rows, a line can be followed however much it jumps. */
+const MAX_ROWS_OF_NOISY_LINE = 2000;
+const MIN_CORRELATION = 0.2;
 const IDENTIFIER = /(^|[\W_])(id|index|row|no)$|^#$/i;
 
 export function readPath(item: unknown, path: readonly string[]): unknown {
@@ -57,10 +62,19 @@ export function profileColumns(
     const type = isNumber ? "number" : values.length >= cells.length * MIN_SHARE_OF_TYPE ? "time" : "text";
     const distinctCount = new Set(cells.map(toCell)).size;
     const neverFalls = values.every((value, index) => index === 0 || value >= (values[index - 1] ?? value));
-    return { name, path, type, distinctCount, isRising: type !== "text" && distinctCount > 1 && neverFalls };
+    const isRising = type !== "text" && distinctCount > 1 && neverFalls;
+    return { name, path, type, distinctCount, isRising, isNoise: correlateNeighbours(values) < MIN_CORRELATION };
   });
   const rank = ({ path }: ProfiledColumn): number => header.indexOf(path[0] ?? "");
   return columns.sort((a, b) => rank(a) - rank(b));
+}
+
+/** The autocorrelation at lag 1: near 0 for independent draws, and near 1 for a smooth series. */
+function correlateNeighbours(values: readonly number[]): number {
+  const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
+  const sumProducts = (lag: number): number =>
+    values.reduce((sum, value, index) => sum + (value - mean) * ((values[index + lag] ?? mean) - mean), 0);
+  return sumProducts(1) / sumProducts(0);
 }
 
 /**
@@ -93,8 +107,9 @@ export function chooseChart(
   const ranked = [...measures, ...numbers.filter((index) => !isMeasure(index) && index !== axis), ...numbers];
 
   const chooseKind = (): ChartKind => {
-    if (rowCount <= FEW_ROWS && labels.length > 0 && time === undefined) return "bar";
-    if (axis !== undefined && columns[axis]?.isRising) return "line";
+    if (rowCount <= FEW_ROWS && labels.length > 0 && !columns[time ?? -1]?.isRising) return "bar";
+    const isBlur = rowCount > MAX_ROWS_OF_NOISY_LINE && columns[ranked[0] ?? 0]?.isNoise;
+    if (axis !== undefined && (columns[axis]?.isRising || columns[axis]?.distinctCount === rowCount) && !isBlur) return "line";
     if (measures.length > 1) return "scatter";
     return rowCount <= FEW_ROWS / 2 ? "bar" : "histogram";
   };

@@ -6,14 +6,17 @@ import { escapeControls } from "../../../util/escape.js";
 import type { RowEvent, RowSet } from "../../child/messages.js";
 import { RowSender } from "../../child/rows.js";
 import type { DownloadFormat, ResultLayout, ResultView, TextView } from "../protocol.js";
-import { arrangeResult } from "./arrange.js";
+import { arrangeResult, type ResultFacts } from "./arrange.js";
 import { Chart } from "./chart.js";
 import { RowStore } from "./row-store.js";
 import { Spool } from "./spool.js";
 import { Table } from "./table.js";
 import { createPlainReader, detectFormat, MAX_RECORD_BYTES, type TextFormat } from "./text-format.js";
 
+type TextFacts = Pick<ResultFacts, "head" | "tail" | "lineCount">;
+
 const MAX_SHOWN_BYTES = 100_000;
+const LINE_FEED = 10;
 /** Colours, cursor moves and links. Node's `stripVTControlCharacters` also drops the text between a colour and a bell. */
 const TERMINAL_CODES = /\x1b\[[0-?]*[ -/]*[@-~]|\x1b\][^\x07\x1b\n]*(\x07|\x1b\\)/g;
 
@@ -75,7 +78,7 @@ export class RunResult {
     }
     const charted = [this.#data, this.#stores.figures, this.#stores.presented].find((rows) => rows !== undefined);
     this.chart = charted && Chart.open(charted);
-    this.#layout = this.#arrange(this.showText().text ?? "", this.#readTail());
+    this.#layout = this.#arrange(this.#presented && (await this.#measureText()));
   }
 
   view(): ResultView {
@@ -89,7 +92,7 @@ export class RunResult {
         ...(hasRows || this.json.size > 0 ? (["json"] as const) : []),
         ...(this.text.size > 0 ? (["text"] as const) : []),
       ],
-      layout: this.#layout ?? this.#arrange("", ""),
+      layout: this.#layout ?? this.#arrange(),
     };
   }
 
@@ -112,7 +115,7 @@ export class RunResult {
     for (const store of [this.text, this.json, ...Object.values(this.#stores)]) store.close();
   }
 
-  #arrange(head: string, tail: string): ResultLayout {
+  #arrange(text: TextFacts = { head: "", tail: "", lineCount: 0 }): ResultLayout {
     const rows = this.table?.rows;
     const source = this.#stores.delimited ? "delimited" : this.#presented ? "presented" : "other";
     return arrangeResult({
@@ -120,13 +123,19 @@ export class RunResult {
       isList: rows?.columns.length === 0,
       hasChart: this.chart !== undefined,
       textSource: this.text.size > 0 ? source : undefined,
-      head,
-      tail,
+      ...text,
     });
   }
 
-  #readTail(): string {
-    return cleanText(this.text.read(Math.max(0, this.text.size - MAX_SHOWN_BYTES), this.text.size).toString());
+  async #measureText(): Promise<TextFacts> {
+    const { size } = this.text;
+    const tail = cleanText(this.text.read(Math.max(0, size - MAX_SHOWN_BYTES), size).toString());
+    let lineCount = tail.endsWith("\n") ? 0 : 1;
+    for (const piece of this.text.readPieces()) {
+      for (let at = piece.indexOf(LINE_FEED); at >= 0; at = piece.indexOf(LINE_FEED, at + 1)) lineCount++;
+      await setImmediate();
+    }
+    return { head: this.showText().text ?? "", tail, lineCount };
   }
 
   async #readDelimited(read: TextReader, signal: AbortSignal): Promise<void> {

@@ -9,8 +9,8 @@ export interface FormServices {
   readonly maxUploadBytes: number;
   /** To call after each change to `values`. */
   onChange(): void;
-  /** Makes a run wait for an upload. */
-  trackUpload(upload: Promise<unknown>): void;
+  /** Makes a run wait for an upload, which resolves to whether it succeeded. */
+  trackUpload(upload: Promise<boolean>): void;
 }
 
 export const FormContext = createContext<FormServices | undefined>(undefined);

@@ -12,13 +12,15 @@ const TITLES = { file: "Choose a file", folder: "Choose a folder", either: "Choo
 
 interface FileBrowserProps {
   readonly accepts: PathKind;
+  /** Whether a name that the folder does not have can be chosen, as for a file to write. */
+  readonly allowsNewName: boolean;
   /** A path in or near the folder to show first. */
   readonly start: string;
   /** Gets no path where the dialog was dismissed. */
   onClose(path: string | undefined): void;
 }
 
-export function FileBrowser({ accepts, start, onClose }: FileBrowserProps): VNode {
+export function FileBrowser({ accepts, allowsNewName, start, onClose }: FileBrowserProps): VNode {
   const id = useId();
   const dialog = useRef<HTMLDialogElement>(null);
   const search = useRef<HTMLInputElement>(null);
@@ -51,6 +53,8 @@ export function FileBrowser({ accepts, start, onClose }: FileBrowserProps): VNod
     event.stopPropagation();
   };
   const parent = folder?.trail.at(-2);
+  const name = query.filter.trim();
+  const isNewName = allowsNewName && name !== "" && folder?.entries.every((entry) => entry.name !== name);
   return (
     <dialog ref={dialog} class="browser" aria-labelledby={id} onCancel={() => onClose(undefined)} onKeyDown={move}>
       <div class="row">
@@ -96,6 +100,14 @@ export function FileBrowser({ accepts, start, onClose }: FileBrowserProps): VNod
             </Button>
           </li>
         ))}
+        {isNewName && (
+          <li>
+            <Button class="entry is-new" onClick={() => close(folder?.path === "." ? name : `${folder?.path.replace(/\/$/, "")}/${name}`)}>
+              <span>{name}</span>
+              <span class="muted">new name</span>
+            </Button>
+          </li>
+        )}
       </ul>
       <div class="row">
         <p class={error ? "error" : "muted"} role="status">

@@ -1,6 +1,6 @@
 // The ways to fill a box with a path besides typing it: browsing, uploading, dropping a file and pasting text.
 import type { ComponentChildren, VNode } from "preact";
-import { useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { formatBytes } from "../../../../util/units.js";
 import { Button } from "../common.js";
 import { ask, messageOf, upload } from "../requests.js";
@@ -16,6 +16,7 @@ interface PathBoxProps {
   readonly accepts: PathKind;
   /** Whether to show the links for uploading and pasting. A file can be dropped either way. */
   readonly offersUpload: boolean;
+  readonly mustExist: boolean;
   readonly startsWithText?: boolean;
   readonly word: string | undefined;
   /** The box. */
@@ -32,11 +33,15 @@ export function PathBox(props: PathBoxProps): VNode {
   const [text, setText] = useState(props.startsWithText ? "" : undefined);
   const { status, send, refuse } = useUploads(props);
   const takesFiles = accepts !== "folder";
+  const isReplaced = status.path !== undefined && status.path !== word;
+  const clearText = (): void => setText(props.startsWithText ? "" : undefined);
+  // Pasted text that is no longer what the box names must not stay in sight.
+  useLayoutEffect(() => void (isReplaced && clearText()), [isReplaced]);
 
   const sendFiles = (files: readonly File[]): void => {
     if (files.length > 1 && onMorePaths === undefined) return refuse("Give one file here.");
     if (files.length === 0) return;
-    setText(props.startsWithText ? "" : undefined);
+    clearText();
     send(files, 0);
   };
   const type = (typed: string): void => {
@@ -102,11 +107,12 @@ export function PathBox(props: PathBoxProps): VNode {
         />
       )}
       <p class={status.isError ? "error" : "hint"} role="status">
-        {(status.path === undefined || status.path === word) && status.text}
+        {!isReplaced && status.text}
       </p>
       {isBrowsing && (
         <FileBrowser
           accepts={accepts}
+          allowsNewName={!props.mustExist}
           start={word ?? ""}
           onClose={(path) => {
             setBrowsing(false);
@@ -144,27 +150,31 @@ function useUploads({ onChange, onMorePaths }: PathBoxProps): {
     onChange((latest.path = path));
   };
 
-  const send = async (files: readonly File[], delayMs: number): Promise<void> => {
+  const send = async (files: readonly File[], delayMs: number): Promise<boolean> => {
     const turn = ++latest.turn;
     await new Promise((resolve) => setTimeout(resolve, delayMs));
-    if (turn !== latest.turn) return;
+    if (turn !== latest.turn) return true;
     const tooLarge = files.find(({ size }) => size > maxUploadBytes);
     try {
       if (tooLarge)
         throw new Error(`${tooLarge.name} is over ${formatBytes(maxUploadBytes)}. Use Browse to give its path.`);
       if (delayMs === 0) setStatus({ text: "Uploading…" });
       const uploads = await Promise.all(files.map((file) => upload(file.name, file)));
-      if (turn !== latest.turn) return void (await Promise.all(uploads.map(({ path }) => ask("discard", { path }))));
       const [first, ...others] = uploads;
-      replace(first?.path);
-      if (others.length > 0) onMorePaths?.(others.map(({ path }) => path));
-      const text = first ? `${files[0]?.name} (${formatBytes(first.bytes)}) is kept until the form stops.` : "";
-      setStatus({ text, path: first?.path });
+      if (turn !== latest.turn) for (const { path } of uploads) void ask("discard", { path });
+      else {
+        replace(first?.path);
+        if (others.length > 0) onMorePaths?.(others.map(({ path }) => path));
+        const text = first ? `${files[0]?.name} (${formatBytes(first.bytes)}) is kept until the form stops.` : "";
+        setStatus({ text, path: first?.path });
+      }
+      return true;
     } catch (error) {
-      if (turn !== latest.turn) return;
+      if (turn !== latest.turn) return true;
       // A run must not take the earlier file for the one that failed.
       replace(undefined);
       refuse(messageOf(error));
+      return false;
     }
   };
   return { status, refuse, send: (files, delayMs) => trackUpload(send(files, delayMs)) };

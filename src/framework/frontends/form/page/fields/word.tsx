@@ -72,6 +72,7 @@ export function WordControl(props: WordProps): VNode {
       name={attributes["aria-label"] ?? field.name}
       accepts={otherPath === undefined ? path : "either"}
       offersUpload={isInput}
+      mustExist={type.kind === "stream" || field.exists === true}
     >
       <TextBox {...props} />
     </PathBox>

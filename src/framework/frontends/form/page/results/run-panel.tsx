@@ -42,7 +42,7 @@ export function RunPanel({
       <div class="row wraps status">
         <strong role="status">{status}</strong>
         <span class="muted">{view && listFacts(view)}</span>
-        {!isRunning &&
+        <div class="row downloads">{!isRunning &&
           view?.downloads.map((format) => (
             <a
               class="button small"
@@ -51,9 +51,9 @@ export function RunPanel({
               title={DOWNLOADS[format].title}
               aria-label={`Download ${DOWNLOADS[format].label}`}
             >
-              ↓ {DOWNLOADS[format].label}
+              {DOWNLOADS[format].label}
             </a>
-          ))}
+          ))}</div>
       </div>
       {view && view.commandLine !== commandLine && (
         <code class="origin muted" title={view.commandLine}>

@@ -1,10 +1,14 @@
 import { existsSync } from "node:fs";
-import { request } from "node:http";
+import { request, type IncomingHttpHeaders } from "node:http";
 import { join } from "node:path";
 import { afterAll, expect } from "vitest";
+import type { Api, Checked, RunView, UploadView } from "../../src/framework/frontends/form/protocol.js";
 import { start } from "./cli.js";
 
 export const PATIENCE = { timeout: 60_000, interval: 30 };
+export const BYTES = { "content-type": "application/octet-stream" };
+
+type Answers = Record<string, string[]>;
 
 const servers: ReturnType<typeof start>[] = [];
 afterAll(async () => {
@@ -20,22 +24,29 @@ export async function startForm(argv: string[], cwd: string, env: Record<string,
   const address = server.output.stdout.trim();
   expect(address, server.output.stderr).toMatch(/^http:/);
 
-  const ask = async (name: string, body: object = {}): Promise<any> => {
+  const ask = async <Name extends keyof Api>(name: Name, body: object = {}): Promise<ReturnType<Api[Name]>> => {
     const { status, text } = await post(`${address}api/${name}`, JSON.stringify(body));
     expect(status, text).toBe(200);
     return JSON.parse(text);
   };
-  const begin = async (command: string, answers: Record<string, string[]> = {}): Promise<number> => {
-    const { run, problems } = await ask("start", { command, answers: Object.entries(answers) });
+  const begin = async (command: string, answers: Answers = {}, more: object = {}): Promise<number> => {
+    const { run, problems } = await ask("start", { command, answers: Object.entries(answers), ...more });
     expect(problems).toEqual([]);
-    return run;
+    return run!;
   };
-  const until = async (run: number, isReady = (view: any) => !/running|cancelling/.test(view.status)) => {
-    let view: any;
+  const until = async (run: number, isReady = (view: RunView): boolean => !/running|cancelling/.test(view.status)) => {
+    let view!: RunView;
     await expect.poll(async () => isReady((view = await ask("watch", { run, logCount: 0 }))), PATIENCE).toBe(true);
     return { ...view, run };
   };
-  const finish = async (command: string, answers?: Record<string, string[]>) => until(await begin(command, answers));
+  const finish = async (command: string, answers?: Answers, more?: object) => until(await begin(command, answers, more));
+  const check = (command: string, answers: Answers = {}, more: object = {}): Promise<Checked> =>
+    ask("check", { command, answers: Object.entries(answers), ...more });
+  const upload = async (name: string, content: string): Promise<string> => {
+    const { status, text } = await post(`${address}upload?name=${encodeURIComponent(name)}`, content, BYTES);
+    expect(status, text).toBe(200);
+    return (JSON.parse(text) as UploadView).path;
+  };
   const download = async (run: number, format: string) => (await send(`${address}download/${run}/${format}`)).text;
   return {
     ...server,
@@ -44,6 +55,8 @@ export async function startForm(argv: string[], cwd: string, env: Record<string,
     begin,
     until,
     finish,
+    check,
+    upload,
     download,
     has: (name: string) => existsSync(join(cwd, name)),
   };
@@ -53,7 +66,7 @@ export type Form = Awaited<ReturnType<typeof startForm>>;
 
 /** Unlike `fetch`, it can set any header. */
 export function send(url: string, headers: Record<string, string> = {}, body?: string) {
-  return new Promise<{ status?: number; headers: Record<string, any>; text: string }>((resolve, reject) => {
+  return new Promise<{ status?: number; headers: IncomingHttpHeaders; text: string }>((resolve, reject) => {
     const options = { method: body === undefined ? "GET" : "POST", headers };
     const sent = request(url, options, async (response) => {
       const text = Buffer.concat(await response.toArray()).toString();

@@ -196,3 +196,61 @@ export async function stages(context: Context) {
   return { onions: 1 };
 }
 `;
+
+/** More commands for the kitchen, whose input or result the form has to take care over. */
+export const AWKWARD = String.raw`
+import type { Display } from "mytool";
+
+/** Never ends. @command */
+export function* endless() { for (let i = 0; ; i++) yield { i }; }
+
+/** Holds controls. @command */
+export async function* controls(context: Context) {
+  yield { "a\x07": "b\u202e" };
+  await context.confirm("c\x1b?");
+  throw new Error("\x1b[31md\x07");
+}
+
+/** Has one row of 20 MB between two small ones. @command */
+export const enormous = () => [{ id: 1 }, { id: 2, text: '"😀,'.repeat(3e6) }, { id: 3, late: true }];
+
+/** Returns what it reads. @param file - A file, or - for standard input. @command */
+export async function* copy(file: FilePath, context: Context) {
+  yield* file === "-" ? context.stdin : [readFileSync(file)];
+}
+
+/** Gives figures. @command */
+export const figures = () => ({ name: "oven", heat: { top: 200, bottom: 180 } });
+
+function* prices(count: number) { for (let price = 1; price <= count; price++) yield { price, note: "n" + price }; }
+
+export class Presenters {
+  /** Is abridged. */
+  @command({ present: () => [{ names: "a and more" }] })
+  static abridged() { return [{ names: ["a", "b"] }]; }
+
+  /** Is worded. */
+  @command({ present: () => ["One price,", "and no other."] })
+  static worded() { return [{ price: 1 }]; }
+
+  /** Uses up its iterator to draw bars. */
+  @command({ present: (all: Iterable<object>, { width }: Display) => [[...all].length + " prices", "█".repeat(width)] })
+  static drawn() { return prices(500); }
+
+  /** Maps its iterator as it is read. */
+  @command({ *present(all: Iterable<{ price: number }>) { for (const { price } of all) yield { euros: price + " €" }; } })
+  static mapped() { return prices(2); }
+
+  /** Reads only the start of an endless iterator. */
+  @command({ present: ([first]: Iterable<{ price: number }>) => "From " + first?.price })
+  static first() { return prices(Infinity); }
+
+  /** Lists every row, and then concludes. */
+  @command({ present: (all: object[], display: Display) => display.table(all).trimEnd() + "\nWould sell them all." })
+  static listed() { return [...prices(20_000)]; }
+
+  /** Has colour. */
+  @command({ present: (word: string, display: Display) => display.style(["bold", "green"], word) + " today" })
+  static styled() { return "Open"; }
+}
+`;

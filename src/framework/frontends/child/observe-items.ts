@@ -8,7 +8,7 @@ type Step = IteratorResult<unknown>;
 export interface Observation {
   /** What to read in place of the sequence. It is the sequence itself, unless that is frozen. */
   readonly sequence: Sequence;
-  /** How far the first pass has come. Later passes are not watched. */
+  /** How far the furthest pass has come. */
   readonly progress: "unread" | "partial" | "complete";
   stop(): void;
 }
@@ -18,16 +18,21 @@ export interface Observation {
  * other properties. Nothing is read ahead, so the command does the same work as it does in a terminal.
  */
 export function observeItems(original: Sequence, onItem: (item: unknown) => void): Observation {
-  const state = { isStopped: false, progress: "unread" as Observation["progress"] };
-  const note = (step: Step): Step => {
-    if (state.isStopped) return step;
-    state.progress = step.done ? "complete" : "partial";
-    if (step.done) state.isStopped = true;
-    else onItem(step.value);
-    return step;
-  };
+  const state = { isStopped: false, progress: "unread" as Observation["progress"], seenCount: 0 };
   const watchSteps = (iterator: AnyIterator): PropertyDescriptor => {
     const next = iterator.next.bind(iterator) as (...args: unknown[]) => Step | Promise<Step>;
+    let position = 0;
+    const note = (step: Step): Step => {
+      if (state.isStopped) return step;
+      state.isStopped = step.done === true;
+      state.progress = step.done ? "complete" : "partial";
+      // Another pass over a collection starts with the items that were seen already.
+      if (!step.done && ++position > state.seenCount) {
+        state.seenCount++;
+        onItem(step.value);
+      }
+      return step;
+    };
     const value = (...args: unknown[]): Step | Promise<Step> => {
       const step = next(...args);
       return step instanceof Promise ? step.then(note) : note(step);
@@ -37,9 +42,12 @@ export function observeItems(original: Sequence, onItem: (item: unknown) => void
 
   const key = isAsyncIterable(original) ? Symbol.asyncIterator : Symbol.iterator;
   const open = (Reflect.get(original, key) as () => AnyIterator).bind(original);
+  const watched = new WeakSet<AnyIterator>();
   const watchPass = (): AnyIterator => {
     const iterator = open();
-    if (state.progress !== "unread") return iterator;
+    // Some iterables, such as a pipe, give the same iterator each time.
+    if (watched.has(iterator)) return iterator;
+    watched.add(iterator);
     return override(iterator, "next", watchSteps(iterator));
   };
   const sequence = isIterator(original)

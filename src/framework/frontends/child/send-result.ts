@@ -74,9 +74,8 @@ async function sendLazyItems(items: Sequence, present: CommandResult["present"],
     const shown = await present(observation.sequence);
     if (shown === observation.sequence) {
       observation.stop();
-      // A collection that `present` has only looked at starts again from its first item.
-      if (isIterator(items) || observation.progress === "unread") return await sendItems(items, sender, io);
-      let skipped = sender.count;
+      // An iterator goes on from where `present` left it. A collection starts again from its first item.
+      let skipped = isIterator(items) || !isIterable(items) ? 0 : sender.count;
       return await sendItems(items, sender, io, (item) => void (skipped-- > 0 || sender.push(item)));
     }
     await sendPresentation(shown, io);

@@ -1,17 +1,18 @@
-import { readdirSync, readFileSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
 import { folderWith, mytool, shell } from "../../../support/cli.js";
-import { PATIENCE, startForm, type Form } from "../../../support/form.js";
-import { KITCHEN } from "../../../support/kitchen.js";
+import { PATIENCE, send, startForm, type Form } from "../../../support/form.js";
+import { AWKWARD, KITCHEN } from "../../../support/kitchen.js";
 import { watchSpin } from "../../../support/processes.js";
 
-const cwd = folderWith({ "kitchen.ts": KITCHEN, "menus/lunch.txt": "" });
+const cwd = folderWith({ "kitchen.ts": KITCHEN + AWKWARD, "menus/lunch.txt": "" });
 const FILE = ["run", "kitchen.ts"];
 let form: Form;
 
 beforeAll(async () => {
-  form = await startForm([...FILE, "gui", "--no-open"], cwd);
+  const words = ["kitchen", "order", "soup", "--pin", "4321", "--GUI", "--plates=2", "--port", "0"];
+  form = await startForm([...FILE, ...words], cwd, { BROWSER: join(cwd, "absent") });
 });
 
 describe("values", () => {
@@ -36,7 +37,7 @@ describe("values", () => {
     const answers = Object.entries({ plates: ["13"], "address.floor": ["2"] });
     const { run, problems } = await form.ask("start", { command: "kitchen order", answers });
     expect(run).toBeUndefined();
-    expect(problems.map(({ input }: any) => input)).toEqual(["plates", "dish", "address.street"]);
+    expect(problems.map(({ input }) => input)).toEqual(["plates", "dish", "address.street"]);
   });
 
   it("are suggested from the disk and by the author's completer", async () => {
@@ -92,7 +93,7 @@ describe("results", () => {
     const { run } = await form.finish("rows", { count: ["5000"] });
     const ids: string[] = [];
     for (let from = 0; from < 5500; from += 333)
-      ids.push(...(await form.ask("rows", { run, from, count: 333 })).rows.map(([id]: string[]) => id));
+      ids.push(...(await form.ask("rows", { run, from, count: 333 })).rows.map(([id]) => id!));
     expect(ids).toEqual(Array.from({ length: 5000 }, (_, index) => String(index + 1)));
   });
 
@@ -104,54 +105,117 @@ describe("results", () => {
 
   it("come with the end of a long log", async () => {
     const { log, logCount } = await form.finish("chatter");
-    expect([logCount, log.length, log.at(-1).text]).toEqual([50_000, 1000, "line 50000"]);
+    expect([logCount, log.length, log.at(-1)?.text]).toEqual([50_000, 1000, "line 50000"]);
+  });
+});
+
+describe("a presented result", () => {
+  const readRows = async (run: number) => (await form.ask("rows", { run, from: 0, count: 9 })).rows;
+
+  it("downloads what the command returned, and shows what it presented", async () => {
+    const abridged = await form.finish("abridged");
+    expect(await readRows(abridged.run)).toEqual([["a and more"]]);
+    expect(JSON.parse(await form.download(abridged.run, "json"))).toEqual([{ names: ["a", "b"] }]);
+    expect(await form.download(abridged.run, "csv")).toBe('names\n"[""a"",""b""]"\n');
+    const { run } = await form.finish("worded");
+    expect((await form.ask("text", { run })).text).toBe("One price,\nand no other.\n");
+    expect(await form.download(run, "csv")).toBe("price\n1\n");
+  });
+
+  it("keeps the items of an iterator that was used up for a plot, which is drawn to the page's width", async () => {
+    const { run, layout } = await form.finish("drawn", {}, { width: 45 });
+    expect((await form.ask("text", { run })).text).toBe(`500 prices\n${"█".repeat(45)}\n`);
+    expect(layout).toEqual({ tabs: ["chart", "table", "text"], chartKind: "histogram", summary: "500 prices" });
+    const items = Array.from({ length: 500 }, (_, index) => ({ price: index + 1, note: `n${index + 1}` }));
+    expect(JSON.parse(await form.download(run, "json"))).toEqual(items);
+  });
+
+  it("keeps the items of an iterator that is mapped as it is read", async () => {
+    const { run } = await form.finish("mapped");
+    expect(await readRows(run)).toEqual([["1 €"], ["2 €"]]);
+    expect(await form.download(run, "csv")).toBe("price,note\n1,n1\n2,n2\n");
+  });
+
+  it("reads no further than a terminal would, and says so", async () => {
+    const { rowCount, log } = await form.finish("first");
+    expect([rowCount, log]).toEqual([1, [{ level: "warning", text: expect.stringContaining("only the first 1.") }]]);
+  });
+
+  it("has its last line in view, however long it is", async () => {
+    expect((await form.finish("listed")).layout).toEqual({ tabs: ["table", "chart", "text"], summary: "Would sell them all." });
+  });
+
+  it("has its styles on the page, and none in the download", async () => {
+    const { run } = await form.finish("styled");
+    expect((await form.ask("text", { run })).styled).toBe("\x1b[32m\x1b[1mOpen\x1b[22m\x1b[39m today\n");
+    expect([await form.download(run, "text"), await form.download(run, "json")]).toEqual(["Open today\n", '"Open"\n']);
+  });
+});
+
+describe("input", () => {
+  const CSV = "city;amount\r\nLyon;3,5\r\n=Oslo;12\r\nBern;3,25\r\n";
+
+  it("is uploaded for a path, and delimited output becomes a table", async () => {
+    const { run, layout } = await form.finish("copy", { file: [await form.upload("sales.csv", CSV)] });
+    expect(layout.tabs).toEqual(["table", "chart", "text"]);
+    const sorted = await form.ask("rows", { run, from: 0, count: 9, sort: { column: 1, isDescending: false } });
+    expect([sorted.columns, sorted.rows.map(([city]) => city)]).toEqual([["city", "amount"], ["Bern", "Lyon", "=Oslo"]]);
+    const { text, headers } = await send(`${form.address}download/${run}/text`);
+    expect([text, headers["content-disposition"]]).toEqual([CSV, 'attachment; filename="copy.csv"']);
+    expect(await form.download(run, "csv")).toContain("'=Oslo,12");
+    expect((await form.ask("history", { command: "copy" }))[0]?.answers).toEqual([]);
+  });
+
+  it("is given as standard input, to each run from its start", async () => {
+    const stdin = await form.upload("pasted.txt", "héllo");
+    for (const _ of [1, 2]) {
+      const end = await form.finish("copy", { file: ["-"] }, { stdin });
+      expect([await form.download(end.run, "text"), end.log, end.commandLine]).toEqual(["héllo", [], `mytool run kitchen.ts copy - < ${stdin}`]);
+    }
+    expect((await form.check("total", {}, { stdin: "menus" })).problems).toMatchObject([{ input: "<" }]);
+  });
+
+  it("that is empty gets a warning", async () => {
+    expect((await form.finish("copy", { file: ["-"] })).log[0]?.text).toContain("Standard input is empty");
+  });
+
+  it("is found by browsing from the nearest folder that exists", async () => {
+    const { path, entries, trail } = await form.ask("browse", { path: "menus/absent/file" });
+    expect([path, entries, trail.at(-2)?.path]).toEqual(["menus", [{ name: "lunch.txt", path: "menus/lunch.txt", bytes: 0 }], cwd]);
+    expect((await form.ask("browse", { path: "", foldersOnly: true })).entries).toEqual([{ name: "menus", path: "menus" }]);
+    expect((await form.ask("browse", { path: "..", filter: "/" }))).toMatchObject({ path: dirname(cwd), entryCount: 0 });
   });
 });
 
 describe("awkward commands", () => {
-  const source = `import { command, type Context } from "mytool";
-/** Never ends. @command */
-export function* endless() { for (let i = 0; ; i++) yield { i }; }
-/** Holds controls. @command */
-export async function* controls(context: Context) {
-  yield { "a\\x07": "b\\u202e" };
-  await context.confirm("c\\x1b?");
-  throw new Error("\\x1b[31md\\x07");
-}
-/** Is abridged. @command */
-export const abridged = () => [{ names: ["a", "b"] }];
-command({ present: () => [{ names: "a and more" }] })(abridged);
-/** Is worded. @command */
-export const worded = () => [{ price: 1 }];
-command({ present: () => ["One price,", "and no other."] })(worded);`;
-  let other: Form;
-  beforeAll(async () => {
-    other = await startForm(["run", "odd.ts", "gui", "--no-open"], folderWith({ "odd.ts": source }));
+  it("have their control characters escaped, wherever the page shows them", async () => {
+    const run = await form.begin("controls");
+    expect((await form.until(run, ({ question }) => question !== undefined)).question?.text).toBe("c\\x1b?");
+    await form.ask("answer", { run, question: 0, isYes: true });
+    expect((await form.until(run)).error).toBe("d\\x07");
+    expect(await form.ask("rows", { run, from: 0, count: 1 })).toEqual({ columns: ["a\\x07"], rows: [["b\\u202e"]] });
   });
 
-  it("have their control characters spelled out, wherever the page shows them", async () => {
-    const run = await other.begin("controls");
-    expect((await other.until(run, ({ question }) => question !== undefined)).question.text).toBe("c\\x1b?");
-    await other.ask("answer", { run, question: 0, isYes: true });
-    expect((await other.until(run)).error).toBe("d\\x07");
-    expect(await other.ask("rows", { run, from: 0, count: 1 })).toEqual({ columns: ["a\\x07"], rows: [["b\\u202e"]] });
+  it("have an enormous row cut in the table, and whole in the downloads", async () => {
+    const { run } = await form.finish("enormous");
+    const { rows } = await form.ask("rows", { run, from: 0, count: 9 });
+    expect(rows.map((row) => row.map(({ length }) => length))).toEqual([[1, 0, 0], [1, 501, 0], [1, 0, 4]]);
+    const expected = `id,text,late\n1,,\n2,"${'""😀,'.repeat(3e6)}",\n3,,true\n`;
+    expect((await form.download(run, "csv")) === expected).toBe(true);
   });
 
-  it("download as JSON what they return, not what they present", async () => {
-    const abridged = await other.finish("abridged");
-    expect((await other.ask("rows", { ...abridged, from: 0, count: 1 })).rows).toEqual([["a and more"]]);
-    expect(JSON.parse(await other.download(abridged.run, "json"))).toEqual([{ names: ["a", "b"] }]);
-    const { run } = await other.finish("worded");
-    expect((await other.ask("text", { run })).text).toBe("One price,\nand no other.\n");
-    expect(await other.download(run, "csv")).toBe("price\n1\n");
+  it("get a chart for the numbers in one object", async () => {
+    const { run, layout } = await form.finish("figures");
+    expect(layout.tabs).toEqual(["text", "chart"]);
+    expect((await form.ask("chart", { run })).series).toMatchObject({ labels: ["heat.top", "heat.bottom"], y: [200, 180] });
   });
 
   it("stop their endless rows when cancelled, without having to be killed", async () => {
-    const run = await other.begin("endless");
-    await other.until(run, ({ rowCount }) => rowCount > 0);
-    await other.ask("cancel", { run });
-    const { seconds } = await other.ask("watch", { run, logCount: 0 });
-    const end = await other.until(run);
+    const run = await form.begin("endless");
+    await form.until(run, ({ rowCount = 0 }) => rowCount > 0);
+    await form.ask("cancel", { run });
+    const { seconds } = await form.ask("watch", { run, logCount: 0 });
+    const end = await form.until(run);
     expect(end.status).toBe("cancelled");
     expect(end.seconds - seconds, "the kill comes after 5 s").toBeLessThan(4.5);
   });
@@ -192,35 +256,33 @@ describe("a run", () => {
     },
   );
 
-  it.each(["SIGINT", "SIGKILL"] as const)("ends when the server gets %s", async (signal) => {
+  it.each(["SIGINT", "SIGKILL"] as const)("ends when the server gets %s, and the uploads go too", async (signal) => {
     rmSync(join(cwd, "oven-off"), { force: true });
     const other = await startForm([...FILE, "gui", "--no-open"], cwd);
     await other.until(await other.begin("kitchen cook"), ({ progress }) => progress !== undefined);
     await other.begin("spin");
     const gone = await watchSpin(cwd);
+    const upload = await other.upload("a.txt", "a");
+    expect(existsSync(upload)).toBe(true);
     other.child.kill(signal);
     expect((await other.ended).status).toBe(signal === "SIGINT" ? 130 : null);
     await gone();
     await expect.poll(() => other.has("oven-off"), PATIENCE).toBe(true);
+    await expect.poll(() => existsSync(dirname(dirname(upload))), PATIENCE).toBe(false);
   });
 });
 
 describe("starting", () => {
   it("--GUI opens a command with its values, less the secrets", async () => {
-    const words = ["kitchen", "order", "soup", "--pin", "4321", "--GUI", "--plates=2", "--no-open", "--port", "0"];
-    const other = await startForm([...FILE, ...words], cwd);
-    const { opening } = await other.ask("program");
-    expect([opening.id, Object.fromEntries(opening.answers)]).toEqual([
-      "kitchen order",
-      { dish: ["soup"], plates: ["2"] },
-    ]);
-    expect(other.output.stderr).toContain("--pin is secret");
+    const { opening } = await form.ask("program");
+    expect(opening).toMatchObject({ id: "kitchen order", answers: { length: 2 } });
+    expect(opening).toMatchObject({ answers: expect.arrayContaining([["dish", ["soup"]], ["plates", ["2"]]]) });
+    expect(form.output.stderr).toContain("--pin is secret");
   });
 
   it("goes on when no browser opens", async () => {
-    const other = await startForm(["gui"], cwd, { BROWSER: join(cwd, "absent") });
-    await expect.poll(() => other.output.stderr, PATIENCE).toContain("No browser opened");
-    expect((await other.ask("program")).name).toBe("mytool");
+    await expect.poll(() => form.output.stderr, PATIENCE).toContain("No browser opened");
+    expect((await form.ask("program")).name).toBe("mytool run kitchen.ts");
   });
 
   it.each([

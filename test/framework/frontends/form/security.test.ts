@@ -1,8 +1,9 @@
-import { chmodSync, existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { chmodSync, existsSync, readFileSync, statSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
+import { searchCommands } from "../../../../src/framework/runtime/program/search-commands.js";
 import { folderWith, mytool } from "../../../support/cli.js";
-import { PATIENCE, post, send, startForm, type Form } from "../../../support/form.js";
+import { BYTES, PATIENCE, post, send, startForm, type Form } from "../../../support/form.js";
 
 const folder = folderWith({ "a.txt": "", browser: '#!/bin/sh\nprintf %s "$*" > opened.tmp && mv opened.tmp opened\n' });
 const LIST = JSON.stringify({ command: "ls", answers: [] });
@@ -36,7 +37,8 @@ describe("the form's server", () => {
         expect(refused.status).toBe(403);
         expect(JSON.stringify(refused)).not.toContain(token);
       }
-      expect((await post(`${url.origin}${prefix}api/start`, LIST)).status).toBe(403);
+      for (const path of ["api/start", "api/browse"]) expect((await post(url.origin + prefix + path, LIST)).status).toBe(403);
+      expect((await post(`${url.origin}${prefix}upload?name=a`, "a", BYTES)).status).toBe(403);
     }
     expect((await form.ask("command", { command: "ls" })).latestRun).toBe(run);
   });
@@ -87,6 +89,26 @@ describe("the form's server", () => {
     }
   });
 
+  it("holds an upload to the same rules, and refuses one over 1 GB before reading it", async () => {
+    const address = `${form.address}upload?name=a.txt`;
+    const statusWith = async (headers: Record<string, string>) => (await post(address, "a", { ...BYTES, ...headers })).status;
+    expect(await statusWith({ origin: "http://other.test" })).toBe(403);
+    expect(await statusWith({ host: "other.test" })).toBe(403);
+    expect(await statusWith({ "content-type": "text/plain" })).toBe(415);
+    expect((await send(address)).status).toBe(405);
+    const tooLarge = await post(address, "a", { ...BYTES, "content-length": "1000000001", connection: "close" });
+    expect(tooLarge).toMatchObject({ status: 413, text: expect.stringContaining("1 GB") });
+  });
+
+  it("keeps uploads in a private folder whatever their names, and discards nothing else", async () => {
+    const paths = await Promise.all(["../../a.txt", "..", "", `${"é".repeat(300)}.csv`].map((name) => form.upload(name, "a")));
+    expect(paths.map((path) => basename(path))).toEqual([".._.._a.txt", "upload", "upload", `${"é".repeat(56)}.csv`]);
+    const [home, ...others] = new Set(paths.map((path) => dirname(dirname(path))));
+    expect([statSync(home!).mode & 0o777, others]).toEqual([0o700, []]);
+    for (const path of [paths[0], join(folder, "a.txt")]) await form.ask("discard", { path });
+    expect([existsSync(paths[0]!), form.has("a.txt")]).toEqual([false, true]);
+  });
+
   it("sends a strict content security policy, with refusals too", async () => {
     for (const address of [form.address, url.origin]) {
       const { headers } = await send(address);
@@ -112,6 +134,9 @@ describe("the form's server", () => {
     ["start", '{"command":"remove-folder","answers":[["yes",["true"]]]}', 400],
     ["start", '{"command":"gui","answers":[]}', 404],
     ["rows", '{"run":1,"from":-1,"count":1}', 400],
+    ["rows", '{"run":1,"from":0,"count":1,"sort":{"column":"a"}}', 400],
+    ["chart", '{"run":1,"choice":{"kind":"pie"}}', 400],
+    ["browse", '{"path":"a\\u0000"}', 400],
     ["watch", '{"run":99,"logCount":0}', 404],
     ["constructor", "{}", 404],
   ])("refuses %s with %s", async (name, body, status) => {
@@ -121,6 +146,14 @@ describe("the form's server", () => {
   it("serves no file from the disk", async () => {
     for (const path of ["a.txt", "..%2fa.txt", "package.json"])
       expect((await send(form.address + path)).status).toBe(404);
+  });
+
+  it.each([
+    ["csv", "columns sort"],
+    ["backup", "sync"],
+    ["histogram", "datasets gamma"],
+  ])("describes its commands so that a search for %s finds %s", async (text, id) => {
+    expect(searchCommands((await form.ask("program")).commands, text).map((command) => command.id)).toContain(id);
   });
 
   it("says so when its port is taken", () => {

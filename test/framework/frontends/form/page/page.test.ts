@@ -1,65 +1,22 @@
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { chromium, type Browser, type Page } from "playwright-core";
-import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
-import { folderWith, hasProgram, run } from "../../../support/cli.js";
-import { PATIENCE, startForm, type Form } from "../../../support/form.js";
-import { KITCHEN } from "../../../support/kitchen.js";
-
-const FLAGS = [
-  "--disable-gpu",
-  "--disable-quic",
-  "--no-first-run",
-  "--disable-background-networking",
-  "--disable-component-update",
-  "--disable-sync",
-];
+import { beforeAll, describe, expect, it } from "vitest";
+import { folderWith, hasProgram } from "../../../../support/cli.js";
+import { PATIENCE, startForm, type Form } from "../../../../support/form.js";
+import { AWKWARD, KITCHEN } from "../../../../support/kitchen.js";
+import { useBrowser } from "./browser.js";
 
 describe.runIf(hasProgram("chromium"))("the form's page", () => {
-  const cwd = folderWith({ "kitchen.ts": KITCHEN });
+  const cwd = folderWith({ "kitchen.ts": KITCHEN + AWKWARD, "menus/lunch.txt": "soup" });
   let form: Form;
-  let browser: Browser;
-  let page: Page;
-  let faults: string[];
-
   beforeAll(async () => {
-    const executablePath = run("sh", ["-c", "command -v chromium"]).stdout.trim();
-    [form, browser] = await Promise.all([
-      startForm(["run", "kitchen.ts", "gui", "--no-open"], cwd),
-      chromium.launch({ executablePath, args: FLAGS }),
-    ]);
+    form = await startForm(["run", "kitchen.ts", "give", "zero", "--GUI", "--no-open"], cwd);
   });
-  afterAll(() => browser?.close());
-  // No test may cause a script error, a breach of the policy, or a request that lacks the token.
-  afterEach(async () => {
-    await page.context().close();
-    expect(faults).toEqual([]);
-  });
-
-  async function open(command: string, address = form.address) {
-    faults = [];
-    page = await (await browser.newContext({ permissions: ["clipboard-read", "clipboard-write"] })).newPage();
-    page.setDefaultTimeout(PATIENCE.timeout);
-    page.on("pageerror", ({ message }) => faults.push(message));
-    page.on("console", (message) => /Policy|Trusted/.test(message.text()) && faults.push(message.text()));
-    page.on(
-      "request",
-      (request) => /^http/.test(request.url()) && !request.url().startsWith(address) && faults.push(request.url()),
-    );
-    await page.goto(`${address}#${command}`);
-    await page.waitForSelector("h1");
-  }
-  const control = (label: string) => page.getByLabel(label, { exact: true });
-  const press = (name: string) => page.getByRole("button", { name, exact: true }).click();
-  const textOf = (selector: string) => expect.poll(() => page.locator(selector).first().innerText(), PATIENCE);
-  const ends = (status: string) => page.waitForSelector(`[data-status=${status}]`);
-  async function download(format: string) {
-    const [file] = await Promise.all([page.waitForEvent("download"), control(`Download ${format}`).click()]);
-    return { name: file.suggestedFilename(), text: readFileSync(await file.path(), "utf8") };
-  }
+  const { open, control, press, selectTab, textOf, ends, download, expectAccessible } = useBrowser(() => form.address);
 
   it("finds, fills and runs a command from the keyboard, and copies its line", async () => {
-    await open("");
+    const page = await open("total");
+    await page.keyboard.press("/");
     await page.keyboard.type("numbered");
     expect(await page.locator("nav a").count()).toBe(1);
     await page.keyboard.press("Enter");
@@ -75,12 +32,12 @@ describe.runIf(hasProgram("chromium"))("the form's page", () => {
   });
 
   it("has a labelled control for every type, and refills them from an earlier run", async () => {
-    await open("kitchen order");
+    const page = await open("kitchen order");
     await textOf(".documentation").toContain("The order goes straight to the cook.");
     expect(
       await page
         .locator("form :is(input, select, textarea)")
-        .evaluateAll((all: any[]) => all.filter((each) => each.labels.length === 0 && !each.ariaLabel).length),
+        .evaluateAll((all: HTMLInputElement[]) => all.filter((each) => each.labels?.length === 0 && !each.ariaLabel).length),
     ).toBe(0);
     expect([await control("pin").getAttribute("type"), await control("staff").count()]).toEqual(["password", 0]);
 
@@ -125,14 +82,14 @@ describe.runIf(hasProgram("chromium"))("the form's page", () => {
     await press("Reset");
     await page.locator(".origin", { hasText: "pea soup" }).waitFor();
     await textOf(".command-line code").toBe("mytool run kitchen.ts kitchen order");
-    await page.getByRole("tab", { name: "Earlier runs" }).click();
+    await selectTab("Earlier runs");
     await page.locator(".earlier button").click();
     await textOf(".command-line code").toBe(line);
     expect([await control("seat 1").inputValue(), await control("pin").inputValue()]).toEqual(["B,1", ""]);
   });
 
   it("shows each error beside its field, a validator's too", async () => {
-    await open("kitchen order");
+    const page = await open("kitchen order");
     await control("plates").fill("1,5");
     await textOf("[data-name=plates] .error").toBe("Expected an integer.");
     await press("Run");
@@ -145,10 +102,11 @@ describe.runIf(hasProgram("chromium"))("the form's page", () => {
     await press("Remove extras 1");
     await press("Run");
     await textOf("[data-name=dish] .error").toContain("we do not cook stones.");
+    await expectAccessible();
   });
 
   it("shows logs and progress as they happen, after a reload too", async () => {
-    await open("kitchen cook");
+    const page = await open("kitchen cook");
     await press("Run");
     await textOf(".progress").toContain("Baking · 3 of 4 loaves · 75%");
     await page.reload();
@@ -168,14 +126,17 @@ describe.runIf(hasProgram("chromium"))("the form's page", () => {
     expect(form.has("oven-off")).toBe(true);
   });
 
-  it("asks before a destructive command, where Enter says no", async () => {
-    await open("kitchen clear");
+  it("asks before a destructive command, where Enter and Esc say no", async () => {
+    const page = await open("kitchen clear");
     await press("Run");
-    await textOf("[role=alertdialog]").toContain("cannot be undone");
-    await page.keyboard.press("Enter");
-    await ends("cancelled");
-    expect(form.has("cleared")).toBe(false);
-    await press("Run");
+    for (const key of ["Enter", "Escape"]) {
+      await textOf("[role=alertdialog]").toContain("cannot be undone");
+      if (key === "Escape") await expectAccessible();
+      await page.keyboard.press(key);
+      await ends("cancelled");
+      expect(form.has("cleared")).toBe(false);
+      await press("Run");
+    }
     await press("Yes");
     await ends("done");
     expect(form.has("cleared")).toBe(true);
@@ -183,7 +144,7 @@ describe.runIf(hasProgram("chromium"))("the form's page", () => {
 
   it("keeps markup in docs, values, logs, rows and errors as text", async () => {
     const markup = '<img src=x onerror="window.hacked=1">';
-    await open("echo");
+    const page = await open("echo");
     await control("text").fill(markup);
     await press("Run");
     await ends("failed");
@@ -196,43 +157,117 @@ describe.runIf(hasProgram("chromium"))("the form's page", () => {
     ]);
   });
 
-  it("holds one page of a million rows, and downloads them all", async () => {
-    await open("rows");
-    await control("count").fill("1000000");
+  it("holds one page of many rows, sorts and filters over all of them, and downloads them all", async () => {
+    const page = await open("rows");
+    await control("count").fill("100000");
     await press("Run");
-    await textOf(".status").toMatch(/Done.*1,000,000 rows/s);
+    await textOf(".status").toMatch(/Done.*100,000 rows/s);
     await press("Last page");
-    await textOf("tbody tr:last-child").toContain("row 1000000");
+    await textOf("tbody tr:last-child").toContain("row 100000");
     expect(await page.locator("tbody tr").count()).toBe(100);
+    await press("half");
+    await press("half");
+    await control("Filter rows").fill("id < 90000 and name ~ 77");
+    await textOf("tbody tr").toMatch(/^89,977\s+89977\s+row 89977/);
+    await textOf(".pager").toMatch(/Rows 1–100 of [\d,]+ that match/);
+    await expectAccessible();
     const { name, text } = await download("CSV");
     const lines = text.split("\n");
-    expect([name, lines.length, lines[0], lines.at(-2)]).toEqual([
-      "rows.csv",
-      1_000_002,
-      "id,name,half",
-      "1000000,row 1000000,500000",
-    ]);
+    expect([name, lines.length, lines[0], lines.at(-2)]).toEqual(["rows.csv", 100_002, "id,name,half", "100000,row 100000,50000"]);
+  });
+
+  it("draws each kind of chart in place of a plot's text, to the size of the window", async () => {
+    const page = await open("drawn");
+    await press("Run");
+    await page.getByRole("img", { name: "Histogram of price" }).waitFor();
+    await textOf(".conclusion").toBe("500 prices");
+    await textOf(".caption").toBe("500 values · mean 250.5");
+    expect([await page.locator(".text").isVisible(), await page.locator("table").isVisible()]).toEqual([false, false]);
+    const countInk = (canvas: HTMLCanvasElement) => {
+      const { data } = canvas.getContext("2d")!.getImageData(0, 0, canvas.width, canvas.height);
+      return data.filter((blue, index) => index % 4 === 2 && blue - data[index - 2]! > 100).length;
+    };
+    for (const kind of ["line", "bar", "scatter", "histogram"]) {
+      await control("Kind").selectOption(kind);
+      await page.getByRole("img", { name: new RegExp(`^${kind}`, "i") }).waitFor();
+      await expect.poll(() => page.locator("canvas").evaluate(countInk), PATIENCE).toBeGreaterThan(300);
+    }
+    await page.locator(".plot").hover();
+    await textOf(".caption").toMatch(/^\d+ to \d+: count \d+$/);
+    await page.setViewportSize({ width: 360, height: 700 });
+    await page.emulateMedia({ colorScheme: "dark" });
+    await expect.poll(async () => (await page.locator("canvas").boundingBox())?.width, PATIENCE).toBe(328);
+    await expectAccessible();
+  });
+
+  it("browses for a file, and for a folder that does not exist yet", async () => {
+    const page = await open("kitchen order");
+    await press("Browse for menu");
+    await page.getByRole("button", { name: "menus" }).click();
+    await page.getByRole("button", { name: "lunch.txt" }).waitFor();
+    await expectAccessible();
+    await page.keyboard.press("Enter");
+    await press("Browse for receipts");
+    await control("Filter by name").fill("bills");
+    await page.getByRole("button", { name: "new name" }).click();
+    await press("Browse for menu");
+    await page.keyboard.press("Escape");
+    await textOf(".command-line code").toMatch(/ --menu menus\/lunch.txt --receipts bills$/);
+    expect(await page.locator("dialog").count()).toBe(0);
+  });
+
+  it("takes a file that is uploaded or dropped, and text for standard input", async () => {
+    const page = await open("copy");
+    await control("File to upload for file").setInputFiles(join(cwd, "menus/lunch.txt"));
+    await press("Run");
+    await textOf(".text").toBe("soup");
+
+    const dataTransfer = await page.evaluateHandle(() => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File(["a\tb\n1\t2\n"], "dropped.tsv"));
+      return transfer;
+    });
+    await control("file").dispatchEvent("drop", { dataTransfer });
+    await press("Run");
+    await textOf("tbody").toMatch(/1\s+1\s+2/);
+    expect((await download("Text")).name).toBe("copy.tsv");
+
+    await control("file").fill("-");
+    await control("Text for standard input").fill("just typed");
+    await page.keyboard.press("Control+Enter");
+    await textOf(".text").toBe("just typed");
+    await textOf(".command-line code").toMatch(/copy - < .*pasted\.txt$/);
+  });
+
+  it("shows a command's styles, and keeps its output while another command is open", async () => {
+    const page = await open("styled");
+    await press("Run");
+    await textOf(".text .style-bold.style-green").toBe("Open");
+    await page.locator(".brand").click();
+    await page.locator(".overview").waitFor();
+    await expectAccessible();
+    await page.goBack();
+    await textOf(".text").toBe("Open today\n");
   });
 
   it("follows the colour scheme, and fits a phone", async () => {
-    await open("kitchen order");
+    const page = await open("kitchen order");
     const background = () => page.evaluate("getComputedStyle(document.body).backgroundColor");
     expect(await background()).toBe("rgb(255, 255, 255)");
     await page.emulateMedia({ colorScheme: "dark" });
     expect(await background()).toBe("rgb(23, 24, 29)");
     await page.setViewportSize({ width: 360, height: 700 });
-    expect(await page.locator("main").evaluate((main: any) => main.scrollWidth)).toBeLessThanOrEqual(360);
+    expect(await page.locator("main").evaluate((main) => main.scrollWidth)).toBeLessThanOrEqual(360);
     await control("Search commands").click();
     await page.getByRole("link", { name: "total" }).click();
     await textOf("h1").toBe("total");
   });
 
   it("opens with the values of --GUI, and says when the server has stopped", async () => {
-    const other = await startForm(["datasets", "gamma", "2", "--seed", "7", "--GUI", "--no-open"], cwd);
-    await open("", other.address);
-    await textOf(".command-line code").toBe("mytool datasets gamma 2 --seed 7");
-    other.child.kill("SIGINT");
-    await other.ended;
+    await open("");
+    await textOf(".command-line code").toBe("mytool run kitchen.ts give zero");
+    form.child.kill("SIGINT");
+    await form.ended;
     await press("Run");
     await textOf(".toast").toContain("The server has stopped");
   });

@@ -24,6 +24,7 @@ async function bundleEntries(...groups: Record<string, string>[]): Promise<void>
       entryPoints,
       chunkNames,
       outdir: "dist",
+      sourcemap: process.env.MYTOOL_SOURCE_MAPS ? "external" : false,
       external: listExternal(readPackage(".")),
       plugins: entryPoints.launcher ? [keepEagerCodeTogether(resolve(entryPoints.launcher))] : [],
     });
@@ -45,7 +46,7 @@ try {
     { index: "src/index.ts", ...Object.fromEntries(libraries.map((name) => [name, `src/lib/${name}/index.ts`])) },
     ...others.map((name) => ({ [name.slice(0, -3)]: `src/${name}` })),
   );
-  await Promise.all([slowSteps, buildProject(process.cwd(), false, (message) => console.error(`warning: ${message}`))]);
+  await Promise.all([slowSteps, buildProject(process.cwd(), { warn: (message) => console.error(`warning: ${message}`) })]);
   writeFileSync("dist/.built", "");
 } catch (error) {
   const { message, stdout = "" } = error as Error & { stdout?: string };

@@ -1,9 +1,11 @@
 import type { Context } from "../api/context.js";
 import { command } from "../api/decorators.js";
-import type { FolderPath } from "../api/types.js";
-import type { BuildReport } from "../compiler/build/build-project.js";
+import type { FilePath, FolderPath } from "../api/types.js";
+import type { BuildReport, BuildResult } from "../compiler/build/build-project.js";
 import { findProject } from "../runtime/program/package.js";
+import type { Host } from "../runtime/run/frontend.js";
 import { describeError } from "../util/describe-error.js";
+import { fs, userFolder } from "../util/files.js";
 import { countOf } from "../util/units.js";
 
 interface BuildOptions {
@@ -11,6 +13,14 @@ interface BuildOptions {
   readonly check?: boolean;
   /** Builds again whenever a source changes, until Ctrl-C. */
   readonly watch?: boolean;
+  /**
+   * The compiler's settings.
+   *
+   * @defaultValue the nearest tsconfig.json, or its reference that includes the sources
+   * @short false
+   * @exists
+   */
+  readonly tsconfig?: FilePath;
 }
 
 export class BuildCommand {
@@ -18,8 +28,8 @@ export class BuildCommand {
    * Turns a package's annotated functions into commands.
    *
    * @remarks
-   * Reads the TypeScript under src, without running it. Writes src/commands and oclif.manifest.json, which you commit,
-   * and dist, which is what runs.
+   * Reads the code under src, without running it. Writes src/commands and oclif.manifest.json, which you commit, and
+   * dist, which is what runs. It replaces and removes only files that it generated.
    *
    * @param folder - The package, or a folder inside it.
    * @returns The commands, and the generated files that changed.
@@ -30,26 +40,35 @@ export class BuildCommand {
    */
   @command({
     builtIn: {},
+    group: "Build and publish",
+    keywords: ["compile", "bundle", "watch", "executable", "binary"],
     positional: ["folder"],
     writes: true,
     present: (report: BuildReport | undefined) => report && summarize(report),
   })
   static async build(
     folder: FolderPath = ".",
-    { check = false, watch = false }: BuildOptions,
+    { check = false, watch = false, tsconfig }: BuildOptions,
     context: Context,
+    host: Host,
   ): Promise<BuildReport | undefined> {
     const root = findProject(folder);
     const { buildProject } = await import("../compiler/build/build-project.js");
-    if (!watch) return buildProject(root, check, context.warn);
+    const cacheFolder = userFolder("cache", "mytool", host.io.env);
+    const options = { check, cacheFolder, tsconfig: tsconfig && fs.realpathSync(tsconfig), warn: context.warn };
+    const buildOnce = (): Promise<BuildResult> => buildProject(root, options);
+    if (!watch) return (await buildOnce()).report;
 
     const { watchProject } = await import("../compiler/build/watch-project.js");
-    const rebuild = async (): Promise<void> => {
-      const outcome = await buildProject(root, check, context.warn).then(
-        summarize,
-        (error) => describeError(error).message,
-      );
-      context.log(`${outcome}\nWatching for changes.`);
+    const rebuild = async (): Promise<readonly string[] | undefined> => {
+      try {
+        const { report, inputs } = await buildOnce();
+        context.log(`${summarize(report)}\nWatching for changes.`);
+        return inputs;
+      } catch (error) {
+        context.log(`${describeError(error).message}\nWatching for changes.`);
+        return undefined;
+      }
     };
     await watchProject(root, rebuild, context.signal);
     return undefined;

@@ -3,7 +3,7 @@
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { readPackage, type PackageJson } from "../runtime/program/package.js";
-import { updateFolder } from "../util/update-folder.js";
+import { writeFiles } from "../util/update-folder.js";
 
 type Entries = Readonly<Record<string, { readonly types?: string; readonly default?: string }>>;
 
@@ -24,7 +24,7 @@ export function writeStandIn(folder: string, home: string): void {
     bin: "run.js",
     exports: { ".": "./index.js", "./*": "./*.js" },
   };
-  updateFolder(folder, files.set("package.json", JSON.stringify(pack)));
+  writeFiles(folder, files.set("package.json", JSON.stringify(pack)));
 }
 
 /** A package.json in which every need of mytool, at any depth, is met by the stand-in. */

@@ -1,58 +1,39 @@
+// Builds what `mytool run` runs: one file with its imports, or the functions of an installed package.
 import { dirname, join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { CommandError } from "../../api/errors.js";
 import { findFolderHolding, findHome, readPackage } from "../../runtime/program/package.js";
-import { listUsedExports } from "../../spec/arguments.js";
-import { updateFolder } from "../../util/update-folder.js";
-import { keepSourceLocations, pinPackages, resolveMytool } from "../emit/bundle-plugins.js";
-import { bundleModules } from "../emit/bundle.js";
+import { writeFiles } from "../../util/update-folder.js";
 import { generateSpecFiles } from "../emit/generate.js";
-import { readSources } from "./read-sources.js";
+import { compile, type CompileJob } from "./compile.js";
+import { SKIPPED_FILE, type RunTarget } from "./run-target.js";
+import type { Stamps } from "./stamps.js";
 
-/**
- * Builds one annotated file, with its imports, into a folder of its own.
- *
- * @returns Every file that the result depends on.
- */
-export async function buildFile(
-  file: string,
-  tsconfig: string | undefined,
-  buildFolder: string,
-  warn: (message: string) => void,
-): Promise<string[]> {
-  const [root, home] = [dirname(file), findHome()];
-  const packageFolder = findFolderHolding("package.json", root);
-  const settings = packageFolder === undefined ? undefined : readPackage(packageFolder).mytool;
-  const { commands, topics, filesRead } = await readSources(
-    { root, home, tsconfig, settings, files: [file] },
-    "mytool",
-    warn,
-  );
+/** How many reasons the error for a target with no usable function gives. */
+const REASONS_SHOWN = 10;
+
+/** Fills `buildFolder`, and gives the stamps of all that the result depends on. */
+export async function buildTarget(
+  target: RunTarget,
+  job: Pick<CompileJob, "buildFolder" | "cacheFile" | "started" | "warn">,
+): Promise<Stamps> {
+  const { commands, topics, skipped, files, stamps } = await compile({ ...job, source: describeSource(target), bin: "mytool" });
   if (commands.length === 0) {
-    throw new CommandError(
-      `${file} holds no command. Tag an exported function @command, or decorate a method with @command().`,
-      { code: "BUILD_FAILED" },
-    );
+    const name = target.kind === "file" ? target.path : target.name;
+    const reasons = skipped.slice(0, REASONS_SHOWN).map(({ id, reason }) => `\n  ${id}: ${reason}`);
+    const advice = reasons.join("") || " It exports no function, and has no method that is decorated with @command().";
+    throw new CommandError(`${name} holds no command.${advice}`, { code: "BUILD_FAILED" });
   }
-  const used = commands.flatMap(listUsedExports);
-  const plugins = [
-    resolveMytool(home, "in place"),
-    pinPackages(),
-    keepSourceLocations(
-      (path) => (path.startsWith(join(home, "dist")) ? undefined : pathToFileURL(path).href),
-      root,
-      used,
-    ),
-  ];
-  // Node's own rules of resolution, since Node will load the packages.
-  const { files, inputs } = await bundleModules(
-    root,
-    buildFolder,
-    used.map(({ source }) => source),
-    { plugins, mainFields: ["main"], conditions: [] },
-  );
-  updateFolder(buildFolder, new Map([...files, ...generateSpecFiles(commands, topics)]));
-  return [
-    ...new Set([...filesRead, ...inputs, ...(packageFolder ? [join(packageFolder, "package.json")] : [])]),
-  ].filter((path) => !path.startsWith(join(home, "dist")));
+  const reasons = JSON.stringify(Object.fromEntries(skipped.map(({ id, reason }) => [id, reason])));
+  writeFiles(job.buildFolder, new Map([...files, ...generateSpecFiles(commands, topics), [SKIPPED_FILE, reasons]]));
+  return stamps;
+}
+
+function describeSource(target: RunTarget): CompileJob["source"] {
+  const home = findHome();
+  if (target.kind === "package")
+    return { root: target.from, home, files: [], tsconfig: undefined, packageName: target.name, unannotated: true };
+  const root = dirname(target.path);
+  const folder = findFolderHolding("package.json", root);
+  const settings = folder && { settings: readPackage(folder).mytool, settingsFile: join(folder, "package.json") };
+  return { root, home, files: [target.path], tsconfig: target.tsconfig, unannotated: true, ...(settings || {}) };
 }

@@ -1,24 +1,91 @@
+// Runs the type checker. Only a build that cannot reuse an earlier reading imports this file.
+import { existsSync } from "node:fs";
+import { relative, resolve } from "node:path";
+import { ts } from "ts-morph";
 import { CommandError } from "../../api/errors.js";
-import type { PackageJson } from "../../runtime/program/package.js";
 import { countOf } from "../../util/units.js";
+import { compileWithMetadata } from "../emit/decorator-metadata.js";
+import { isInstalled } from "../emit/paths.js";
+import type { Tsconfig } from "../emit/tsconfig.js";
 import type { Diagnostic } from "../extract/diagnostics.js";
 import { extract, type Extraction } from "../extract/extract.js";
 import type { ProjectSource } from "../extract/open-project.js";
+import { mayDeclare, type Body, type Outline } from "./body-edits.js";
 
-/** Extracts the specs, passes on the warnings, and fails with every error at once. */
+/** What a build needs from the type checker. It is plain JSON, so that it can be cached. */
+export interface Reading extends Pick<Extraction, "commands" | "topics" | "skipped" | "filesRead"> {
+  /** Each with its file's absolute path. */
+  readonly warnings: readonly Diagnostic[];
+  /** Of the author's sources, by absolute path. */
+  readonly outlines: Readonly<Record<string, Outline>>;
+}
+
+export interface FreshReading {
+  readonly reading: Reading;
+  /** Set where the type checker must compile the sources too. */
+  readonly precompile?: ((path: string) => string | undefined) | undefined;
+}
+
+/** Extracts the specs, and fails with every error at once. */
 export async function readSources(
-  source: ProjectSource & { readonly settings: PackageJson["mytool"] },
+  source: ProjectSource,
   bin: string,
-  warn: (message: string) => void,
-): Promise<Extraction> {
-  const extraction = await extract(source, bin);
-  const errors = extraction.diagnostics.filter(({ severity }) => severity === "error");
-  const place = ({ file, line, column }: Diagnostic): string => `${file}:${line}:${column}`;
-  for (const warning of extraction.diagnostics)
-    if (warning.severity === "warning") warn(`${place(warning)}: ${warning.cause} ${warning.fix}`);
-  if (errors.length === 0) return extraction;
-  const lines = errors.map((error) => `${place(error)}: error: ${error.cause}\n  fix: ${error.fix}`);
-  throw new CommandError([`The source has ${countOf(errors.length, "error")}.`, ...lines].join("\n"), {
-    code: "BUILD_FAILED",
-  });
+  tsconfig: Tsconfig | undefined,
+  warn: (diagnostic: Diagnostic) => void,
+): Promise<FreshReading> {
+  const { commands, topics, skipped, filesRead, diagnostics, program } = await extract(source, bin);
+  const warnings = diagnostics
+    .filter(({ severity }) => severity === "warning")
+    .map((warning) => ({ ...warning, file: resolve(warning.file) }));
+  const errors = diagnostics.filter(({ severity }) => severity === "error");
+  if (errors.length > 0) {
+    warnings.forEach(warn);
+    const lines = errors.map(
+      ({ file, line, column, cause, fix }) => `${relative(".", file)}:${line}:${column}: error: ${cause}\n  fix: ${fix}`,
+    );
+    throw new CommandError([`The source has ${countOf(errors.length, "error")}.`, ...lines].join("\n"), {
+      code: "BUILD_FAILED",
+    });
+  }
+  const outlines = program
+    .getSourceFiles()
+    .filter(({ isDeclarationFile, fileName }) => !isDeclarationFile && !isInstalled(fileName))
+    .map((file) => [findPath(file), { text: file.text, bodies: findBodies(program.getTypeChecker(), file) }] as const);
+  const { emitDecoratorMetadata, experimentalDecorators } = tsconfig?.options ?? {};
+  return {
+    reading: { commands, topics, skipped, filesRead: filesRead.map((path) => resolve(path)), warnings, outlines: Object.fromEntries(outlines) },
+    precompile: tsconfig && emitDecoratorMetadata && experimentalDecorators ? compileWithMetadata(program, tsconfig.options) : undefined,
+  };
+}
+
+/** The type checker knows a `#!` script under its name with `.ts` added. */
+function findPath({ fileName }: ts.SourceFile): string {
+  return resolve(existsSync(fileName) ? fileName : fileName.replace(/\.ts$/, ""));
+}
+
+/** The outermost function bodies on which the specs do not depend. */
+function findBodies(checker: ts.TypeChecker, file: ts.SourceFile): Body[] {
+  const bodies: Body[] = [];
+  const visit = (node: ts.Node): void => {
+    if (!ts.isFunctionLike(node)) return ts.forEachChild(node, visit);
+    for (const modifier of (node as ts.MethodDeclaration).modifiers ?? []) visit(modifier);
+    const { body } = node as ts.FunctionLikeDeclaration;
+    if (body === undefined || isInferredFrom(checker, node)) return;
+    const isBlock = ts.isBlock(body);
+    const [start, end] = [body.getStart(file) + Number(isBlock), body.end - Number(isBlock)];
+    if (!mayDeclare(file.fileName, file.text.slice(start, end))) bodies.push({ start, end, isBlock });
+  };
+  visit(file);
+  return bodies;
+}
+
+/** The checker infers a return type only when something asks for it, and then keeps it on the signature. */
+function isInferredFrom(checker: ts.TypeChecker, node: ts.SignatureDeclaration): boolean {
+  if (ts.isConstructorDeclaration(node))
+    return node.parent.members.some((member) => ts.isPropertyDeclaration(member) && !member.type && !member.initializer);
+  if (node.type !== undefined) return false;
+  if (ts.isGetAccessorDeclaration(node)) return true;
+  const signature = checker.getSignatureFromDeclaration(node) as
+    { resolvedReturnType?: unknown; resolvedTypePredicate?: unknown } | undefined;
+  return signature === undefined || (signature.resolvedReturnType ?? signature.resolvedTypePredicate) !== undefined;
 }

@@ -1,12 +1,17 @@
-// Compiles annotated sources to modules that Node can import.
-import { join, relative, resolve, sep } from "node:path";
-import { build, type BuildFailure, type BuildOptions } from "esbuild";
+// Runs esbuild, with the settings that all of mytool's bundles share.
+import { relative, resolve, sep } from "node:path";
+import { build, type BuildFailure, type BuildOptions, type Metafile } from "esbuild";
 import { CommandError } from "../../api/errors.js";
 import { moduleFile } from "../../runtime/program/build-layout.js";
 import type { PackageJson } from "../../runtime/program/package.js";
 import type { Files } from "../../util/update-folder.js";
 
-/** Settings for all code that mytool bundles, its own included. */
+/** It serves CommonJS that is bundled in, and the few modules that must load without waiting. */
+export const DECLARE_REQUIRE = 'const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);';
+
+/** Opens every module. The comment is for a project whose tsconfig checks all the JavaScript in its folder. */
+export const BANNER = `// @ts-nocheck\n${DECLARE_REQUIRE}`;
+
 export const BUNDLE_DEFAULTS = {
   bundle: true,
   splitting: true,
@@ -15,8 +20,7 @@ export const BUNDLE_DEFAULTS = {
   target: "node20",
   charset: "utf8",
   logLevel: "silent",
-  // For CommonJS that is bundled in, and for the few modules that must load without waiting.
-  banner: { js: 'const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);' },
+  banner: { js: BANNER },
 } as const satisfies BuildOptions;
 
 /**
@@ -32,28 +36,20 @@ export function listExternal({ dependencies, peerDependencies, optionalDependenc
 export interface Bundle {
   /** By path from the build folder. */
   readonly files: Files;
-  /** The sources that went in, by absolute path. */
+  /** What went in, by absolute path. */
   readonly inputs: readonly string[];
+  readonly metafile: Metafile;
 }
 
-/** One module for each source file, so that a run imports only its own command. What they share is split out, and loaded once. */
-export function bundleModules(
-  root: string,
-  buildFolder: string,
-  sources: readonly string[],
-  options: BuildOptions,
-): Promise<Bundle> {
-  const entryPoints = [...new Set(sources)].map((source) => ({
-    in: join(root, source),
-    out: moduleFile(source).replace(/\.mjs$/, ""),
-  }));
-  return bundle(root, buildFolder, {
-    entryPoints,
+/** One module for each source, so that a run imports only its own command. What they share is split out, and loaded once. */
+export function describeModules(sources: Iterable<string>, locate: (source: string) => string): BuildOptions {
+  return {
+    entryPoints: [...new Set(sources)].map((source) => ({
+      in: locate(source),
+      out: moduleFile(source).replace(/\.mjs$/, ""),
+    })),
     chunkNames: "modules/[name]-[hash]",
-    sourcemap: "linked",
-    sourcesContent: false,
-    ...options,
-  });
+  };
 }
 
 export async function bundle(root: string, buildFolder: string, options: BuildOptions): Promise<Bundle> {
@@ -72,7 +68,9 @@ export async function bundle(root: string, buildFolder: string, options: BuildOp
       files: new Map(
         outputFiles.map(({ path, contents }) => [relative(buildFolder, path).replaceAll(sep, "/"), contents]),
       ),
-      inputs: Object.keys(metafile.inputs).map((path) => resolve(root, path)),
+      // A module that a plugin made up has its namespace before its path.
+      inputs: Object.keys(metafile.inputs).flatMap((path) => (/^[a-z-]{2,}:/.test(path) ? [] : resolve(root, path))),
+      metafile,
     };
   } catch (cause) {
     const { errors } = cause as Partial<BuildFailure>;

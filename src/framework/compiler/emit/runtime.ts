@@ -1,26 +1,47 @@
-// The copies of mytool's run time that authors' builds carry. They are bundled once, with mytool, and then only copied.
-import { readdirSync, readFileSync } from "node:fs";
+// The copies of mytool's runtime that authors' builds carry. They are bundled once, with mytool, and then only copied.
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { BuildOptions, Plugin } from "esbuild";
 import { readPackage } from "../../runtime/program/package.js";
+import { membersOf } from "../../spec/inspect.js";
+import type { CommandSpec } from "../../spec/types.js";
 import { listFiles } from "../../util/files.js";
-import { updateFolder, type Files } from "../../util/update-folder.js";
-import { keepEagerCodeTogether, requireBuiltIns } from "./bundle-plugins.js";
-import { bundle, bundleModules, type Bundle } from "./bundle.js";
-import { keepLazyExports } from "./keep-lazy-exports.js";
+import type { Files } from "../../util/update-folder.js";
+import { keepEagerCodeTogether, keepLazyExports, requireBuiltIns } from "./bundle-plugins.js";
+import { bundle, describeModules, type Bundle } from "./bundle.js";
+import { readAddons } from "./copy-libraries.js";
+
+/** From mytool's folder. It holds a folder for each kind of runtime, and one for the reader of delimited text. */
+export const RUNTIMES_FOLDER = "dist/runtime";
+const TEXT_READER = "src/lib/columns/read/read-text-rows.ts";
 
 /** `oclif` runs a plugin inside a stock oclif CLI; `cli` is the whole of an own CLI but its author's commands. */
 export type RuntimeKind = "oclif" | "cli";
 
-/** By path from a build folder. */
-export function readRuntime(home: string, kind: RuntimeKind): Files {
-  const folder = join(home, "dist/runtime", kind);
-  return new Map(listFiles(folder).map((path) => [path, readFileSync(join(folder, path))]));
+/** The runtime that the given commands need, by path from a build folder. */
+export function readRuntime(home: string, kind: RuntimeKind, commands: readonly CommandSpec[]): Files {
+  const read = (part: string): [string, Buffer][] => {
+    const folder = join(home, RUNTIMES_FOLDER, part);
+    return listFiles(folder).map((path) => [path, readFileSync(join(folder, path))]);
+  };
+  const reader = commands.some(readsRows) ? [...read("text-reader"), ...readAddons(home, new Set(["columns"]))] : [];
+  return new Map([...read(kind), ...reader]);
 }
 
-/** @param commandSources - The framework's commands that an own CLI gets. */
-export async function writeRuntimes(home: string, commandSources: readonly string[]): Promise<void> {
-  const folder = join(home, "dist/runtime");
+function readsRows({ inputs }: CommandSpec): boolean {
+  return inputs.some(
+    ({ type }) =>
+      type.kind === "stream" && type.item && membersOf(type.item).some(({ kind }) => kind === "object" || kind === "map"),
+  );
+}
+
+/**
+ * The content of `RUNTIMES_FOLDER`.
+ *
+ * @param commandSources - The framework's commands that an own CLI gets.
+ */
+export async function bundleRuntimes(home: string, commandSources: readonly string[]): Promise<Files> {
+  const folder = join(home, RUNTIMES_FOLDER);
   const plugins = [trimPackages(), requireBuiltIns(), keepLazyExports()];
   const options: BuildOptions = {
     external: ["@oclif/core"],
@@ -37,21 +58,29 @@ export async function writeRuntimes(home: string, commandSources: readonly strin
       entryPoints: { [`runtime/${name}`]: source },
       chunkNames: "runtime/[hash]",
     });
-  const [ora, oclif, cli, commands] = await Promise.all([
+  const [ora, oclif, cli, commands, reader] = await Promise.all([
     bundle(home, folder, { ...options, entryPoints: { "runtime/ora": "ora" } }),
     bundleEntry("oclif", "./src/oclif.ts"),
     bundleEntry("cli", "./src/entry/own-cli.ts"),
-    bundleModules(home, folder, commandSources, options),
+    bundle(home, folder, { ...options, ...describeModules(commandSources, (source) => join(home, source)) }),
+    existsSync(join(home, TEXT_READER)) ? bundleEntry("text-reader", `./${TEXT_READER}`) : undefined,
   ]);
-  for (const [kind, parts] of Object.entries({ oclif: [ora, oclif], cli: [ora, cli, commands] })) {
-    const licences = gatherLicences(
-      home,
-      parts.flatMap(({ inputs }) => inputs),
-    );
-    const files = new Map([...parts.flatMap(({ files }) => [...files]), ["runtime/LICENSES.txt", licences]]);
-    updateFolder(join(folder, kind), files);
-  }
+  const gather = (part: string, bundles: readonly Bundle[], more: Record<string, string>): [string, string | Uint8Array][] => {
+    const licences = gatherLicences(home, bundles.flatMap(({ inputs }) => inputs));
+    const name = part === "text-reader" ? "runtime/text-reader.LICENSES.txt" : "runtime/LICENSES.txt";
+    const files = [...bundles.flatMap(({ files }) => [...files]), ...Object.entries({ ...more, [name]: licences })];
+    return files.map(([path, content]) => [`${part}/${path}`, content]);
+  };
+  const noReader = { "runtime/text-reader.mjs": 'throw new Error("This program has no reader of delimited text.");\n' };
+  return new Map([
+    ...gather("oclif", [ora, oclif], { ...noReader, "runtime/oclif.d.mts": OCLIF_TYPES }),
+    ...gather("cli", [ora, cli, commands], noReader),
+    ...gather("text-reader", reader ? [reader] : [], {}),
+  ]);
 }
+
+/** Keeps the project's tsc from taking the runtime, which the generated classes import, for one of its own sources. */
+const OCLIF_TYPES = "export declare function oclifCommand(id: string, url: string): new (...args: never[]) => object;\n";
 
 function trimPackages(): Plugin {
   return {
@@ -61,6 +90,8 @@ function trimPackages(): Plugin {
       build.onResolve({ filter: /^ora$/ }, ({ kind }) =>
         kind === "require-call" ? { path: "../runtime/ora.mjs", external: true } : undefined,
       );
+      // The reader is large, so it is a bundle of its own, which a build carries only if it needs it.
+      build.onResolve({ filter: /\/read-text-rows\.js$/ }, () => ({ path: "../runtime/text-reader.mjs", external: true }));
       // No prompt opens an editor, and inquirer's brings the tables of every text encoding.
       build.onResolve({ filter: /^@inquirer\/editor$/ }, ({ path }) => ({ path, namespace: "left-out" }));
       build.onLoad({ filter: /^/, namespace: "left-out" }, () => ({ contents: "export default undefined;" }));
@@ -69,7 +100,7 @@ function trimPackages(): Plugin {
 }
 
 /** The notices that must go with the copied code. A text that several packages share is given once. */
-function gatherLicences(home: string, inputs: readonly string[]): string {
+export function gatherLicences(home: string, inputs: readonly string[]): string {
   const packages = inputs.flatMap((path) => /^.*[\\/]node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(path)?.[0] ?? []);
   const byText = new Map<string, string[]>();
   for (const folder of new Set([home, ...packages.sort()])) {

@@ -9,8 +9,16 @@ export interface PackageJson {
   readonly description?: string;
   readonly type?: string;
   readonly bin?: string | Readonly<Record<string, string>>;
+  readonly main?: string;
+  readonly files?: readonly string[];
+  readonly engines?: { readonly node?: string };
   readonly mytool?: {
+    /** Dependencies that are copied into the build, rather than imported at run time. */
     readonly inline?: readonly string[];
+    /** Which of the package's several `bin` entries runs its commands. */
+    readonly bin?: string;
+    /** Whether the build keeps `oclif.topics` in step with the topics' doc comments. */
+    readonly syncTopics?: boolean;
     readonly style?: string;
     readonly envPrefix?: string;
     readonly config?: string;
@@ -19,7 +27,8 @@ export interface PackageJson {
   readonly scripts?: Readonly<Record<string, string>>;
   readonly oclif?: {
     readonly bin?: string;
-    readonly commands?: string | { readonly target?: string };
+    readonly commands?: string | { readonly strategy?: string; readonly target?: string };
+    readonly topics?: Readonly<Record<string, { readonly description?: string }>>;
     readonly hooks?: object;
     readonly plugins?: readonly string[];
   };
@@ -28,6 +37,9 @@ export interface PackageJson {
   readonly peerDependencies?: Readonly<Record<string, string>>;
   readonly optionalDependencies?: Readonly<Record<string, string>>;
 }
+
+/** In the build folder of a package that has hand-written oclif commands too: their ids, one on each line. */
+export const HAND_WRITTEN_FILE = "hand-written.txt";
 
 const path = process.getBuiltinModule("node:path");
 
@@ -51,8 +63,13 @@ export function findFolderHolding(name: string, start: string): string | undefin
 }
 
 /** The word that runs a package's commands: its own `bin`, or mytool for a plugin. */
-export function nameBin({ oclif, bin, name }: PackageJson): string {
-  return oclif?.bin ?? (typeof bin === "string" ? name?.split("/").at(-1) : Object.keys(bin ?? {})[0]) ?? "mytool";
+export function nameBin(pack: PackageJson): string {
+  return pack.mytool?.bin ?? pack.oclif?.bin ?? Object.keys(listBins(pack))[0] ?? "mytool";
+}
+
+/** The script of each program that the package installs, by the program's name. */
+export function listBins({ bin = {}, name = "mytool" }: PackageJson): Readonly<Record<string, string>> {
+  return typeof bin === "string" ? { [name.replace(/^.*\//, "")]: bin } : bin;
 }
 
 /** Whether the package is a program that runs on mytool's launcher, rather than commands for mytool or oclif to run. */
@@ -64,8 +81,6 @@ export function isOwnCli({ bin, oclif }: PackageJson): boolean {
 export function findHome(): string {
   return findFolderHolding("package.json", import.meta.dirname) ?? import.meta.dirname;
 }
-
-// From a folder that a user names to the package that it belongs to.
 
 /** The real path of a folder that must exist. */
 export function resolveFolder(folder: string): string {

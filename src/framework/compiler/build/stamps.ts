@@ -1,0 +1,71 @@
+// Tells whether anything that a build depended on has changed. Every cached run asks, so nothing heavy is imported here.
+import { createHash } from "node:crypto";
+import { dirname, join } from "node:path";
+import { readPackage } from "../../runtime/program/package.js";
+import { fs } from "../../util/files.js";
+import { isInstalled } from "../emit/paths.js";
+
+/** By absolute path, a text that changes when the path does. A missing path has a stamp too. */
+export type Stamps = Readonly<Record<string, string>>;
+
+/** The stamp of a file that was saved during the build, which may have read it before or after. It matches nothing. */
+export const UNSETTLED = "unsettled";
+const MISSING = "";
+
+export function hash(content: string | Uint8Array): string {
+  return createHash("sha256").update(content).digest("hex").slice(0, 20);
+}
+
+/** Changes when mytool itself is moved, upgraded or built again. */
+export function stampTool(home: string): string {
+  return hash(JSON.stringify([home, readPackage(home).version, fs.statSync(join(home, "dist/launcher.js")).mtimeMs]));
+}
+
+/** An author's file goes by its content. A folder or an installed file, of which there may be thousands, goes by its time. */
+function stamp(path: string, since = Infinity): string {
+  try {
+    const stats = fs.statSync(path, { throwIfNoEntry: false });
+    if (stats === undefined) return MISSING;
+    const value = stats.isFile() && !isInstalled(path) ? hash(fs.readFileSync(path)) : `${stats.ino} ${stats.ctimeMs}`;
+    return since < Infinity && fs.statSync(path).ctimeMs > since ? UNSETTLED : value;
+  } catch {
+    return MISSING;
+  }
+}
+
+/**
+ * @param read - The files that the build read.
+ * @param probed - Other paths that it depended on.
+ * @param started - When it began.
+ */
+export function takeStamps(read: readonly string[], probed: readonly string[], started: number): Stamps {
+  const paths = new Set([...read, ...probed, ...listSurroundings([...read, ...probed])]);
+  return Object.fromEntries([...paths].map((path) => [path, stamp(path, started)]));
+}
+
+export function listChanged(stamps: Stamps): string[] {
+  return Object.keys(stamps).filter((path) => stamp(path) !== stamps[path]);
+}
+
+/**
+ * What decides how the files' imports are resolved: in each folder above them, the settings and `node_modules`. That
+ * folder's time, or that of a scope in it, changes when a package is added or removed, or when pnpm moves its link.
+ */
+function listSurroundings(files: readonly string[]): string[] {
+  const folders = new Set<string>();
+  for (const file of files) for (let folder = dirname(file); !folders.has(folder); folder = dirname(folder)) folders.add(folder);
+  return [...folders].flatMap((folder) => {
+    const packages = join(folder, "node_modules");
+    const settings = isInstalled(join(folder, "/")) ? ["package.json"] : ["package.json", "tsconfig.json", "jsconfig.json"];
+    return [...settings.map((name) => join(folder, name)), packages, ...listScopes(packages)];
+  });
+}
+
+function listScopes(packages: string): string[] {
+  try {
+    const names = fs.existsSync(packages) ? fs.readdirSync(packages) : [];
+    return names.filter((name) => name.startsWith("@")).map((name) => join(packages, name));
+  } catch {
+    return [];
+  }
+}

@@ -1,0 +1,201 @@
+// Compiles an author's sources to modules that Node can import, as the project's own tsc or tsx would run them.
+import { existsSync, readFileSync } from "node:fs";
+import { isBuiltin } from "node:module";
+import { basename, dirname, extname, join, relative, resolve, sep } from "node:path";
+import { transform, type BuildOptions, type Loader, type Plugin, type TsconfigRaw } from "esbuild";
+import { moduleFile } from "../../runtime/program/build-layout.js";
+import type { ExportSpec } from "../../spec/types.js";
+import type { Files } from "../../util/update-folder.js";
+import { keepLazyExports, requireBuiltIns } from "./bundle-plugins.js";
+import { bundle, describeModules, type Bundle } from "./bundle.js";
+import { rewriteComputedPaths, type ComputedPathHost } from "./computed-paths.js";
+import { readAddons, resolveMytool } from "./copy-libraries.js";
+import { exportsAsCommonJs } from "./module-format.js";
+import { isInside, isInstalled } from "./paths.js";
+import { resolveImports } from "./resolve-imports.js";
+import { addSourceLocation, locateSource, provideSourceLocations, SOURCE_LOCATION_OPTIONS } from "./source-location.js";
+import { findTsconfig, type Tsconfig } from "./tsconfig.js";
+
+export interface SourcesRequest {
+  /** The folder from which each export's `source` is a path. */
+  readonly root: string;
+  readonly home: string;
+  readonly buildFolder: string;
+  readonly exports: readonly ExportSpec[];
+  readonly tsconfig: Tsconfig | undefined;
+  /** For a package's build: the dependencies that it imports by name. Without them, the build is one for `mytool run`. */
+  readonly external?: readonly string[];
+  /** For `mytool run PACKAGE`: the one `source` that is a package's name. */
+  readonly packageName?: string | undefined;
+  /** Gives JavaScript for a file that only TypeScript's own compiler can compile. */
+  readonly precompile?: ((path: string) => string | undefined) | undefined;
+}
+
+export interface BundledSources {
+  /** The modules and the addons that they need, by path from the build folder. */
+  readonly files: Files;
+  /** The files that were read, the entries of the packages that Node loads included. */
+  readonly inputs: readonly string[];
+  /** Paths that were not read, but whose creation or change would give another result. */
+  readonly probed: readonly string[];
+  /** The packages that the modules load at run time. */
+  readonly packages: ReadonlyMap<string, "import" | "require">;
+}
+
+/** A class whose name the bundler may have changed, to tell it from another or from its own inner name. */
+const RENAMED_CLASS = /\bclass _[A-Z]|[a-zA-Z]\d+ = class\b/;
+
+export async function bundleSources(request: SourcesRequest): Promise<BundledSources> {
+  const { root, home, buildFolder, tsconfig, external } = request;
+  const sources = new Set(request.exports.map(({ source }) => source));
+  const libraries = new Set<string>();
+  const packageFiles = new Set<string>();
+  const redirected = new Set<string>();
+  const folders = new Set<string>();
+  const isHome = resolve(root) === home && external !== undefined;
+  const host: ComputedPathHost = {
+    addFolder: (folder: string) => void folders.add(folder),
+    addEntry(file: string): string {
+      const source = relative(root, file).replaceAll(sep, "/");
+      sources.add(source);
+      return `./${encodeURIComponent(basename(moduleFile(source)))}`;
+    },
+  };
+  const options: BuildOptions = {
+    ...SOURCE_LOCATION_OPTIONS,
+    sourcemap: "linked",
+    sourcesContent: false,
+    tsconfig: tsconfig?.isNearest === false ? tsconfig.path : undefined,
+    // Naming any conditions turns off the one for bundlers, "module", which Node does not know.
+    conditions: tsconfig?.options.customConditions ?? [],
+    resolveExtensions: [".ts", ".tsx", ".js", ".jsx", ".json"],
+    plugins: [
+      provideEntries(request),
+      provideSourceLocations(),
+      resolveMytool(home, isHome ? "by name" : external ? "copy" : "by path", libraries),
+      requireBuiltIns(),
+      keepLazyExports(),
+      resolveImports({ root, tsconfig, external, packageFiles, redirected }),
+      loadSources(request, host, redirected),
+    ],
+  };
+
+  // A worker's script is found only while its parent is read, and a renamed class only in the output.
+  for (let keepNames = false; ; ) {
+    const count = sources.size;
+    const modules = describeModules(sources, (source) => locateEntry(request, source));
+    const result = await bundle(root, buildFolder, { ...options, ...modules, keepNames });
+    // Names are kept only where needed, as the helper that sets them breaks a function that is sent elsewhere as text.
+    const needsNames: boolean = !keepNames && !isHome && [...result.files.values()].some(renamesClass);
+    keepNames ||= needsNames;
+    if (needsNames || sources.size > count) continue;
+    return {
+      files: new Map([...readAddons(home, libraries), ...result.files]),
+      inputs: [...result.inputs, ...packageFiles],
+      probed: [...folders, ...listAlternatives(root, result)],
+      packages: listPackages(result),
+    };
+  }
+}
+
+function renamesClass(code: string | Uint8Array): boolean {
+  return RENAMED_CLASS.test(Buffer.from(code).toString("latin1"));
+}
+
+const ENTRY = "entry";
+
+/** An ES module is its own entry. A CommonJS file or a package gets one that exports each needed name. */
+function locateEntry({ root, packageName }: SourcesRequest, source: string): string {
+  const path = join(root, source);
+  return source === packageName || exportsAsCommonJs(readFileSync(path, "utf8")) ? `${ENTRY}:${source}` : path;
+}
+
+function provideEntries({ root, exports, packageName }: SourcesRequest): Plugin {
+  return {
+    name: ENTRY,
+    setup(build) {
+      build.onResolve({ filter: new RegExp(`^${ENTRY}:`) }, ({ path }) => ({
+        path: `${path.slice(ENTRY.length + 1)}.mjs`,
+        namespace: ENTRY,
+      }));
+      build.onLoad({ filter: /^/, namespace: ENTRY }, ({ path }) => {
+        const source = path.slice(0, -".mjs".length);
+        const names = new Set(exports.filter((each) => each.source === source).map(({ exportName }) => exportName));
+        const lines = [...names].map((name, index) => {
+          const text = JSON.stringify(name);
+          return `const value${index} = pick(${text}); export { value${index} as ${text} };`;
+        });
+        const specifier = JSON.stringify(source === packageName ? source : `./${source}`);
+        const contents = [`import * as all from ${specifier};`, PICK_EXPORT, ...lines].join("\n");
+        return { contents, resolveDir: root };
+      });
+    },
+  };
+}
+
+/** A function among an object's methods may need that object as `this`. A class must keep its identity. */
+const PICK_EXPORT = `
+function pick(name) {
+  const holders = [all, all["default"], all["default"]?.default];
+  if (name === "default") return holders.slice(1).find((value) => typeof value === "function");
+  const holder = (all["default"]?.[name] === all[name] ? holders.slice(1) : holders).find((each) => each?.[name]);
+  const value = holder?.[name];
+  const isClass = Object.getOwnPropertyDescriptor(Object(value), "prototype")?.writable === false;
+  if (typeof value !== "function" || isClass || name.startsWith("__mytool_")) return value;
+  return Reflect.getOwnMetadataKeys?.(value).length > 0 ? value : value.bind(holder);
+}`;
+
+/** Makes the few changes to a file's text that bundling calls for. All others are left for esbuild to read. */
+function loadSources(
+  { root, home, buildFolder, exports, external, tsconfig, precompile }: SourcesRequest,
+  host: ComputedPathHost,
+  redirected: ReadonlySet<string>,
+): Plugin {
+  const locals = new Map<string, Map<string, string>>();
+  for (const { source, exportName, local } of exports) {
+    const path = join(root, source);
+    if (local !== undefined) locals.set(path, (locals.get(path) ?? new Map<string, string>()).set(exportName, local));
+  }
+  return {
+    name: "load-sources",
+    setup(build) {
+      // A file with no extension is a `#!` script.
+      build.onLoad({ filter: /\.[cm]?[jt]sx?$|[\\/][^.]*$/, namespace: "file" }, async ({ path }) => {
+        // mytool's libraries look for their addons beside the bundle. A file in one of Yarn's archives has no folder.
+        if (isInside(join(home, "dist"), path) || !existsSync(path)) return undefined;
+        const original = readFileSync(path, "utf8");
+        const compiled = precompile?.(path);
+        let text = compiled ?? original;
+        const loader = (extname(path).replace(/^\.[cm]?/, "") || "ts") as Loader;
+        for (const [name, local] of locals.get(path) ?? [])
+          text += `\n;${exportsAsCommonJs(original) ? "module.exports." : "export const "}${name} = ${local};`;
+        if (!isInstalled(path)) text = await rewriteComputedPaths({ path, text, host }, loader);
+        if (redirected.has(path) && compiled === undefined) {
+          const { options } = (tsconfig?.isNearest === false ? tsconfig : findTsconfig(path)) ?? {};
+          const tsconfigRaw = { compilerOptions: options } as TsconfigRaw;
+          text = (await transform(text, { loader, tsconfigRaw, target: "node20", sourcefile: path, sourcemap: "inline" })).code;
+        }
+        text = addSourceLocation(text, locateSource(path, external && join(buildFolder, "modules")));
+        return text === original && extname(path) !== "" ? undefined : { contents: text, loader };
+      });
+    },
+  };
+}
+
+/** For each relative import, the paths that would win over the file that it found, and any link on the way to it. */
+function listAlternatives(root: string, { metafile }: Bundle): string[] {
+  return Object.entries(metafile.inputs).flatMap(([importer, { imports }]) =>
+    imports.flatMap(({ path, original }) => {
+      if (!original?.startsWith(".") || isInstalled(resolve(root, importer))) return [];
+      const stem = resolve(root, dirname(importer), original).replace(/\.[cm]?[jt]sx?$|\.json$/, "");
+      const isIndex = basename(path).startsWith("index.") && basename(stem) !== "index";
+      return [`${stem}.ts`, isIndex ? join(stem, basename(path)) : stem + extname(path)];
+    }),
+  );
+}
+
+function listPackages({ metafile }: Bundle): Map<string, "import" | "require"> {
+  const imports = Object.values(metafile.outputs).flatMap((output) => output.imports);
+  const names = imports.filter(({ external, path }) => external && !isBuiltin(path));
+  return new Map(names.map(({ path, kind }) => [path, kind === "require-call" ? "require" : "import"]));
+}

@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { compareFolder } from "../src/framework/util/update-folder.js";
+import { planUpdate } from "../src/framework/util/update-folder.js";
 import { listFiles } from "../src/framework/util/files.js";
 
 const folder = mkdtempSync(join(tmpdir(), "mytool-api-"));
@@ -15,8 +15,9 @@ const { status } = spawnSync(process.execPath, ["node_modules/typedoc/bin/typedo
 if (status !== 0) process.exit(status ?? 1);
 
 const pages = new Map(listFiles(folder).map((path) => [path, readFileSync(join(folder, path), "utf8")]));
-const { outdated, surplus } = compareFolder("docs/api", pages);
-if (outdated.length + surplus.length > 0) {
-  console.error(`docs/api is stale: ${[...outdated, ...surplus].join(", ")}. Run "npm run docs", and commit it.`);
+// The plan is only read, never applied.
+const { outdated, surplus } = planUpdate(".", "docs/api", pages, { mayReplace: () => true, mayRemove: () => true });
+if (outdated.size + surplus.length > 0) {
+  console.error(`docs/api is stale: ${[...outdated.keys(), ...surplus].join(", ")}. Run "npm run docs", and commit it.`);
   process.exitCode = 1;
 }

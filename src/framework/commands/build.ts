@@ -2,7 +2,7 @@ import type { Context } from "../api/context.js";
 import { command } from "../api/decorators.js";
 import type { FilePath, FolderPath } from "../api/types.js";
 import type { BuildReport, BuildResult } from "../compiler/build/build-project.js";
-import { findProject } from "../runtime/program/package.js";
+import { findHome, findProject } from "../runtime/program/package.js";
 import type { Host } from "../runtime/run/frontend.js";
 import { describeError } from "../util/describe-error.js";
 import { fs, userFolder } from "../util/files.js";
@@ -21,6 +21,13 @@ interface BuildOptions {
    * @exists
    */
   readonly tsconfig?: FilePath;
+  /**
+   * Also writes your own CLI as this one file, which runs without Node on systems like this one.
+   *
+   * @short false
+   * @conflicts check
+   */
+  readonly executable?: FilePath;
 }
 
 export class BuildCommand {
@@ -37,6 +44,8 @@ export class BuildCommand {
    * `mytool build`
    * @example
    * `mytool build --check`
+   * @example
+   * `mytool build --executable shop`
    */
   @command({
     builtIn: {},
@@ -48,7 +57,7 @@ export class BuildCommand {
   })
   static async build(
     folder: FolderPath = ".",
-    { check = false, watch = false, tsconfig }: BuildOptions,
+    { check = false, watch = false, tsconfig, executable }: BuildOptions,
     context: Context,
     host: Host,
   ): Promise<BuildReport | undefined> {
@@ -56,7 +65,15 @@ export class BuildCommand {
     const { buildProject } = await import("../compiler/build/build-project.js");
     const cacheFolder = userFolder("cache", "mytool", host.io.env);
     const options = { check, cacheFolder, tsconfig: tsconfig && fs.realpathSync(tsconfig), warn: context.warn };
-    const buildOnce = (): Promise<BuildResult> => buildProject(root, options);
+    const buildOnce = async (): Promise<BuildResult> => {
+      if (executable === undefined) return buildProject(root, options);
+      const { buildExecutable, checkExecutable } = await import("../compiler/build/build-executable.js");
+      checkExecutable(root, executable);
+      const result = await buildProject(root, options);
+      context.progress({ label: `Writing ${executable}` });
+      await buildExecutable(root, findHome(), executable);
+      return { ...result, report: { ...result.report, executable } };
+    };
     if (!watch) return (await buildOnce()).report;
 
     const { watchProject } = await import("../compiler/build/watch-project.js");
@@ -75,6 +92,7 @@ export class BuildCommand {
   }
 }
 
-function summarize({ commands, changed }: BuildReport): string {
-  return `${countOf(commands.length, "command")}; ${changed.length === 0 ? "the generated files are up to date" : `${countOf(changed.length, "generated file")} changed`}.`;
+function summarize({ commands, changed, executable }: BuildReport): string {
+  const files = changed.length === 0 ? "the generated files are up to date" : `${countOf(changed.length, "generated file")} changed`;
+  return `${countOf(commands.length, "command")}; ${executable === undefined ? files : `wrote ${executable}`}.`;
 }

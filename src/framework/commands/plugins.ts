@@ -35,6 +35,8 @@ export class PluginsCommands {
    */
   @command({
     builtIn: {},
+    group: "Extend",
+    keywords: ["extensions", "addons", "oclif"],
     present: (rows: PluginRow[]) => rows.map((row) => ({ ...row, commands: abridge(row.commands) })),
   })
   static async plugins(context: Context, host: Host): Promise<PluginRow[]> {
@@ -56,7 +58,7 @@ export class PluginsCommands {
    * @example
    * `mytool plugins link ./my-plugin`
    */
-  @command({ name: "plugins link", builtIn: {}, positional: ["folder"], writes: true, present: presentAdded })
+  @command({ name: "plugins link", builtIn: {}, group: "Extend", keywords: ["develop", "local"], positional: ["folder"], writes: true, present: presentAdded })
   static async link(folder: FolderPath = ".", context: Context, host: Host): Promise<PluginRow> {
     const { linkPlugin } = await import("../plugins/manage.js");
     return reportAdded(await linkPlugin(createToolContext(context, host), folder), context, host);
@@ -75,7 +77,7 @@ export class PluginsCommands {
    * @example
    * `mytool plugins install git+https://example.com/my-plugin.git`
    */
-  @command({ name: "plugins install", builtIn: {}, writes: true, present: presentAdded })
+  @command({ name: "plugins install", builtIn: {}, group: "Extend", keywords: ["add", "update", "upgrade"], writes: true, present: presentAdded })
   static async install(source: string, context: Context, host: Host): Promise<PluginRow> {
     const { installPlugin } = await import("../plugins/manage.js");
     return reportAdded(await installPlugin(createToolContext(context, host), source), context, host);
@@ -92,6 +94,8 @@ export class PluginsCommands {
   @command({
     name: "plugins uninstall",
     builtIn: {},
+    group: "Extend",
+    keywords: ["remove", "delete"],
     aliases: ["unlink"],
     writes: true,
     parameters: { plugin: { complete: () => readRecords(findPluginsFolder(process.env)).map(({ name }) => name) } },

@@ -5,7 +5,7 @@ import { findInput, isRepeatable, isSwitch } from "../spec/inspect.js";
 import type { CommandSpec, ValueType } from "../spec/types.js";
 import { labelType } from "../spec/values/kinds.js";
 
-type FlagFacts = {
+type FlagFields = {
   aliases?: string[];
   char?: string;
   env?: string;
@@ -16,7 +16,7 @@ type FlagFacts = {
   summary: string;
 };
 
-export type OclifFlag = FlagFacts &
+export type OclifFlag = FlagFields &
   (
     | { allowNo: boolean; type: "boolean" }
     | { hasDynamicHelp: false; helpValue: string; multiple: boolean; options?: string[]; type: "option" }
@@ -39,6 +39,13 @@ export interface OclifDescription {
  */
 function defuse(text: string): string {
   return text.replaceAll("<%", "<\u2060%").replaceAll("%>", "%\u2060>");
+}
+
+/** An example starts with `mytool`, but in oclif the host CLI has another name, and may join words with colons. */
+function nameHost(line: string, id: string): string {
+  return line.replace(/(?<=^(?:\$ )?|[|&;(] ?)mytool (.*?)(?=[|&;(] ?mytool |$)/g, (_all, rest: string) =>
+    `${rest} `.startsWith(`${id} `) ? `<%= config.bin %> <%= command.id %>${rest.slice(id.length)}` : `<%= config.bin %> ${rest}`,
+  );
 }
 
 export function describeForOclif(spec: CommandSpec): OclifDescription {
@@ -78,7 +85,7 @@ export function describeForOclif(spec: CommandSpec): OclifDescription {
     ),
     description: defuse(paragraphs.filter(Boolean).join("\n\n")) || undefined,
     examples: spec.examples.flatMap(({ caption, lines }) => {
-      const command = defuse(lines.join("\n"));
+      const command = lines.map((line) => nameHost(defuse(line), spec.id)).join("\n");
       return command === "" ? [] : [caption === "" ? command : { command, description: defuse(caption) }];
     }),
     flags: Object.fromEntries(flags.map((flag) => [flag.name, flag])),
@@ -88,11 +95,11 @@ export function describeForOclif(spec: CommandSpec): OclifDescription {
   };
 }
 
-function describeFlag(type: ValueType, allowNo: boolean, facts: FlagFacts): OclifFlag {
-  if (isSwitch(type)) return { ...facts, allowNo, type: "boolean" };
+function describeFlag(type: ValueType, allowNo: boolean, fields: FlagFields): OclifFlag {
+  if (isSwitch(type)) return { ...fields, allowNo, type: "boolean" };
   const options = type.kind === "choice" ? type.choices.map(({ word }) => defuse(word)) : undefined;
   return {
-    ...facts,
+    ...fields,
     hasDynamicHelp: false,
     helpValue: defuse(`<${labelType(type)}>`),
     multiple: isRepeatable(type),

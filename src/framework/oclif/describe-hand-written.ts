@@ -6,8 +6,9 @@ import { ANSWER_DESCRIPTOR, toRequestArgv, type HandWrittenPlugin } from "./requ
 
 const { dirname, join, normalize, sep } = process.getBuiltinModule("node:path");
 
-const CACHE_VERSION = 1;
-const PATIENCE_SECONDS = 30;
+/** Version 1 could hold the defaults that `noCacheDefault` forbids, so it is never read, and is written over. */
+const CACHE_VERSION = 2;
+const TIMEOUT_SECONDS = 30;
 
 interface Cached {
   readonly version: number;
@@ -69,14 +70,14 @@ function askOclif(root: string, { home, env }: PluginSite): HandWrittenPlugin {
       stdio: ["ignore", "ignore", "pipe", "pipe"],
       encoding: "utf8",
       maxBuffer: Infinity,
-      timeout: PATIENCE_SECONDS * 1000,
+      timeout: TIMEOUT_SECONDS * 1000,
       killSignal: "SIGKILL",
     });
   const answer = output?.[ANSWER_DESCRIPTOR];
   if (answer && status === 0) return JSON.parse(answer) as HandWrittenPlugin;
   const reason =
     (error as NodeJS.ErrnoException | undefined)?.code === "ETIMEDOUT"
-      ? `it takes more than ${PATIENCE_SECONDS} s`
+      ? `it takes more than ${TIMEOUT_SECONDS} s`
       : (error?.message ?? (output[2]?.trim() || `it ends the process, with exit code ${status}`));
   return { commands: [], topics: [], faults: [`It does not load (${reason}).`] };
 }

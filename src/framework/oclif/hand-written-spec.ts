@@ -1,13 +1,17 @@
 // A hand-written oclif command in the spec's terms, and the values bound to that spec in oclif's.
 import { UsageError } from "../api/errors.js";
 import { normalizeName } from "../spec/names.js";
-import { SPEC_VERSION, type CommandSpec, type CommandSummary, type InputSpec } from "../spec/types.js";
+import { SPEC_VERSION, type CommandSpec, type CommandSummary, type InputSpec, type ValueType } from "../spec/types.js";
 import type { HandWrittenCommand } from "./request.js";
 
 /** Words beyond the declared arguments, for a command that is not strict. */
 const REST = { name: "words", description: "Further words.", multiple: true };
 
-interface Facts {
+/** oclif's manifest does not tell `Flags.integer` from `Flags.string`. A word stays text, and a config file may hold either. */
+const TEXT_OR_INTEGER: ValueType = { kind: "union", members: [{ kind: "string" }, { kind: "integer" }] };
+
+/** What a flag and an argument have in common. */
+interface OclifInput {
   readonly summary?: string;
   readonly description?: string;
   readonly required?: boolean;
@@ -15,6 +19,8 @@ interface Facts {
   readonly multiple?: boolean;
   readonly options?: readonly string[];
   readonly default?: unknown;
+  /** It has a default that must not be stored or shown. */
+  readonly noCacheDefault?: boolean;
 }
 
 export function toCommandId(oclifId: string): string {
@@ -40,20 +46,20 @@ export function summarizeHandWritten(command: HandWrittenCommand): CommandSummar
 
 /** Its one argument is an object of the given values, by key: `--name` for a flag, and `<0>` for the first positional. */
 export function toHandWrittenSpec(command: HandWrittenCommand): CommandSpec {
-  const makeInput = (name: string, key: string, facts: Facts): InputSpec => {
-    const choices = facts.options?.map((word) => ({ word, value: word }));
-    const item = choices ? ({ kind: "choice", choices } as const) : ({ kind: "string" } as const);
-    const fallback = [facts.default ?? []].flat().map(String);
+  const makeInput = (name: string, key: string, declared: OclifInput): InputSpec => {
+    const choices = declared.options?.map((word) => ({ word, value: word }));
+    const item = choices ? ({ kind: "choice", choices } as const) : TEXT_OR_INTEGER;
+    const fallback = [declared.default ?? []].flat().map(String);
     return {
       name,
       key,
-      type: facts.multiple ? { kind: "list", container: "array", item } : item,
-      question: facts.multiple ? (choices ? "checkboxes" : "list") : choices ? "select" : "text",
-      required: facts.required === true && fallback.length === 0,
-      description: fillIn(facts.summary ?? facts.description, command.id),
+      type: declared.multiple ? { kind: "list", container: "array", item } : item,
+      question: declared.multiple ? (choices ? "checkboxes" : "list") : choices ? "select" : "text",
+      required: declared.required === true && fallback.length === 0 && !declared.noCacheDefault,
+      description: fillIn(declared.summary ?? declared.description, command.id),
       aliases: [],
       default: fallback.length > 0 ? fallback : undefined,
-      hidden: facts.hidden || undefined,
+      hidden: declared.hidden || undefined,
     };
   };
   const flags = Object.entries(command.flags)

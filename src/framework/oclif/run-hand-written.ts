@@ -1,9 +1,13 @@
 // Runs a hand-written command as a stock oclif CLI would, in this process.
-import { resolve } from "node:path";
+import { existsSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
 import { Config, handle, loadHelpClass, Plugin, settings, type Command } from "@oclif/core";
 import { CommandError, UsageError } from "../api/errors.js";
+import { BUILD_FOLDER, readBuild } from "../runtime/program/build-layout.js";
 import { findPluginsFolder } from "../runtime/program/load-program.js";
-import { readPackage } from "../runtime/program/package.js";
+import { HAND_WRITTEN_FILE, readPackage } from "../runtime/program/package.js";
+import { importFile } from "../util/files.js";
 import { describeHandWritten } from "./describe-hand-written.js";
 import { openPlugin } from "./open-plugin.js";
 import { readRecords, type PluginRecord, type PluginSite } from "./plugin-records.js";
@@ -15,7 +19,7 @@ interface Target {
   readonly id: string;
 }
 
-/** For a command line that is oclif's to read. oclif also words a failure, and ends the process with its code. */
+/** For a command line that oclif parses. oclif also prints a failure, and ends the process with its code. */
 export async function runHandWritten(target: Target, argv: readonly string[], wantsHelp: boolean): Promise<number> {
   const { config, command } = await openCommand(target);
   try {
@@ -38,33 +42,56 @@ export async function callHandWritten(target: Target, argv: readonly string[]): 
   }
 }
 
-/** oclif is shown mytool, the command's plugin, and every sound plugin that has hooks. */
+/** oclif is shown mytool and every plugin, so that hooks run and `config.runCommand` finds any command. */
 async function openCommand({ site, record, id }: Target): Promise<{ config: Config; command: Command.Loadable }> {
   settings.enableAutoTranspile = false;
   const host = new Plugin({ root: resolve(site.home), isRoot: true });
   await host.load();
   const own = await openPlugin(record.root);
-  const hooked = readRecords(findPluginsFolder(site.env)).filter(
-    (other) => other.name !== record.name && hasSoundHooks(other, site),
-  );
-  const others = (await Promise.all(hooked.map(({ root }) => openPlugin(root)))).flat();
   const command = own.flatMap((plugin) => plugin.commands).find((candidate) => candidate.id === id);
   if (command === undefined)
     throw new CommandError(`${record.name} no longer has the command "${id}".`, { code: "LOAD_FAILED" });
+  const records = readRecords(findPluginsFolder(site.env)).filter(({ name }) => name !== record.name);
+  const others = (await Promise.all(records.map((other) => openOther(other, site)))).flat();
   // oclif would choose between commands of one name by rules of its own.
-  for (const other of others) other.commands = other.commands.filter((candidate) => candidate.id !== id);
+  const taken = new Set([host, ...own].flatMap((plugin) => plugin.commands.map((each) => each.id)));
+  for (const other of others) other.commands = other.commands.filter((each) => !taken.has(each.id) && taken.add(each.id));
   const plugins = new Map([host, ...own, ...others].map((plugin) => [plugin.name, plugin]));
   return { config: await Config.load({ root: host.root, plugins }), command };
 }
 
-function hasSoundHooks(record: PluginRecord, site: PluginSite): boolean {
+/** A plugin with no hooks is only listed, and none of its code is imported until one of its commands is called. */
+async function openOther(record: PluginRecord, site: PluginSite): Promise<Plugin[]> {
+  const { name, root } = record;
   try {
-    const pack = readPackage(record.root);
-    return pack.oclif?.hooks !== undefined && describeHandWritten(record, pack, site).faults.length === 0;
+    const pack = readPackage(root);
+    const isBuilt = existsSync(join(root, BUILD_FOLDER));
+    const hasHandWritten = !isBuilt || pack.oclif?.hooks || existsSync(join(root, BUILD_FOLDER, HAND_WRITTEN_FILE));
+    const described = hasHandWritten ? describeHandWritten(record, pack, site) : { commands: [], faults: [] };
+    if (pack.oclif?.hooks !== undefined && described.faults.length === 0) return await openPlugin(root);
+    const handWritten = described.commands.map((each) => ({ ...each, load: () => loadHandWritten(root, each.id) }));
+    const annotated = (isBuilt ? readBuild(join(root, BUILD_FOLDER), name).commands : []).map(({ id, aliases }) => ({
+      id: id.replaceAll(" ", ":"),
+      aliases: aliases.map((alias) => alias.replaceAll(" ", ":")),
+      load: () => loadAnnotated(site.home, root, id),
+    }));
+    const commands = [...handWritten, ...annotated].map((each) => ({ args: {}, flags: {}, ...each, pluginName: name }));
+    const fields = { name, root, type: "link", valid: true, hooks: {}, pjson: { oclif: {}, ...pack }, commands };
+    return [Object.assign(new Plugin({ root }), fields)];
   } catch {
     // The user was warned of it at start-up.
-    return false;
+    return [];
   }
+}
+
+async function loadHandWritten(root: string, id: string): Promise<Command.Class | undefined> {
+  return (await openPlugin(root)).flatMap((plugin) => plugin.commands).find((each) => each.id === id)?.load();
+}
+
+/** Through the host's `mytool/oclif`: the plugin's own classes need an `@oclif/core` that it may not have installed. */
+async function loadAnnotated(home: string, root: string, id: string): Promise<unknown> {
+  const entry = (await importFile(join(home, "dist/oclif.js"))) as { oclifCommand(id: string, url: string): object };
+  return Object.assign(entry.oclifCommand(id, pathToFileURL(join(root, "package.json")).href), { id: id.replaceAll(" ", ":") });
 }
 
 async function runWithHooks(config: Config, command: Command.Loadable, words: readonly string[]): Promise<void> {

@@ -32,6 +32,8 @@ async function describe(root: string): Promise<HandWrittenPlugin> {
     .flatMap((plugin) => plugin.commands)
     // The one command of a single-command CLI has no name to be called by.
     .filter(({ id }) => !id.startsWith("Symbol("))
+    // mytool runs a package's annotated commands by itself, but leaves those of the plugins that it brings to oclif.
+    .filter(({ spec, pluginName }) => spec === undefined || pluginName !== plugins[0]?.name)
     .map(({ id, aliases = [], hiddenAliases = [], args = {}, flags = {}, summary, description, hidden, strict }) => {
       return { id, aliases, hiddenAliases, args, flags, summary, description, hidden, strict };
     });

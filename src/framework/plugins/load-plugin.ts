@@ -1,6 +1,7 @@
+import { CommandError } from "../api/errors.js";
 import type { Plugin, PluginRecord, PluginSite } from "../oclif/plugin-records.js";
 import { BUILD_FOLDER, readBuild } from "../runtime/program/build-layout.js";
-import { readPackage, type PackageJson } from "../runtime/program/package.js";
+import { HAND_WRITTEN_FILE, readPackage, type PackageJson } from "../runtime/program/package.js";
 import { isBuildStale } from "../runtime/program/staleness.js";
 import { describeError } from "../util/describe-error.js";
 import { fs } from "../util/files.js";
@@ -16,12 +17,14 @@ export async function loadPlugin(record: PluginRecord, site: PluginSite): Promis
   try {
     const pack = readPackage(root);
     const plugin = { ...empty, version: pack.version ?? "", hasHooks: Object.keys(pack.oclif?.hooks ?? {}).length > 0 };
-    if (!isAnnotated(root, pack)) {
-      const { loadHandWrittenPlugin } = await import("../oclif/hand-written-plugin.js");
-      return { ...plugin, ...(await loadHandWrittenPlugin(record, pack, site)) };
-    }
+    const loadHandWritten = async (): Promise<Pick<Plugin, "topics" | "commands" | "faults" | "isStale">> =>
+      (await import("../oclif/hand-written-plugin.js")).loadHandWrittenPlugin(record, pack, site);
+    if (!isAnnotated(root, pack)) return { ...plugin, ...(await loadHandWritten()) };
     const isStale = (): boolean => kind === "linked" && isBuildStale(root);
-    return { ...plugin, ...readBuild(join(root, BUILD_FOLDER), name), isStale };
+    const build = readBuild(join(root, BUILD_FOLDER), name);
+    if (!fs.existsSync(join(root, BUILD_FOLDER, HAND_WRITTEN_FILE))) return { ...plugin, ...build, isStale };
+    const { topics, commands, faults } = await loadHandWritten();
+    return { ...plugin, topics: [...build.topics, ...topics], commands: [...build.commands, ...commands], faults, isStale };
   } catch (error) {
     return { ...empty, faults: [describeError(error).message] };
   }
@@ -39,4 +42,17 @@ export function isAnnotated(root: string, { scripts = {}, oclif, devDependencies
 
 function holdsSpecs(manifest: string): boolean {
   return fs.existsSync(manifest) && /"spec": \{\s*"version": \d/.test(fs.readFileSync(manifest, "utf8"));
+}
+
+/** The package.json of a folder, if it is one that oclif takes for a plugin's. */
+export function checkPackage(root: string, label: string): PackageJson {
+  const refuse = (reason: string): CommandError =>
+    new CommandError(`${label} is not a plugin: ${reason}`, { code: "NOT_A_PLUGIN" });
+  if (!fs.existsSync(`${root}/package.json`)) throw refuse("it has no package.json.");
+  const pack = readPackage(root);
+  if (!pack.name || !pack.version) throw refuse("its package.json needs a name and a version.");
+  if (pack.name === "mytool") throw refuse("it has mytool's own name.");
+  if (!pack.oclif && !fs.readdirSync(root).some((name) => /^(\.oclifrc|oclif\.config\.)/.test(name)))
+    throw refuse('its package.json lacks "oclif": { "commands": "./dist/commands" }.');
+  return pack;
 }

@@ -21,8 +21,7 @@ import { readPackage, resolveFolder } from "../runtime/program/package.js";
 import { listFiles } from "../util/files.js";
 import { didYouMean } from "../util/suggest.js";
 import { writeFileAtomically } from "../util/write-atomically.js";
-import { checkPackage } from "./check-package.js";
-import { isAnnotated, loadPlugin } from "./load-plugin.js";
+import { checkPackage, isAnnotated, loadPlugin } from "./load-plugin.js";
 import { buildAnnotated, packSource } from "./pack-source.js";
 import { readSource } from "./read-source.js";
 import { runNpm, runTool, type ToolContext } from "./run-tool.js";
@@ -36,7 +35,7 @@ export async function linkPlugin(tools: ToolContext, folder: string): Promise<Pl
   const pack = checkPackage(root, folder);
   const earlier = readRecords(findPluginsFolder(tools.env)).find(({ name }) => name === pack.name);
   if (isAnnotated(root, pack) && !existsSync(join(root, BUILD_FOLDER))) await buildAnnotated(tools, root, folder);
-  const plugin = await loadSound(tools, { kind: "linked", name: pack.name ?? "", root }, folder);
+  const plugin = await loadOrRefuse(tools, { kind: "linked", name: pack.name ?? "", root }, folder);
   if (earlier?.kind === "installed") await uninstallPlugin(tools, earlier.name);
   await askOclif(tools, "link", folder, [root, "--no-install"]);
   return plugin;
@@ -56,7 +55,7 @@ export async function installPlugin(tools: ToolContext, word: string): Promise<P
       await askOclif(tools, "install", word, [url]);
       const record = readRecords(folder).find((candidate) => candidate.url === url);
       if (record === undefined) throw new CommandError(`Cannot install ${word}: oclif did not record it.`);
-      return loadSound(tools, record, word);
+      return loadOrRefuse(tools, record, word);
     });
   } finally {
     rmSync(scratch, { recursive: true, force: true });
@@ -85,7 +84,7 @@ export async function uninstallPlugin(tools: ToolContext, word: string): Promise
   return record;
 }
 
-async function loadSound(tools: ToolContext, record: PluginRecord, label: string): Promise<Plugin> {
+async function loadOrRefuse(tools: ToolContext, record: PluginRecord, label: string): Promise<Plugin> {
   const plugin = await loadPlugin(record, { ...tools, ignoresCache: true });
   if (plugin.commands.length > 0 || (plugin.hasHooks && plugin.faults.length === 0)) return plugin;
   const reason = plugin.faults.join(" ") || "It has no commands. If it must be built, build it first.";

@@ -4,8 +4,7 @@ import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node
 import { basename, join } from "node:path";
 import { UsageError } from "../api/errors.js";
 import { BUILD_FOLDER } from "../runtime/program/build-layout.js";
-import { checkPackage } from "./check-package.js";
-import { isAnnotated } from "./load-plugin.js";
+import { checkPackage, isAnnotated } from "./load-plugin.js";
 import type { Source } from "./read-source.js";
 import { packInto, runNpm, runTool, type ToolContext } from "./run-tool.js";
 import { useStandIn, writeStandIn } from "./stand-in.js";

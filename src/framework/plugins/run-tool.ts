@@ -1,14 +1,12 @@
 // Runs npm and git. Neither is ever left able to ask a question.
 import { spawn } from "node:child_process";
-import { readdirSync } from "node:fs";
-import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { existsSync, readdirSync } from "node:fs";
+import { delimiter, dirname, isAbsolute, join } from "node:path";
 import type { Context } from "../api/context.js";
 import { CommandError } from "../api/errors.js";
 import type { PluginSite } from "../oclif/plugin-records.js";
 import { findHome } from "../runtime/program/package.js";
 import type { Host } from "../runtime/run/frontend.js";
-
 import { OWN_GROUP, signalGroup } from "../util/process-group.js";
 
 /** How much of a failed tool's output is shown. */
@@ -27,7 +25,9 @@ export function runTool(
   cwd: string,
   [program = "", ...words]: string[],
 ): Promise<void> {
-  const env = { GIT_SSH_COMMAND: "ssh -oBatchMode=yes", ...tools.env, GIT_TERMINAL_PROMPT: "0" };
+  // npm starts whichever Node is on the PATH, and mytool may have been started with none there.
+  const PATH = [tools.env.PATH, dirname(process.execPath)].filter(Boolean).join(delimiter);
+  const env = { GIT_SSH_COMMAND: "ssh -oBatchMode=yes", ...tools.env, PATH, GIT_TERMINAL_PROMPT: "0" };
   return new Promise((resolve, reject) => {
     // An interruption between two steps has no event left to fire.
     tools.signal.throwIfAborted();
@@ -46,12 +46,20 @@ export function runTool(
   });
 }
 
-/** The npm that comes with `@oclif/plugin-plugins`, so that every step is done by the same one. */
+/** Runs the user's own npm, as `@oclif/plugin-plugins` does when it has none beside it. */
 export function runNpm(tools: ToolContext, task: string, cwd: string, words: readonly string[]): Promise<void> {
-  const manager = createRequire(join(tools.home, "package.json")).resolve("@oclif/plugin-plugins");
-  const npm = join(dirname(createRequire(manager).resolve("npm/package.json")), "bin/npm-cli.js");
   const quiet = ["--no-audit", "--no-fund", "--no-update-notifier", "--loglevel=error"];
-  return runTool(tools, task, cwd, [process.execPath, npm, ...quiet, ...words]);
+  return runTool(tools, task, cwd, [...findNpm(tools.env), ...quiet, ...words]);
+}
+
+/** The npm on the PATH, or else the one that came with Node. Windows' npm.cmd needs a shell, so its script is run directly. */
+function findNpm(env: ToolContext["env"]): string[] {
+  for (const folder of [...(env.PATH ?? "").split(delimiter).filter(isAbsolute), dirname(process.execPath)]) {
+    const script = join(folder, "node_modules/npm/bin/npm-cli.js");
+    if (process.platform === "win32" && existsSync(script)) return [process.execPath, script];
+    if (process.platform !== "win32" && existsSync(join(folder, "npm"))) return [join(folder, "npm")];
+  }
+  throw new CommandError("This needs npm, which is neither on the PATH nor beside Node. Install it, and try again.");
 }
 
 /**

@@ -33,6 +33,8 @@ export interface BuildReport {
   readonly commands: readonly string[];
   /** The committed files that the build wrote or removed. */
   readonly changed: readonly string[];
+  /** The file that `--executable` wrote. */
+  readonly executable?: string;
 }
 
 export interface BuildResult extends Pick<Compiled, "packages" | "wasChecked"> {

@@ -11,7 +11,7 @@ import { keepEagerCodeTogether, keepLazyExports, requireBuiltIns } from "./bundl
 import { bundle, describeModules, type Bundle } from "./bundle.js";
 import { readAddons } from "./copy-libraries.js";
 
-/** From mytool's folder. It holds a folder for each kind of runtime, and one for the reader of delimited text. */
+/** From mytool's folder. It holds a folder for each kind of runtime, one for the reader of delimited text, and one for the start of an executable. */
 export const RUNTIMES_FOLDER = "dist/runtime";
 const TEXT_READER = "src/lib/columns/read/read-text-rows.ts";
 
@@ -58,11 +58,25 @@ export async function bundleRuntimes(home: string, commandSources: readonly stri
       entryPoints: { [`runtime/${name}`]: source },
       chunkNames: "runtime/[hash]",
     });
-  const [ora, oclif, cli, commands, reader] = await Promise.all([
+  const [ora, oclif, cli, commands, bun, executable, reader] = await Promise.all([
     bundle(home, folder, { ...options, entryPoints: { "runtime/ora": "ora" } }),
     bundleEntry("oclif", "./src/oclif.ts"),
     bundleEntry("cli", "./src/entry/own-cli.ts"),
     bundle(home, folder, { ...options, ...describeModules(commandSources, (source) => join(home, source)) }),
+    bundle(home, folder, {
+      ...options,
+      entryPoints: { "runtime/bun-executable": "./src/entry/bun-executable.ts", "runtime/bun-macro": "./src/entry/bun-macro.ts" },
+      splitting: false,
+      supported: { "import-attributes": true },
+    }),
+    bundle(home, folder, {
+      entryPoints: { main: "./src/entry/node-executable.ts" },
+      outExtension: { ".js": ".cjs" },
+      format: "cjs",
+      splitting: false,
+      banner: {},
+      define: {},
+    }),
     existsSync(join(home, TEXT_READER)) ? bundleEntry("text-reader", `./${TEXT_READER}`) : undefined,
   ]);
   const gather = (part: string, bundles: readonly Bundle[], more: Record<string, string>): [string, string | Uint8Array][] => {
@@ -74,7 +88,8 @@ export async function bundleRuntimes(home: string, commandSources: readonly stri
   const noReader = { "runtime/text-reader.mjs": 'throw new Error("This program has no reader of delimited text.");\n' };
   return new Map([
     ...gather("oclif", [ora, oclif], { ...noReader, "runtime/oclif.d.mts": OCLIF_TYPES }),
-    ...gather("cli", [ora, cli, commands], noReader),
+    ...gather("cli", [ora, cli, commands, bun], noReader),
+    ...[...executable.files].map(([path, content]) => [`executable/${path}`, content] as const),
     ...gather("text-reader", reader ? [reader] : [], {}),
   ]);
 }
@@ -92,6 +107,8 @@ function trimPackages(): Plugin {
       );
       // The reader is large, so it is a bundle of its own, which a build carries only if it needs it.
       build.onResolve({ filter: /\/read-text-rows\.js$/ }, () => ({ path: "../runtime/text-reader.mjs", external: true }));
+      // Only Bun may load these, and it must see the macro's import as it is written.
+      build.onResolve({ filter: /^\.\/bun-(executable|macro)\.js$/ }, ({ path }) => ({ path: path.replace(/js$/, "mjs"), external: true }));
       // No prompt opens an editor, and inquirer's brings the tables of every text encoding.
       build.onResolve({ filter: /^@inquirer\/editor$/ }, ({ path }) => ({ path, namespace: "left-out" }));
       build.onLoad({ filter: /^/, namespace: "left-out" }, () => ({ contents: "export default undefined;" }));

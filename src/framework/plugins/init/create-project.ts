@@ -4,15 +4,15 @@ import { dirname, join } from "node:path";
 import { UsageError } from "../../api/errors.js";
 import { readPackage } from "../../runtime/program/package.js";
 import { packInto, type ToolContext } from "../run-tool.js";
-import type { Plan } from "./plan.js";
+import { listFirstSteps, type InitReport, type Plan } from "./plan.js";
 import { generateScaffold } from "./scaffold.js";
 
-/** Writes a new package into a folder that is missing or empty, and gives the paths of its files. */
-export async function createProject(tools: ToolContext, folder: string, plan: Plan): Promise<string[]> {
+/** Writes a new package into a folder that is missing or empty. */
+export async function createProject(tools: ToolContext, folder: string, plan: Plan): Promise<InitReport> {
   const stats = statSync(folder, { throwIfNoEntry: false });
   if (stats?.isDirectory() === false) throw new UsageError(`${folder} is a file. Name a new or empty folder.`);
   if (stats && readdirSync(folder).some((name) => name !== ".git" && name !== ".DS_Store"))
-    throw new UsageError(`${folder} is not empty. Name a new or empty folder.`);
+    throw new UsageError(`${folder} is not empty, and has no package.json. Name a new or empty folder, or run "npm init" there first.`);
 
   const [tarball, bytes] = await packHost(tools);
   const files = new Map([...generateScaffold(plan, readPackage(tools.home), tarball), [tarball, bytes]]);
@@ -21,11 +21,11 @@ export async function createProject(tools: ToolContext, folder: string, plan: Pl
     writeFileSync(join(folder, path), content, { flag: "wx" });
     if (path.startsWith("bin/")) chmodSync(join(folder, path), 0o755);
   }
-  return [...files.keys()];
+  return { name: plan.name, kind: plan.kind, files: [...files.keys()], nextSteps: listFirstSteps(plan) };
 }
 
 /** A copy of the running mytool, so that the package installs wherever it is moved, and never from the registry. */
-async function packHost(tools: ToolContext): Promise<[path: string, bytes: Uint8Array]> {
+export async function packHost(tools: ToolContext): Promise<[path: string, bytes: Uint8Array]> {
   const scratch = mkdtempSync(join(tmpdir(), "mytool-init-"));
   try {
     tools.announce("Packing a copy of mytool");

@@ -8,6 +8,16 @@ export type Plan = { readonly name: string; readonly words: readonly string[] } 
   { readonly kind: "plugin"; readonly topic: string } | { readonly kind: "cli" }
 );
 
+export interface InitReport {
+  readonly name: string;
+  readonly kind: "plugin" | "cli";
+  /** The files that were written or changed. */
+  readonly files: readonly string[];
+  /** For a package that existed: each thing that was added to it. */
+  readonly changes?: readonly string[];
+  readonly nextSteps: readonly string[];
+}
+
 /** Names that npm refuses, or that the new package's own tools have. */
 const TAKEN = ["mytool", "node", "npm", "node_modules", "tsc", "typescript", "vitest"];
 

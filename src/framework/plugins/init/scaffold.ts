@@ -1,24 +1,37 @@
 // The files of a new plugin or CLI.
 import type { PackageJson } from "../../runtime/program/package.js";
 import type { Files } from "../../util/update-folder.js";
-import type { Plan } from "./plan.js";
-import { writeReadme } from "./readme.js";
+import { listFirstSteps, type Plan } from "./plan.js";
+
+/** What the `bin` script of an own CLI loads, from the package's folder. */
+export const CLI_RUNTIME = "dist/mytool/runtime/cli.mjs";
 
 /**
  * @param host - mytool's own package.json, whose versions of the tools are known to work together.
  * @param tarball - The path in the new package of its copy of mytool.
  */
 export function generateScaffold(plan: Plan, host: PackageJson, tarball: string): Files {
-  const launcher = `#!/usr/bin/env node\nrequire("../dist/mytool/runtime/cli.mjs");\n`;
   return new Map([
     ["package.json", formatJson(describePackage(plan, host, tarball))],
     ["tsconfig.json", formatJson(TSCONFIG)],
     [".gitignore", "node_modules/\ndist/\n/*.tgz\n"],
     ["README.md", writeReadme(plan, tarball)],
-    ...(plan.kind === "cli" ? [["bin/run.cjs", launcher] as const] : []),
+    ...(plan.kind === "cli" ? [["bin/run.cjs", writeLauncher(plan.name)] as const] : []),
     ["src/greetings.ts", writeSource(plan)],
     ["test/greetings.test.ts", writeTest(plan)],
   ]);
+}
+
+/** The `bin` script of an own CLI. Its check of Node's version is that of mytool's own bin/run.js. */
+export function writeLauncher(name: string): string {
+  return `#!/usr/bin/env node
+const [major, minor] = process.versions.node.split(".").map(Number);
+if (!(major > 22 || (major === 22 && minor >= 13) || (major === 20 && minor >= 19))) {
+  console.error(\`${name} needs Node 20.19 or a later 20.x, or Node 22.13 or later. This is Node \${process.versions.node}.\`);
+  process.exit(1);
+}
+require("../${CLI_RUNTIME}");
+`;
 }
 
 const TSCONFIG = {
@@ -39,7 +52,8 @@ function formatJson(value: object): string {
   return `${JSON.stringify(value, null, 2)}\n`;
 }
 
-function describePackage({ kind, name }: Plan, host: PackageJson, tarball: string): object {
+function describePackage(plan: Plan, host: PackageJson, tarball: string): object {
+  const { kind, name } = plan;
   const versions = { ...host.dependencies, ...host.devDependencies };
   const pick = (...names: string[]): object => Object.fromEntries(names.map((tool) => [tool, versions[tool]]));
   return {
@@ -47,10 +61,14 @@ function describePackage({ kind, name }: Plan, host: PackageJson, tarball: strin
     version: "0.1.0",
     description: "Greets people.",
     type: "module",
-    engines: { node: ">=20.19" },
-    ...(kind === "cli"
+    engines: host.engines,
+    ...(plan.kind === "cli"
       ? { bin: { [name]: "bin/run.cjs" }, files: ["bin", "dist"] }
-      : { oclif: { commands: "./dist/commands", topicSeparator: " " }, files: ["dist", "oclif.manifest.json"] }),
+      : {
+          oclif: { commands: "./dist/commands", topicSeparator: " ", topics: { [plan.topic]: { description: "Greets people." } } },
+          mytool: { syncTopics: true },
+          files: ["dist", "oclif.manifest.json"],
+        }),
     scripts: {
       build: "mytool build",
       docs: "mytool docs --project .",
@@ -107,5 +125,45 @@ test("refuses to greet no times", async () => {
   expect(exitCode).toBe(2);
   expect(stderr).toContain("--times");
 });
+`;
+}
+
+function writeReadme(plan: Plan, tarball: string): string {
+  const isCli = plan.kind === "cli";
+  const sharing = isCli
+    ? "`npm pack` makes a tarball for `npm install --global`. It needs Node and nothing else."
+    : "`mytool plugins install` takes this folder, its git URL, or the tarball that `npm pack` makes.";
+  const generated = isCli
+    ? ""
+    : "\n`src/commands` and `oclif.manifest.json` are generated: commit them, and do not edit them.\n";
+  return `# ${plan.name}
+
+${isCli ? "A command-line program, built with mytool." : "A plugin for mytool."}
+
+\`\`\`sh
+${listFirstSteps(plan).join("\n")}
+\`\`\`
+
+Add \`--help\` to see a command's options, \`--interactive\` to be asked for them, or \`--json\` for a script.
+\`${plan.words[0]} gui\` opens a form in the browser.
+
+## Adding a command
+
+Decorate a method with \`@command()\`, or tag an exported function \`@command\`, in any file under \`src\`. Its signature
+gives the arguments and flags, and its doc comment the help.
+${generated}
+| script | what it does |
+|---|---|
+| \`npm run build\` | Builds the commands. With \`-- --watch\`, it does so at each change. |
+| \`npm test\` | Builds, and runs the tests. |
+| \`npm run typecheck\` | Checks the types. |
+| \`npm run docs\` | Prints a command reference. |
+
+## Sharing it
+
+${sharing}
+
+\`${tarball}\` is the mytool that builds this package. Commit it: the package named mytool in the npm
+registry is another project.
 `;
 }

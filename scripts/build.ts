@@ -3,10 +3,11 @@ import { execFile } from "node:child_process";
 import { existsSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { promisify } from "node:util";
-import { build } from "esbuild";
+import { build, type Plugin } from "esbuild";
 import { buildProject } from "../src/framework/compiler/build/build-project.js";
-import { keepEagerCodeTogether } from "../src/framework/compiler/emit/bundle-plugins.js";
+import { keepEagerCodeTogether, keepLazyExports } from "../src/framework/compiler/emit/bundle-plugins.js";
 import { BUNDLE_DEFAULTS, listExternal } from "../src/framework/compiler/emit/bundle.js";
+import { gatherLicences } from "../src/framework/compiler/emit/runtime.js";
 import { readPackage } from "../src/framework/runtime/program/package.js";
 import { bundlePage } from "./bundle-page.js";
 
@@ -15,20 +16,33 @@ async function runNode(...words: string[]): Promise<void> {
   process.stderr.write(stderr);
 }
 
-/** Each group is bundled apart, so that the launcher is not split into a chunk for each thing that it shares. */
-async function bundleEntries(...groups: Record<string, string>[]): Promise<void> {
-  for (const entryPoints of groups) {
-    const chunkNames = `chunks/${Object.keys(entryPoints)[0]}-[name]-[hash]`;
-    await build({
+/** The launcher loads ora by `require`, for which the bundler makes no chunk, so every start-up would parse it. */
+const keepOraApart: Plugin = {
+  name: "ora",
+  setup: (bundler) => bundler.onResolve({ filter: /^ora$/ }, () => ({ path: "../chunks/ora.js", external: true })),
+};
+
+/**
+ * Each group is bundled apart, so that the launcher is not split into a chunk for each thing that it shares. Every
+ * package that is not under `dependencies` is copied in, and so is not installed with mytool.
+ *
+ * @returns The files that went in.
+ */
+async function bundleEntries(...groups: Record<string, string>[]): Promise<string[]> {
+  const results = groups.map((entryPoints) =>
+    build({
       ...BUNDLE_DEFAULTS,
+      absWorkingDir: process.cwd(),
       entryPoints,
-      chunkNames,
+      chunkNames: `chunks/${Object.keys(entryPoints)[0]}-[name]-[hash]`,
       outdir: "dist",
       sourcemap: process.env.MYTOOL_SOURCE_MAPS ? "external" : false,
+      metafile: true,
       external: listExternal(readPackage(".")),
-      plugins: entryPoints.launcher ? [keepEagerCodeTogether(resolve(entryPoints.launcher))] : [],
-    });
-  }
+      plugins: [keepLazyExports(), ...(entryPoints.launcher ? [keepOraApart, keepEagerCodeTogether(resolve(entryPoints.launcher))] : [])],
+    }),
+  );
+  return (await Promise.all(results)).flatMap(({ metafile }) => Object.keys(metafile.inputs));
 }
 
 for (const name of readdirSync("dist"))
@@ -42,11 +56,15 @@ try {
     runNode("node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json"),
   ]);
   await bundlePage();
-  await bundleEntries(
+  const inEntries = await bundleEntries(
+    { "chunks/ora": "ora" },
     { index: "src/index.ts", ...Object.fromEntries(libraries.map((name) => [name, `src/lib/${name}/index.ts`])) },
     ...others.map((name) => ({ [name.slice(0, -3)]: `src/${name}` })),
   );
-  await Promise.all([slowSteps, buildProject(process.cwd(), { warn: (message) => console.error(`warning: ${message}`) })]);
+  const warn = (message: string): void => console.error(`warning: ${message}`);
+  const [{ bundled }] = await Promise.all([buildProject(process.cwd(), { warn }), slowSteps]);
+  const copied = [...inEntries.filter((path) => !path.includes(":")).map((path) => resolve(path)), ...bundled];
+  writeFileSync("dist/LICENSES.txt", gatherLicences(process.cwd(), copied));
   writeFileSync("dist/.built", "");
 } catch (error) {
   const { message, stdout = "" } = error as Error & { stdout?: string };

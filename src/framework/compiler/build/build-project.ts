@@ -37,7 +37,7 @@ export interface BuildReport {
   readonly executable?: string;
 }
 
-export interface BuildResult extends Pick<Compiled, "packages" | "wasChecked"> {
+export interface BuildResult extends Pick<Compiled, "bundled" | "wasChecked"> {
   readonly report: BuildReport;
   /** The author's files that were read. */
   readonly inputs: readonly string[];
@@ -59,10 +59,10 @@ export async function buildProject(root: string, options: BuildOptions): Promise
     started,
     warn,
   });
-  const { commands, topics, packages, wasChecked } = compiled;
+  const { commands, topics, bundled, wasChecked } = compiled;
   if (commands.length === 0)
     warn("No command was found. Tag an exported function @command, or decorate a method with @command().");
-  if (packages.size > 0 && findFolderHolding(".pnp.cjs", root) !== undefined)
+  if (Object.keys(pack.dependencies ?? {}).length > 0 && findFolderHolding(".pnp.cjs", root) !== undefined)
     warn(`This project uses Yarn Plug'n'Play, so only "yarn node" can load the packages that the build imports.`);
   const inputs = compiled.inputs.filter(
     (path) => !isInstalled(`/${relative(root, path)}`) && !isInside(join(root, "dist"), path) && path !== join(root, "package.json"),
@@ -73,7 +73,7 @@ export async function buildProject(root: string, options: BuildOptions): Promise
   const oclif = isOwnCli(pack) ? undefined : planOclifFiles(project);
   const committed = oclif ? [...oclif.committed, ...planTopics(project)] : [];
   const changed = committed.flatMap((update) => listChanges(root, update));
-  const result = { report: { commands: commands.map(({ id }) => id), changed }, inputs, packages, wasChecked };
+  const result = { report: { commands: commands.map(({ id }) => id), changed }, inputs, bundled, wasChecked };
   if (check && changed.length > 0) {
     const message = `The generated files are stale: ${changed.join(", ")}. Run "mytool build", and commit them.`;
     throw new CommandError(message, { code: "STALE" });

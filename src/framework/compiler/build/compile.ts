@@ -10,9 +10,8 @@ import { bundleSources, type BundledSources } from "../emit/bundle-sources.js";
 import { isInside } from "../emit/paths.js";
 import { findTsconfig } from "../emit/tsconfig.js";
 import type { Diagnostic } from "../extract/diagnostics.js";
-import type { ProjectSource } from "../extract/open-project.js";
 import { followBodyEdits, movePosition } from "./body-edits.js";
-import type { FreshReading, Reading } from "./read-sources.js";
+import type { FreshReading, Reading, SourceOrPackage } from "./read-sources.js";
 import { hash, listChanged, stampTool, takeStamps, type Stamps } from "./stamps.js";
 
 /** A file's time comes from a clock that may be this far behind `Date.now`. */
@@ -20,7 +19,7 @@ const CLOCK_TICK_MS = 10;
 
 export interface CompileJob {
   /** Its `tsconfig` is the user's choice, if any. */
-  readonly source: ProjectSource;
+  readonly source: SourceOrPackage;
   readonly bin: string;
   readonly buildFolder: string;
   /** For a package's build: the dependencies that are not copied in. */
@@ -32,7 +31,7 @@ export interface CompileJob {
   warn(message: string): void;
 }
 
-export interface Compiled extends Pick<Reading, "commands" | "topics" | "skipped">, Pick<BundledSources, "files" | "packages"> {
+export interface Compiled extends Pick<Reading, "commands" | "topics" | "skipped">, Pick<BundledSources, "files" | "bundled"> {
   /** The files that were read, mytool's own apart. */
   readonly inputs: readonly string[];
   readonly stamps: Stamps;
@@ -65,13 +64,13 @@ export async function compile(job: CompileJob): Promise<Compiled> {
 
   const exports = reading.commands.flatMap(listUsedExports);
   const { buildFolder, external } = job;
-  const bundled = await bundleSources({ root, home, buildFolder, exports, tsconfig, external, packageName, precompile });
+  const modules = await bundleSources({ root, home, buildFolder, exports, tsconfig, external, packageName, precompile });
   const isOwn = (path: string): boolean => !isInside(join(home, "dist"), path);
-  const inputs = [...new Set([...reading.filesRead, ...bundled.inputs])].filter(isOwn);
-  const stamps = takeStamps(inputs, [first, ...bundled.probed].filter(isOwn), job.started);
+  const inputs = [...new Set([...reading.filesRead, ...modules.bundled, ...modules.packageFiles])].filter(isOwn);
+  const stamps = takeStamps(inputs, [first, ...modules.probed].filter(isOwn), job.started);
   if (job.cacheFile !== undefined && precompile === undefined) writeCache(job.cacheFile, { key, stamps, reading });
   const { commands, topics, skipped } = reading;
-  return { commands, topics, skipped, files: bundled.files, packages: bundled.packages, inputs, stamps, wasChecked: !cached };
+  return { ...modules, commands, topics, skipped, inputs, stamps, wasChecked: !cached };
 }
 
 /** The cached reading, if nothing but function bodies has changed since. */

@@ -1,16 +1,21 @@
 // Runs the type checker. Only a build that cannot reuse an earlier reading imports this file.
-import { existsSync } from "node:fs";
-import { relative, resolve } from "node:path";
+import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { join, relative, resolve } from "node:path";
 import { ts } from "ts-morph";
-import { CommandError } from "../../api/errors.js";
+import { CommandError, UsageError } from "../../api/errors.js";
 import { countOf } from "../../util/units.js";
 import { compileWithMetadata } from "../emit/decorator-metadata.js";
-import { isInstalled } from "../emit/paths.js";
+import { isInstalled, splitSpecifier } from "../emit/paths.js";
 import type { Tsconfig } from "../emit/tsconfig.js";
 import type { Diagnostic } from "../extract/diagnostics.js";
 import { extract, type Extraction } from "../extract/extract.js";
 import type { ProjectSource } from "../extract/open-project.js";
 import { mayDeclare, type Body, type Outline } from "./body-edits.js";
+
+export interface SourceOrPackage extends ProjectSource {
+  /** In place of `files`: a package that is installed in `root`, whose type declarations are read. */
+  readonly packageName?: string;
+}
 
 /** What a build needs from the type checker. It is plain JSON, so that it can be cached. */
 export interface Reading extends Pick<Extraction, "commands" | "topics" | "skipped" | "filesRead"> {
@@ -28,12 +33,14 @@ export interface FreshReading {
 
 /** Extracts the specs, and fails with every error at once. */
 export async function readSources(
-  source: ProjectSource,
+  { packageName, ...source }: SourceOrPackage,
   bin: string,
   tsconfig: Tsconfig | undefined,
   warn: (diagnostic: Diagnostic) => void,
 ): Promise<FreshReading> {
-  const { commands, topics, skipped, filesRead, diagnostics, program } = await extract(source, bin);
+  const files = packageName === undefined ? source.files : [findDeclarations(packageName, source.root)];
+  const { topics, skipped, filesRead, diagnostics, program, ...found } = await extract({ ...source, files }, bin);
+  const commands = found.commands.map((spec) => ({ ...spec, call: { ...spec.call, source: packageName ?? spec.call.source } }));
   const warnings = diagnostics
     .filter(({ severity }) => severity === "warning")
     .map((warning) => ({ ...warning, file: resolve(warning.file) }));
@@ -56,6 +63,24 @@ export async function readSources(
     reading: { commands, topics, skipped, filesRead: filesRead.map((path) => resolve(path)), warnings, outlines: Object.fromEntries(outlines) },
     precompile: tsconfig && emitDecoratorMetadata && experimentalDecorators ? compileWithMetadata(program, tsconfig.options) : undefined,
   };
+}
+
+/** The package's own type declarations, or those of its `@types` package. */
+function findDeclarations(specifier: string, root: string): string {
+  const options = { moduleResolution: ts.ModuleResolutionKind.Bundler, module: ts.ModuleKind.Preserve, customConditions: ["node"] };
+  const host = {
+    fileExists: (path: string) => statSync(path, { throwIfNoEntry: false })?.isFile() === true,
+    readFile: (path: string) => readFileSync(path, "utf8"),
+    realpath: realpathSync,
+  };
+  const found = ts.resolveModuleName(specifier, join(root, "index.ts"), options, host).resolvedModule?.resolvedFileName;
+  if (found !== undefined && /\.[cm]?tsx?$/.test(found)) return found;
+  const [name, subpath] = splitSpecifier(specifier);
+  if (found === undefined && subpath !== "") throw new UsageError(`The package ${name} has no module ${specifier}.`);
+  const types = `@types/${name.replace(/^@(.*)\//, "$1__")}`;
+  throw new CommandError(`${specifier} has no type declarations. If there are any, "npm install --save-dev ${types}" adds them.`, {
+    code: "BUILD_FAILED",
+  });
 }
 
 /** The type checker knows a `#!` script under its name with `.ts` added. */

@@ -23,15 +23,12 @@ export function findTarget(word: string, tsconfig: string | undefined): RunTarge
   const stats = fs.statSync(word, { throwIfNoEntry: false });
   if (stats?.isFile() && (SOURCE_EXTENSION.test(word) || isScript(word)))
     return { kind: "file", path: fs.realpathSync(word), tsconfig: tsconfig && fs.realpathSync(tsconfig) };
-  const isPackageName = /^(node:|@[\w.~-]+\/)?\w[\w.~-]*(\/\w[\w.~-]*)*$/.test(word);
+  const isPackageName = /^(@[\w.~-]+\/)?\w[\w.~-]*(\/\w[\w.~-]*)*$/.test(word);
   const [name] = splitSpecifier(word);
-  if (isPackageName) {
-    const from = findFolderHolding(join("node_modules", name, "package.json"), ".");
-    if (from !== undefined) return { kind: "package", name: word, from };
-    if (word.startsWith("node:")) return { kind: "package", name: word, from: process.cwd() };
-  }
+  const from = isPackageName ? findFolderHolding(join("node_modules", name, "package.json"), ".") : undefined;
+  if (from !== undefined) return { kind: "package", name: word, from };
   if (stats?.isFile())
-    throw new UsageError(`${word} is not a TypeScript file: its name should end in .ts, or its first line start with #!.`);
+    throw new UsageError(`${word} is not a TypeScript file: its name should end in .ts, or its first line be "#!/usr/bin/env -S mytool run".`);
   if (stats !== undefined) throw new UsageError(`There is no file ${word}. It is a folder: name a file inside it.`);
   const mayBePackage = isPackageName && !SOURCE_EXTENSION.test(word);
   const advice = mayBePackage ? ` Nor is a package of that name installed here: "npm install ${name}" would add it.` : "";
@@ -42,7 +39,7 @@ function isScript(path: string): boolean {
   const [descriptor, head] = [fs.openSync(path, "r"), Buffer.alloc(200)];
   fs.readSync(descriptor, head);
   fs.closeSync(descriptor);
-  return /^#!.*\bmytool\b|^#!.*\b(node|tsx|bun|deno)\b|^#!.*\brun\b/.test(head.toString("latin1"));
+  return /^#!.*\b(run|node|tsx|bun)\b/.test(head.toString("latin1"));
 }
 
 /** What a user types to start a `#!/usr/bin/env -S mytool run` script. Any other target has no name of its own. */

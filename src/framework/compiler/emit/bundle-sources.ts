@@ -1,6 +1,5 @@
 // Compiles an author's sources to modules that Node can import, as the project's own tsc or tsx would run them.
 import { existsSync, readFileSync } from "node:fs";
-import { isBuiltin } from "node:module";
 import { basename, dirname, extname, join, relative, resolve, sep } from "node:path";
 import { transform, type BuildOptions, type Loader, type Plugin, type TsconfigRaw } from "esbuild";
 import { moduleFile } from "../../runtime/program/build-layout.js";
@@ -34,12 +33,12 @@ export interface SourcesRequest {
 export interface BundledSources {
   /** The modules and the addons that they need, by path from the build folder. */
   readonly files: Files;
-  /** The files that were read, the entries of the packages that Node loads included. */
-  readonly inputs: readonly string[];
+  /** The files that were copied in. */
+  readonly bundled: readonly string[];
+  /** The entry file of each package that is left for Node to load. */
+  readonly packageFiles: readonly string[];
   /** Paths that were not read, but whose creation or change would give another result. */
   readonly probed: readonly string[];
-  /** The packages that the modules load at run time. */
-  readonly packages: ReadonlyMap<string, "import" | "require">;
 }
 
 /** A class whose name the bundler may have changed, to tell it from another or from its own inner name. */
@@ -91,9 +90,9 @@ export async function bundleSources(request: SourcesRequest): Promise<BundledSou
     if (needsNames || sources.size > count) continue;
     return {
       files: new Map([...readAddons(home, libraries), ...result.files]),
-      inputs: [...result.inputs, ...packageFiles],
+      bundled: result.inputs,
+      packageFiles: [...packageFiles],
       probed: [...folders, ...listAlternatives(root, result)],
-      packages: listPackages(result),
     };
   }
 }
@@ -192,10 +191,4 @@ function listAlternatives(root: string, { metafile }: Bundle): string[] {
       return [`${stem}.ts`, isIndex ? join(stem, basename(path)) : stem + extname(path)];
     }),
   );
-}
-
-function listPackages({ metafile }: Bundle): Map<string, "import" | "require"> {
-  const imports = Object.values(metafile.outputs).flatMap((output) => output.imports);
-  const names = imports.filter(({ external, path }) => external && !isBuiltin(path));
-  return new Map(names.map(({ path, kind }) => [path, kind === "require-call" ? "require" : "import"]));
 }

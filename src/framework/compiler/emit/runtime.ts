@@ -1,5 +1,5 @@
 // The copies of mytool's runtime that authors' builds carry. They are bundled once, with mytool, and then only copied.
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { BuildOptions, Plugin } from "esbuild";
 import { readPackage } from "../../runtime/program/package.js";
@@ -13,7 +13,6 @@ import { readAddons } from "./copy-libraries.js";
 
 /** From mytool's folder. It holds a folder for each kind of runtime, one for the reader of delimited text, and one for the start of an executable. */
 export const RUNTIMES_FOLDER = "dist/runtime";
-const TEXT_READER = "src/lib/columns/read/read-text-rows.ts";
 
 /** `oclif` runs a plugin inside a stock oclif CLI; `cli` is the whole of an own CLI but its author's commands. */
 export type RuntimeKind = "oclif" | "cli";
@@ -77,7 +76,7 @@ export async function bundleRuntimes(home: string, commandSources: readonly stri
       banner: {},
       define: {},
     }),
-    existsSync(join(home, TEXT_READER)) ? bundleEntry("text-reader", `./${TEXT_READER}`) : undefined,
+    bundleEntry("text-reader", "./src/lib/columns/read/read-text-rows.ts"),
   ]);
   const gather = (part: string, bundles: readonly Bundle[], more: Record<string, string>): [string, string | Uint8Array][] => {
     const licences = gatherLicences(home, bundles.flatMap(({ inputs }) => inputs));
@@ -90,7 +89,7 @@ export async function bundleRuntimes(home: string, commandSources: readonly stri
     ...gather("oclif", [ora, oclif], { ...noReader, "runtime/oclif.d.mts": OCLIF_TYPES }),
     ...gather("cli", [ora, cli, commands, bun], noReader),
     ...[...executable.files].map(([path, content]) => [`executable/${path}`, content] as const),
-    ...gather("text-reader", reader ? [reader] : [], {}),
+    ...gather("text-reader", [reader], {}),
   ]);
 }
 

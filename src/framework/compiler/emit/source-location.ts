@@ -64,7 +64,7 @@ export function provideSourceLocations(): Plugin {
           path === "describe"
             ? DESCRIBE_SOURCE
             : `import { describeSource } from "${NAMESPACE}:";
-              export const __source = /* @__PURE__ */ describeSource(${JSON.stringify(path)});
+              export const source = /* @__PURE__ */ describeSource(${JSON.stringify(path)});
               export const module = { parent: {} };`,
       }));
     },
@@ -83,7 +83,7 @@ export function addSourceLocation(text: string, url: string): string {
   if (asksIfMain && exportsAsCommonJs(text)) text = text.replace(/^(#!.*\n)?/, "$1module.parent ??= {};");
   const needsModule = asksIfMain && !/\b(import|as|const|let|var) module\b|\bmodule\.exports\b|\bexports\./.test(text);
   if (!needsModule && !/\bimport\.meta\b|\b__(dirname|filename|source)\b|\brequire\.resolve\b/.test(text)) return text;
-  return `${text}\n;import { __source${needsModule ? ", module" : ""} } from ${JSON.stringify(`${NAMESPACE}:${url}`)};`;
+  return `${text}\n;import { source as __source${needsModule ? ", module" : ""} } from ${JSON.stringify(`${NAMESPACE}:${url}`)};`;
 }
 
 /** A source's URL: relative to the folder of the modules if that moves with the source, and otherwise absolute. */

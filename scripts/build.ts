@@ -39,7 +39,10 @@ async function bundleEntries(...groups: Record<string, string>[]): Promise<strin
       sourcemap: process.env.MYTOOL_SOURCE_MAPS ? "external" : false,
       metafile: true,
       external: listExternal(readPackage(".")),
-      plugins: [keepLazyExports(), ...(entryPoints.launcher ? [keepOraApart, keepEagerCodeTogether(resolve(entryPoints.launcher))] : [])],
+      plugins: [
+        keepLazyExports(),
+        ...(entryPoints.launcher ? [keepOraApart, keepEagerCodeTogether(resolve(entryPoints.launcher))] : []),
+      ],
     }),
   );
   return (await Promise.all(results)).flatMap(({ metafile }) => Object.keys(metafile.inputs));

@@ -18,6 +18,8 @@ const pages = new Map(listFiles(folder).map((path) => [path, readFileSync(join(f
 // The plan is only read, never applied.
 const { outdated, surplus } = planUpdate(".", "docs/api", pages, { mayReplace: () => true, mayRemove: () => true });
 if (outdated.size + surplus.length > 0) {
-  console.error(`docs/api is stale: ${[...outdated.keys(), ...surplus].join(", ")}. Run "npm run docs", and commit it.`);
+  console.error(
+    `docs/api is stale: ${[...outdated.keys(), ...surplus].join(", ")}. Run "npm run docs", and commit it.`,
+  );
   process.exitCode = 1;
 }

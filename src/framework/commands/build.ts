@@ -93,6 +93,9 @@ export class BuildCommand {
 }
 
 function summarize({ commands, changed, executable }: BuildReport): string {
-  const files = changed.length === 0 ? "the generated files are up to date" : `${countOf(changed.length, "generated file")} changed`;
+  const files =
+    changed.length === 0
+      ? "the generated files are up to date"
+      : `${countOf(changed.length, "generated file")} changed`;
   return `${countOf(commands.length, "command")}; ${executable === undefined ? files : `wrote ${executable}`}.`;
 }

@@ -58,7 +58,15 @@ export class PluginsCommands {
    * @example
    * `mytool plugins link ./my-plugin`
    */
-  @command({ name: "plugins link", builtIn: {}, group: "Extend", keywords: ["develop", "local"], positional: ["folder"], writes: true, present: presentAdded })
+  @command({
+    name: "plugins link",
+    builtIn: {},
+    group: "Extend",
+    keywords: ["develop", "local"],
+    positional: ["folder"],
+    writes: true,
+    present: presentAdded,
+  })
   static async link(folder: FolderPath = ".", context: Context, host: Host): Promise<PluginRow> {
     const { linkPlugin } = await import("../plugins/manage.js");
     return reportAdded(await linkPlugin(createToolContext(context, host), folder), context, host);
@@ -77,7 +85,14 @@ export class PluginsCommands {
    * @example
    * `mytool plugins install git+https://example.com/my-plugin.git`
    */
-  @command({ name: "plugins install", builtIn: {}, group: "Extend", keywords: ["add", "update", "upgrade"], writes: true, present: presentAdded })
+  @command({
+    name: "plugins install",
+    builtIn: {},
+    group: "Extend",
+    keywords: ["add", "update", "upgrade"],
+    writes: true,
+    present: presentAdded,
+  })
   static async install(source: string, context: Context, host: Host): Promise<PluginRow> {
     const { installPlugin } = await import("../plugins/manage.js");
     return reportAdded(await installPlugin(createToolContext(context, host), source), context, host);

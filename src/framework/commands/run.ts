@@ -47,7 +47,13 @@ export class RunCommand {
     passThrough: true,
     writes: true,
   })
-  static async run(context: Context, host: Host, { tsconfig }: RunOptions, file: FilePath, ...words: string[]): Promise<void> {
+  static async run(
+    context: Context,
+    host: Host,
+    { tsconfig }: RunOptions,
+    file: FilePath,
+    ...words: string[]
+  ): Promise<void> {
     const { program, io } = host;
     const load = async (): Promise<Program> => {
       const target = findTarget(file, tsconfig);

@@ -44,7 +44,9 @@ function defuse(text: string): string {
 /** An example starts with `mytool`, but in oclif the host CLI has another name, and may join words with colons. */
 function nameHost(line: string, id: string): string {
   return line.replace(/(?<=^(?:\$ )?|[|&;(] ?)mytool (.*?)(?=[|&;(] ?mytool |$)/g, (_all, rest: string) =>
-    `${rest} `.startsWith(`${id} `) ? `<%= config.bin %> <%= command.id %>${rest.slice(id.length)}` : `<%= config.bin %> ${rest}`,
+    `${rest} `.startsWith(`${id} `)
+      ? `<%= config.bin %> <%= command.id %>${rest.slice(id.length)}`
+      : `<%= config.bin %> ${rest}`,
   );
 }
 

@@ -55,7 +55,8 @@ async function openCommand({ site, record, id }: Target): Promise<{ config: Conf
   const others = (await Promise.all(records.map((other) => openOther(other, site)))).flat();
   // oclif would choose between commands of one name by rules of its own.
   const taken = new Set([host, ...own].flatMap((plugin) => plugin.commands.map((each) => each.id)));
-  for (const other of others) other.commands = other.commands.filter((each) => !taken.has(each.id) && taken.add(each.id));
+  for (const other of others)
+    other.commands = other.commands.filter((each) => !taken.has(each.id) && taken.add(each.id));
   const plugins = new Map([host, ...own, ...others].map((plugin) => [plugin.name, plugin]));
   return { config: await Config.load({ root: host.root, plugins }), command };
 }
@@ -85,13 +86,18 @@ async function openOther(record: PluginRecord, site: PluginSite): Promise<Plugin
 }
 
 async function loadHandWritten(root: string, id: string): Promise<Command.Class | undefined> {
-  return (await openPlugin(root)).flatMap((plugin) => plugin.commands).find((each) => each.id === id)?.load();
+  return (await openPlugin(root))
+    .flatMap((plugin) => plugin.commands)
+    .find((each) => each.id === id)
+    ?.load();
 }
 
 /** Through the host's `mytool/oclif`: the plugin's own classes need an `@oclif/core` that it may not have installed. */
 async function loadAnnotated(home: string, root: string, id: string): Promise<unknown> {
   const entry = (await importFile(join(home, "dist/oclif.js"))) as { oclifCommand(id: string, url: string): object };
-  return Object.assign(entry.oclifCommand(id, pathToFileURL(join(root, "package.json")).href), { id: id.replaceAll(" ", ":") });
+  return Object.assign(entry.oclifCommand(id, pathToFileURL(join(root, "package.json")).href), {
+    id: id.replaceAll(" ", ":"),
+  });
 }
 
 async function runWithHooks(config: Config, command: Command.Loadable, words: readonly string[]): Promise<void> {

@@ -24,7 +24,13 @@ export async function loadPlugin(record: PluginRecord, site: PluginSite): Promis
     const build = readBuild(join(root, BUILD_FOLDER), name);
     if (!fs.existsSync(join(root, BUILD_FOLDER, HAND_WRITTEN_FILE))) return { ...plugin, ...build, isStale };
     const { topics, commands, faults } = await loadHandWritten();
-    return { ...plugin, topics: [...build.topics, ...topics], commands: [...build.commands, ...commands], faults, isStale };
+    return {
+      ...plugin,
+      topics: [...build.topics, ...topics],
+      commands: [...build.commands, ...commands],
+      faults,
+      isStale,
+    };
   } catch (error) {
     return { ...empty, faults: [describeError(error).message] };
   }

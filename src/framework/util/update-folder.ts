@@ -59,7 +59,8 @@ export function planUpdate(root: string, folder: string, files: Files, ownership
   if (obstacles.size > 0) throw explainObstacles([...obstacles]);
 
   const absolute = join(root, folder);
-  const present = ownership.mayRemove && isRealFolder(folder) ? listFiles(absolute, (name) => !/^(\.|node_modules$)/.test(name)) : [];
+  const present =
+    ownership.mayRemove && isRealFolder(folder) ? listFiles(absolute, (name) => !/^(\.|node_modules$)/.test(name)) : [];
   const surplus = present.filter(
     (path) =>
       !files.has(path) &&

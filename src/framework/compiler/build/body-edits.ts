@@ -32,7 +32,10 @@ export async function followBodyEdits(path: string, old: Outline, text: string):
   const bodies = matchBodies(old, text);
   if (bodies === undefined) return undefined;
   const changes = bodies.flatMap((body, index) => {
-    const [before, after] = [old.text.slice(old.bodies[index]?.start, old.bodies[index]?.end), text.slice(body.start, body.end)];
+    const [before, after] = [
+      old.text.slice(old.bodies[index]?.start, old.bodies[index]?.end),
+      text.slice(body.start, body.end),
+    ];
     return before === after ? [] : { body, before, after };
   });
   const isHarmless = ({ before, after }: (typeof changes)[number]): boolean =>
@@ -81,7 +84,12 @@ async function isSelfContained(path: string, text: string, { start, end, isBlock
 }
 
 /** Where a line and column outside every body lie after the edit. Both count from 1. */
-export function movePosition(old: Outline, now: Outline, line: number, column: number): { line: number; column: number } {
+export function movePosition(
+  old: Outline,
+  now: Outline,
+  line: number,
+  column: number,
+): { line: number; column: number } {
   const offset = old.text.split("\n", line - 1).reduce((sum, { length }) => sum + length + 1, column - 1);
   const last = old.bodies.findLastIndex(({ end }) => end <= offset);
   const lines = now.text.slice(0, offset + (now.bodies[last]?.end ?? 0) - (old.bodies[last]?.end ?? 0)).split("\n");

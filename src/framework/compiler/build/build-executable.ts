@@ -38,12 +38,17 @@ export async function buildExecutable(root: string, home: string, file: string):
       assets: Object.fromEntries(Object.keys(assets).map((name) => [name, name])),
     };
     const main = fs.readFileSync(join(home, RUNTIMES_FOLDER, "executable/main.cjs"));
-    writeFiles(scratch, new Map(Object.entries({ ...assets, "main.cjs": main, "config.json": JSON.stringify(config) })));
+    writeFiles(
+      scratch,
+      new Map(Object.entries({ ...assets, "main.cjs": main, "config.json": JSON.stringify(config) })),
+    );
     run(process.execPath, ["--experimental-sea-config", "config.json"], scratch);
 
     const node = fs.readFileSync(process.execPath);
     if (!node.includes(`${FUSE}:0`))
-      throw new CommandError(`${process.execPath} was built without single executable applications. Use a Node from nodejs.org.`);
+      throw new CommandError(
+        `${process.execPath} was built without single executable applications. Use a Node from nodejs.org.`,
+      );
     fs.mkdirSync(dirname(file), { recursive: true });
     fs.writeFileSync(unfinished, node, { mode: 0o755, flag: "wx" });
     // macOS runs no binary whose signature is wrong or missing.

@@ -16,7 +16,11 @@ export async function buildTarget(
   target: RunTarget,
   job: Pick<CompileJob, "buildFolder" | "cacheFile" | "started" | "warn">,
 ): Promise<Stamps> {
-  const { commands, topics, skipped, files, stamps } = await compile({ ...job, source: describeSource(target), bin: "mytool" });
+  const { commands, topics, skipped, files, stamps } = await compile({
+    ...job,
+    source: describeSource(target),
+    bin: "mytool",
+  });
   if (commands.length === 0) {
     const name = target.kind === "file" ? target.path : target.name;
     const reasons = skipped.slice(0, REASONS_SHOWN).map(({ id, reason }) => `\n  ${id}: ${reason}`);

@@ -5,7 +5,14 @@ import { join, relative, sep } from "node:path";
 import { CommandError } from "../../api/errors.js";
 import { BUILD_FOLDER, INDEX_FILE, readBuild, readSpec } from "../../runtime/program/build-layout.js";
 import { isTypeScript, listCommandsFolder, listSources, mayHoldCommands } from "../../runtime/program/find-sources.js";
-import { findFolderHolding, findHome, HAND_WRITTEN_FILE, isOwnCli, nameBin, readPackage } from "../../runtime/program/package.js";
+import {
+  findFolderHolding,
+  findHome,
+  HAND_WRITTEN_FILE,
+  isOwnCli,
+  nameBin,
+  readPackage,
+} from "../../runtime/program/package.js";
 import { findLatestChange, recordInputs } from "../../runtime/program/staleness.js";
 import type { CommandSpec } from "../../spec/types.js";
 import { applyUpdate, type Files, type FolderUpdate } from "../../util/update-folder.js";
@@ -51,7 +58,13 @@ export async function buildProject(root: string, options: BuildOptions): Promise
   const sources = listSources(root);
   const sourceTime = findLatestChange(sources.filter(isTypeScript));
   const compiled = await compile({
-    source: { root, home, tsconfig, settings: pack.mytool, files: listAnnotated(root, sources, isOwnCli(pack), tsconfig) },
+    source: {
+      root,
+      home,
+      tsconfig,
+      settings: pack.mytool,
+      files: listAnnotated(root, sources, isOwnCli(pack), tsconfig),
+    },
     bin: nameBin(pack),
     buildFolder: join(root, BUILD_FOLDER),
     external: listExternal(pack),
@@ -65,7 +78,10 @@ export async function buildProject(root: string, options: BuildOptions): Promise
   if (Object.keys(pack.dependencies ?? {}).length > 0 && findFolderHolding(".pnp.cjs", root) !== undefined)
     warn(`This project uses Yarn Plug'n'Play, so only "yarn node" can load the packages that the build imports.`);
   const inputs = compiled.inputs.filter(
-    (path) => !isInstalled(`/${relative(root, path)}`) && !isInside(join(root, "dist"), path) && path !== join(root, "package.json"),
+    (path) =>
+      !isInstalled(`/${relative(root, path)}`) &&
+      !isInside(join(root, "dist"), path) &&
+      path !== join(root, "package.json"),
   );
 
   // Every change is planned before any is made, so that a refusal leaves the package as it was.
@@ -103,7 +119,12 @@ export async function buildProject(root: string, options: BuildOptions): Promise
 }
 
 /** The sources that may hold a command or a shared class. */
-function listAnnotated(root: string, sources: readonly string[], isCli: boolean, tsconfig: string | undefined): string[] {
+function listAnnotated(
+  root: string,
+  sources: readonly string[],
+  isCli: boolean,
+  tsconfig: string | undefined,
+): string[] {
   const inCommands = listCommandsFolder(root).filter(mayHoldCommands);
   if (!isCli && inCommands.some(isTaggedSource)) {
     const names = inCommands.filter(isTaggedSource).map((path) => relative(root, path).replaceAll(sep, "/"));
@@ -118,7 +139,10 @@ function listAnnotated(root: string, sources: readonly string[], isCli: boolean,
   const config = typeScript && !files.every(isTypeScript) ? findTsconfig(typeScript, tsconfig) : undefined;
   const output = config?.options.outDir && join(config.path, "..", config.options.outDir);
   // TypeScript comes first, as the first file decides which tsconfig is used.
-  return [...files.filter(isTypeScript), ...files.filter((path) => !isTypeScript(path) && !(output && isInside(output, path)))];
+  return [
+    ...files.filter(isTypeScript),
+    ...files.filter((path) => !isTypeScript(path) && !(output && isInside(output, path))),
+  ];
 }
 
 /** Stricter than `mayHoldCommands`: a hand-written class may well call a function named `command`. */

@@ -41,11 +41,16 @@ function readRecord(path: string): Map<string, unknown> | undefined {
 /** For a build with no record, as release 0.1.0 made them: knows each kind of file by its place and its content. */
 function looksGenerated(folder: string, path: string, text: string): boolean {
   const isBuild = (): boolean =>
-    existsSync(join(folder, "index.json")) && readFileSync(join(folder, "index.json"), "utf8").startsWith('{"version":1,"topics":');
+    existsSync(join(folder, "index.json")) &&
+    readFileSync(join(folder, "index.json"), "utf8").startsWith('{"version":1,"topics":');
   const isModule = (code: string): boolean => code.slice(0, 300).includes(DECLARE_REQUIRE);
   if (/^(modules|runtime)\/[^/]+\.mjs$/.test(path)) return isModule(text) || path === "runtime/text-reader.mjs";
   if (/^modules\/[^/]+\.mjs\.map$/.test(path)) return text.startsWith('{\n  "version": 3,\n  "sources": [');
   if (/^specs\/.+\.json$/.test(path)) return /^\{"version":\d+,"id":.*"call":\{/.test(text);
   if (path === "package.json") return text === "{}\n";
-  return /^((index|inputs)\.json|sources\.txt|runtime\/LICENSES\.txt|prebuilds\/[^/]+\/(bench|columns|sync)\.node)$/.test(path) && isBuild();
+  return (
+    /^((index|inputs)\.json|sources\.txt|runtime\/LICENSES\.txt|prebuilds\/[^/]+\/(bench|columns|sync)\.node)$/.test(
+      path,
+    ) && isBuild()
+  );
 }

@@ -31,7 +31,8 @@ export interface CompileJob {
   warn(message: string): void;
 }
 
-export interface Compiled extends Pick<Reading, "commands" | "topics" | "skipped">, Pick<BundledSources, "files" | "bundled"> {
+export interface Compiled
+  extends Pick<Reading, "commands" | "topics" | "skipped">, Pick<BundledSources, "files" | "bundled"> {
   /** The files that were read, mytool's own apart. */
   readonly inputs: readonly string[];
   readonly stamps: Stamps;
@@ -59,12 +60,23 @@ export async function compile(job: CompileJob): Promise<Compiled> {
   const cached = job.cacheFile === undefined ? undefined : await reuseReading(job.cacheFile, key);
   const read = async (): Promise<FreshReading> =>
     (await import("./read-sources.js")).readSources(source, job.bin, tsconfig, warn);
-  const { reading, precompile } = cached ? { reading: cached } : await read().catch((error) => explainPlugAndPlay(error, root));
+  const { reading, precompile } = cached
+    ? { reading: cached }
+    : await read().catch((error) => explainPlugAndPlay(error, root));
   reading.warnings.forEach(warn);
 
   const exports = reading.commands.flatMap(listUsedExports);
   const { buildFolder, external } = job;
-  const modules = await bundleSources({ root, home, buildFolder, exports, tsconfig, external, packageName, precompile });
+  const modules = await bundleSources({
+    root,
+    home,
+    buildFolder,
+    exports,
+    tsconfig,
+    external,
+    packageName,
+    precompile,
+  });
   const isOwn = (path: string): boolean => !isInside(join(home, "dist"), path);
   const inputs = [...new Set([...reading.filesRead, ...modules.bundled, ...modules.packageFiles])].filter(isOwn);
   const stamps = takeStamps(inputs, [first, ...modules.probed].filter(isOwn), job.started);

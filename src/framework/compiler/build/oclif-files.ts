@@ -1,5 +1,5 @@
 // What a plugin or an oclif CLI needs beside its build: the classes and the manifest. Both may hold hand-written commands too.
-import { lstatSync, readFileSync } from "node:fs";
+import { existsSync, lstatSync, readFileSync } from "node:fs";
 import { join, posix } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { CommandError } from "../../api/errors.js";
@@ -46,7 +46,10 @@ export function planOclifFiles(project: OclifProject): OclifFiles {
   if (folder === undefined)
     project.warn(`"oclif.commands" lists the commands itself, so add the classes in ${COMMANDS_FOLDER} to that list.`);
   return {
-    committed: [plan(COMMANDS_FOLDER, isCompiled ? "ts" : "js"), ...(folder ? planManifest(project, folder, handWritten) : [])],
+    committed: [
+      plan(COMMANDS_FOLDER, isCompiled ? "ts" : "js"),
+      ...(folder ? planManifest(project, folder, handWritten) : []),
+    ],
     planCompiled: () => (isCompiled ? [plan(folder ?? "dist/commands", "js")] : []),
     handWritten: [...handWritten.keys()],
   };
@@ -58,7 +61,9 @@ function findCompiledFolder({ oclif }: PackageJson): string | undefined {
   if (typeof commands !== "string" && commands.strategy !== "pattern") return undefined;
   const folder = posix.join(typeof commands === "string" ? commands : (commands.target ?? ""), ".").replace(/\/$/, "");
   if (/^(\.\.?(\/|$)|\/)/.test(folder))
-    throw new CommandError(`"oclif.commands" in package.json must name a folder inside the package.`, { code: "BUILD_FAILED" });
+    throw new CommandError(`"oclif.commands" in package.json must name a folder inside the package.`, {
+      code: "BUILD_FAILED",
+    });
   return folder;
 }
 
@@ -72,12 +77,18 @@ interface HandWritten {
 /** The command classes that mytool did not generate, by their id. */
 function listHandWritten(root: string, compiledFolder: string): Map<string, HandWritten> {
   const found = new Map<string, HandWritten>();
-  for (const folder of new Set([compiledFolder, COMMANDS_FOLDER])) {
+  for (const folder of [compiledFolder, COMMANDS_FOLDER].filter((path) => existsSync(join(root, path)))) {
     for (const path of listFiles(join(root, folder), (name) => !/^(\.|node_modules$)/.test(name))) {
       const file = `${folder}/${path}`;
       if (!/(?<!\.(d|test|spec))\.[cm]?[jt]sx?$/.test(path) || !lstatSync(join(root, file)).isFile()) continue;
       const text = readFileSync(join(root, file), "utf8");
-      if (text.startsWith(GENERATED_MARK) || !/\bextends\b/.test(text) || !/\brun\b/.test(text) || isGeneratedClass(text)) continue;
+      if (
+        text.startsWith(GENERATED_MARK) ||
+        !/\bextends\b/.test(text) ||
+        !/\brun\b/.test(text) ||
+        isGeneratedClass(text)
+      )
+        continue;
       const id = path.replace(/(\/index)?\.\w+$/, "").replaceAll("/", ":");
       found.set(id, { file, compiled: `${compiledFolder}/${path.replace(/[jt]sx?$/, "js")}` });
     }
@@ -89,8 +100,12 @@ function refuseDuplicates(commands: readonly CommandSpec[], handWritten: Readonl
   for (const { id, call } of commands) {
     const { file } = handWritten.get(id.replaceAll(" ", ":")) ?? {};
     if (file === undefined) continue;
-    const advice = file.startsWith("src/") ? "Delete or rename one of them." : "Delete that file if its source has gone.";
-    throw new CommandError(`The command "${id}" is both in ${call.source} and in ${file}. ${advice}`, { code: "BUILD_FAILED" });
+    const advice = file.startsWith("src/")
+      ? "Delete or rename one of them."
+      : "Delete that file if its source has gone.";
+    throw new CommandError(`The command "${id}" is both in ${call.source} and in ${file}. ${advice}`, {
+      code: "BUILD_FAILED",
+    });
   }
 }
 
@@ -102,7 +117,11 @@ interface Manifest {
  * Replaces mytool's entries and keeps all others. oclif sees no command that a manifest leaves out, so a CLI with
  * hand-written commands and no manifest is given none, and oclif goes on finding the commands by their files.
  */
-function planManifest(project: OclifProject, folder: string, handWritten: ReadonlyMap<string, HandWritten>): FolderUpdate[] {
+function planManifest(
+  project: OclifProject,
+  folder: string,
+  handWritten: ReadonlyMap<string, HandWritten>,
+): FolderUpdate[] {
   const { root, pack, commands } = project;
   const stats = lstatSync(join(root, MANIFEST), { throwIfNoEntry: false });
   if (stats === undefined && handWritten.size > 0) return [];
@@ -138,7 +157,15 @@ function describePlaceholder(id: string, compiled: string, { name, type }: Packa
   const isESM = compiled.endsWith(".mjs") || (compiled.endsWith(".js") && type === "module");
   const owner = { pluginAlias: name, pluginName: name, pluginType: "core" };
   const empty = { aliases: [], args: {}, flags: {}, hiddenAliases: [] };
-  return { ...empty, hasDynamicHelp: true, id, ...owner, isPlaceholder: true, isESM, relativePath: compiled.split("/") };
+  return {
+    ...empty,
+    hasDynamicHelp: true,
+    id,
+    ...owner,
+    isPlaceholder: true,
+    isESM,
+    relativePath: compiled.split("/"),
+  };
 }
 
 /**
@@ -147,17 +174,27 @@ function describePlaceholder(id: string, compiled: string, { name, type }: Packa
  */
 export function planTopics({ root, pack, topics, warn }: OclifProject): FolderUpdate[] {
   const listed = pack.oclif?.topics ?? {};
-  const wanted = topics.filter(({ summary }) => summary !== "").map(({ id, summary }) => [id.replaceAll(" ", ":"), summary] as const);
+  const wanted = topics
+    .filter(({ summary }) => summary !== "")
+    .map(({ id, summary }) => [id.replaceAll(" ", ":"), summary] as const);
   if (!pack.mytool?.syncTopics) {
     const missing = wanted.map(([id]) => id).filter((id) => !Object.hasOwn(listed, id.replace(/:.*/, "")));
     if (missing.length > 0 && pack.name !== "mytool" && pack.dependencies?.["@oclif/core"])
-      warn(`A stock oclif CLI will not show the summary of ${missing.join(", ")}. Set "mytool": { "syncTopics": true } in package.json, and the build lists it under "oclif.topics".`);
+      warn(
+        `A stock oclif CLI will not show the summary of ${missing.join(", ")}. Set "mytool": { "syncTopics": true } in package.json, and the build lists it under "oclif.topics".`,
+      );
     return [];
   }
   const changed = wanted.filter(([id, summary]) => listed[id]?.description !== summary);
   if (changed.length === 0) return [];
-  const synced = { ...listed, ...Object.fromEntries(changed.map(([id, description]) => [id, { ...listed[id], description }])) };
-  const text = formatLike(readFileSync(join(root, "package.json"), "utf8"), { ...pack, oclif: { ...pack.oclif, topics: synced } });
+  const synced = {
+    ...listed,
+    ...Object.fromEntries(changed.map(([id, description]) => [id, { ...listed[id], description }])),
+  };
+  const text = formatLike(readFileSync(join(root, "package.json"), "utf8"), {
+    ...pack,
+    oclif: { ...pack.oclif, topics: synced },
+  });
   return [planUpdate(root, ".", new Map([["package.json", text]]), { mayReplace: () => true })];
 }
 

@@ -40,7 +40,10 @@ export async function readSources(
 ): Promise<FreshReading> {
   const files = packageName === undefined ? source.files : [findDeclarations(packageName, source.root)];
   const { topics, skipped, filesRead, diagnostics, program, ...found } = await extract({ ...source, files }, bin);
-  const commands = found.commands.map((spec) => ({ ...spec, call: { ...spec.call, source: packageName ?? spec.call.source } }));
+  const commands = found.commands.map((spec) => ({
+    ...spec,
+    call: { ...spec.call, source: packageName ?? spec.call.source },
+  }));
   const warnings = diagnostics
     .filter(({ severity }) => severity === "warning")
     .map((warning) => ({ ...warning, file: resolve(warning.file) }));
@@ -48,7 +51,8 @@ export async function readSources(
   if (errors.length > 0) {
     warnings.forEach(warn);
     const lines = errors.map(
-      ({ file, line, column, cause, fix }) => `${relative(".", file)}:${line}:${column}: error: ${cause}\n  fix: ${fix}`,
+      ({ file, line, column, cause, fix }) =>
+        `${relative(".", file)}:${line}:${column}: error: ${cause}\n  fix: ${fix}`,
     );
     throw new CommandError([`The source has ${countOf(errors.length, "error")}.`, ...lines].join("\n"), {
       code: "BUILD_FAILED",
@@ -60,14 +64,28 @@ export async function readSources(
     .map((file) => [findPath(file), { text: file.text, bodies: findBodies(program.getTypeChecker(), file) }] as const);
   const { emitDecoratorMetadata, experimentalDecorators } = tsconfig?.options ?? {};
   return {
-    reading: { commands, topics, skipped, filesRead: filesRead.map((path) => resolve(path)), warnings, outlines: Object.fromEntries(outlines) },
-    precompile: tsconfig && emitDecoratorMetadata && experimentalDecorators ? compileWithMetadata(program, tsconfig.options) : undefined,
+    reading: {
+      commands,
+      topics,
+      skipped,
+      filesRead: filesRead.map((path) => resolve(path)),
+      warnings,
+      outlines: Object.fromEntries(outlines),
+    },
+    precompile:
+      tsconfig && emitDecoratorMetadata && experimentalDecorators
+        ? compileWithMetadata(program, tsconfig.options)
+        : undefined,
   };
 }
 
 /** The package's own type declarations, or those of its `@types` package. */
 function findDeclarations(specifier: string, root: string): string {
-  const options = { moduleResolution: ts.ModuleResolutionKind.Bundler, module: ts.ModuleKind.Preserve, customConditions: ["node"] };
+  const options = {
+    moduleResolution: ts.ModuleResolutionKind.Bundler,
+    module: ts.ModuleKind.Preserve,
+    customConditions: ["node"],
+  };
   const host = {
     fileExists: (path: string) => statSync(path, { throwIfNoEntry: false })?.isFile() === true,
     readFile: (path: string) => readFileSync(path, "utf8"),
@@ -78,9 +96,12 @@ function findDeclarations(specifier: string, root: string): string {
   const [name, subpath] = splitSpecifier(specifier);
   if (found === undefined && subpath !== "") throw new UsageError(`The package ${name} has no module ${specifier}.`);
   const types = `@types/${name.replace(/^@(.*)\//, "$1__")}`;
-  throw new CommandError(`${specifier} has no type declarations. If there are any, "npm install --save-dev ${types}" adds them.`, {
-    code: "BUILD_FAILED",
-  });
+  throw new CommandError(
+    `${specifier} has no type declarations. If there are any, "npm install --save-dev ${types}" adds them.`,
+    {
+      code: "BUILD_FAILED",
+    },
+  );
 }
 
 /** The type checker knows a `#!` script under its name with `.ts` added. */
@@ -107,7 +128,9 @@ function findBodies(checker: ts.TypeChecker, file: ts.SourceFile): Body[] {
 /** The checker infers a return type only when something asks for it, and then keeps it on the signature. */
 function isInferredFrom(checker: ts.TypeChecker, node: ts.SignatureDeclaration): boolean {
   if (ts.isConstructorDeclaration(node))
-    return node.parent.members.some((member) => ts.isPropertyDeclaration(member) && !member.type && !member.initializer);
+    return node.parent.members.some(
+      (member) => ts.isPropertyDeclaration(member) && !member.type && !member.initializer,
+    );
   if (node.type !== undefined) return false;
   if (ts.isGetAccessorDeclaration(node)) return true;
   const signature = checker.getSignatureFromDeclaration(node) as

@@ -13,7 +13,11 @@ const READING_FILE = "reading.txt";
 const KEEP_MS = 24 * 3600 * 1000;
 
 /** The folder of an up-to-date build of a target. */
-export async function findOrBuild(target: RunTarget, cacheFolder: string, warn: (message: string) => void): Promise<string> {
+export async function findOrBuild(
+  target: RunTarget,
+  cacheFolder: string,
+  warn: (message: string) => void,
+): Promise<string> {
   const folder = join(cacheFolder, "run", hash(JSON.stringify(target)));
   const cached = findCached(folder);
   if (cached !== undefined) return cached;

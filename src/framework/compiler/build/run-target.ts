@@ -28,10 +28,14 @@ export function findTarget(word: string, tsconfig: string | undefined): RunTarge
   const from = isPackageName ? findFolderHolding(join("node_modules", name, "package.json"), ".") : undefined;
   if (from !== undefined) return { kind: "package", name: word, from };
   if (stats?.isFile())
-    throw new UsageError(`${word} is not a TypeScript file: its name should end in .ts, or its first line be "#!/usr/bin/env -S mytool run".`);
+    throw new UsageError(
+      `${word} is not a TypeScript file: its name should end in .ts, or its first line be "#!/usr/bin/env -S mytool run".`,
+    );
   if (stats !== undefined) throw new UsageError(`There is no file ${word}. It is a folder: name a file inside it.`);
   const mayBePackage = isPackageName && !SOURCE_EXTENSION.test(word);
-  const advice = mayBePackage ? ` Nor is a package of that name installed here: "npm install ${name}" would add it.` : "";
+  const advice = mayBePackage
+    ? ` Nor is a package of that name installed here: "npm install ${name}" would add it.`
+    : "";
   throw new UsageError(`There is no file ${word}.${advice}`);
 }
 
@@ -46,7 +50,9 @@ function isScript(path: string): boolean {
 export function nameScript(word: string, target: RunTarget, searchPath = ""): string | undefined {
   if (target.kind !== "file" || (fs.statSync(target.path).mode & 0o111) === 0) return undefined;
   if (!/^#!.* run\b/.test(fs.readFileSync(target.path, "utf8"))) return undefined;
-  const isOnPath = searchPath.split(delimiter).some((folder) => folder !== "" && resolve(folder) === resolve(dirname(word)));
+  const isOnPath = searchPath
+    .split(delimiter)
+    .some((folder) => folder !== "" && resolve(folder) === resolve(dirname(word)));
   return quoteForShell(isOnPath ? basename(word) : word.includes("/") ? word : `./${word}`);
 }
 

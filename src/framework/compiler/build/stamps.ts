@@ -53,10 +53,13 @@ export function listChanged(stamps: Stamps): string[] {
  */
 function listSurroundings(files: readonly string[]): string[] {
   const folders = new Set<string>();
-  for (const file of files) for (let folder = dirname(file); !folders.has(folder); folder = dirname(folder)) folders.add(folder);
+  for (const file of files)
+    for (let folder = dirname(file); !folders.has(folder); folder = dirname(folder)) folders.add(folder);
   return [...folders].flatMap((folder) => {
     const packages = join(folder, "node_modules");
-    const settings = isInstalled(join(folder, "/")) ? ["package.json"] : ["package.json", "tsconfig.json", "jsconfig.json"];
+    const settings = isInstalled(join(folder, "/"))
+      ? ["package.json"]
+      : ["package.json", "tsconfig.json", "jsconfig.json"];
     return [...settings.map((name) => join(folder, name)), packages, ...listScopes(packages)];
   });
 }

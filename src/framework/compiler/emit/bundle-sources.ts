@@ -80,7 +80,7 @@ export async function bundleSources(request: SourcesRequest): Promise<BundledSou
   };
 
   // A worker's script is found only while its parent is read, and a renamed class only in the output.
-  for (let keepNames = false; ; ) {
+  for (let keepNames = false; ;) {
     const count = sources.size;
     const modules = describeModules(sources, (source) => locateEntry(request, source));
     const result = await bundle(root, buildFolder, { ...options, ...modules, keepNames });
@@ -172,7 +172,9 @@ function loadSources(
         if (redirected.has(path) && compiled === undefined) {
           const { options } = (tsconfig?.isNearest === false ? tsconfig : findTsconfig(path)) ?? {};
           const tsconfigRaw = { compilerOptions: options } as TsconfigRaw;
-          text = (await transform(text, { loader, tsconfigRaw, target: "node20", sourcefile: path, sourcemap: "inline" })).code;
+          text = (
+            await transform(text, { loader, tsconfigRaw, target: "node20", sourcefile: path, sourcemap: "inline" })
+          ).code;
         }
         text = addSourceLocation(text, locateSource(path, external && join(buildFolder, "modules")));
         return text === original && extname(path) !== "" ? undefined : { contents: text, loader };

@@ -7,7 +7,8 @@ import type { PackageJson } from "../../runtime/program/package.js";
 import type { Files } from "../../util/update-folder.js";
 
 /** It serves CommonJS that is bundled in, and the few modules that must load without waiting. */
-export const DECLARE_REQUIRE = 'const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);';
+export const DECLARE_REQUIRE =
+  'const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);';
 
 /** Opens every module. The comment is for a project whose tsconfig checks all the JavaScript in its folder. */
 export const BANNER = `// @ts-nocheck\n${DECLARE_REQUIRE}`;

@@ -27,7 +27,10 @@ interface Edit {
 }
 
 /** Each pattern starts at an identifier or at `new`, which is where `keepCode` looks. */
-const RULES: readonly (readonly [RegExp, (match: RegExpExecArray, source: Source) => Omit<Edit, "index"> | undefined])[] = [
+const RULES: readonly (readonly [
+  RegExp,
+  (match: RegExpExecArray, source: Source) => Omit<Edit, "index"> | undefined,
+])[] = [
   [
     /\bnew URL\(\s*["'`]([^"'`$\n]+\.[cm]?[jt]sx?)["'`],\s*import\.meta\.url,?\s*\)/g,
     ([all, name = ""], source) => nameScript(all, name, "bundledUrl", source),
@@ -45,7 +48,9 @@ const RULES: readonly (readonly [RegExp, (match: RegExpExecArray, source: Source
 
 /** Keeps the number of lines, so that stack traces stay right. */
 export async function rewriteComputedPaths(source: Source, loader: Loader): Promise<string> {
-  const matches = RULES.flatMap(([pattern, rule]) => [...source.text.matchAll(pattern)].map((match) => ({ match, rule })));
+  const matches = RULES.flatMap(([pattern, rule]) =>
+    [...source.text.matchAll(pattern)].map((match) => ({ match, rule })),
+  );
   if (matches.length === 0) return source.text;
   matches.sort((a, b) => a.match.index - b.match.index);
   const inCode = await keepCode(source.text, loader, matches);
@@ -57,7 +62,10 @@ export async function rewriteComputedPaths(source: Source, loader: Loader): Prom
 }
 
 function applyEdits(text: string, edits: readonly Edit[]): string {
-  return edits.reduceRight((rest, edit) => rest.slice(0, edit.index) + edit.text + rest.slice(edit.index + edit.length), text);
+  return edits.reduceRight(
+    (rest, edit) => rest.slice(0, edit.index) + edit.text + rest.slice(edit.index + edit.length),
+    text,
+  );
 }
 
 /**
@@ -69,7 +77,11 @@ async function keepCode<Found extends { readonly match: RegExpExecArray }>(
   loader: Loader,
   found: readonly Found[],
 ): Promise<Found[]> {
-  const markers = found.map(({ match }, id) => ({ index: match.index, length: match[0].length, text: `__marker${id}` }));
+  const markers = found.map(({ match }, id) => ({
+    index: match.index,
+    length: match[0].length,
+    text: `__marker${id}`,
+  }));
   const define = Object.fromEntries(markers.map((marker, id) => [marker.text, `__code${id}_`]));
   const options = { loader, define, tsconfigRaw: { compilerOptions: { experimentalDecorators: true } } };
   // The bundler reports a syntax error by itself, at its place in the unchanged text.
@@ -120,7 +132,9 @@ function rewriteImport(match: RegExpExecArray, { path, text, host }: Source): Om
         .map((specifier) => [specifier, folder + file] as const),
     ),
   );
-  const cases = [...table].map(([name, file]) => `case ${JSON.stringify(name)}: return ${keyword}(${JSON.stringify(file)});`);
+  const cases = [...table].map(
+    ([name, file]) => `case ${JSON.stringify(name)}: return ${keyword}(${JSON.stringify(file)});`,
+  );
   const name = `__${keyword}${match.index}`;
   const fallback = `return __source.${keyword}(specifier, options);`;
   return {

@@ -8,8 +8,13 @@ import type { Tsconfig } from "./tsconfig.js";
  *
  * @param parsed - A program whose files need not be parsed again.
  */
-export function compileWithMetadata(parsed: ts.Program, own: Tsconfig["options"]): (path: string) => string | undefined {
-  const isOldTarget = /^es([356]|201\d|202[01])$/i.test(own.target ?? (/^node(next|\d)/i.test(own.module ?? "") ? "" : "es5"));
+export function compileWithMetadata(
+  parsed: ts.Program,
+  own: Tsconfig["options"],
+): (path: string) => string | undefined {
+  const isOldTarget = /^es([356]|201\d|202[01])$/i.test(
+    own.target ?? (/^node(next|\d)/i.test(own.module ?? "") ? "" : "es5"),
+  );
   const options: ts.CompilerOptions = {
     ...parsed.getCompilerOptions(),
     // It decides whether `string | null` is recorded as String or as Object.
@@ -23,7 +28,7 @@ export function compileWithMetadata(parsed: ts.Program, own: Tsconfig["options"]
   return (path) => {
     if (!/\.[cm]?tsx?$/.test(path)) return undefined;
     const text = readFileSync(path, "utf8");
-    if (!/(^|[(,{;}]|\bexport)\s*@[\w$]/m.test(text)) return undefined;
+    if (!/(^|[(,{;}]|\bexport)\s*@[\w$(]/m.test(text)) return undefined;
     program ??= ts.createProgram(
       parsed.getSourceFiles().map(({ fileName }) => fileName),
       { ...options, noLib: true, lib: undefined },

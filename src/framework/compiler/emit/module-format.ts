@@ -13,7 +13,9 @@ export function isDeclaredModule(path: string): boolean {
 
 /** Whether source text exports through `module.exports`, `exports` or `export =`, and has no ES export. */
 export function exportsAsCommonJs(text: string): boolean {
-  return /\bmodule\.exports\b|(?<![.\w$])exports\.[\w$]+\s*=|^export\s*=/m.test(text) && !/^\s*export\s+[^=\s]/m.test(text);
+  return (
+    /\bmodule\.exports\b|(?<![.\w$])exports\.[\w$]+\s*=|^export\s*=/m.test(text) && !/^\s*export\s+[^=\s]/m.test(text)
+  );
 }
 
 /** Whether Node loads a JavaScript file as CommonJS. In a package with no `type`, it goes by the syntax. */
@@ -21,5 +23,8 @@ export function loadsAsCommonJs(path: string): boolean {
   if (!path.endsWith(".js")) return /\.(cjs|node)$/.test(path);
   if (isDeclaredModule(path)) return false;
   const text = readFileSync(path, "utf8");
-  return !/^(export|import)\s*[\w{*"']/m.test(text.replace(/^exports\b/gm, "")) || /\bmodule\.exports\b|\b__esModule\b/.test(text);
+  return (
+    !/^(export|import)\s*[\w{*"']/m.test(text.replace(/^exports\b/gm, "")) ||
+    /\bmodule\.exports\b|\b__esModule\b/.test(text)
+  );
 }

@@ -24,4 +24,3 @@ export function splitSpecifier(specifier: string): [name: string, subpath: strin
   const length = specifier.startsWith("@") ? 2 : 1;
   return [parts.slice(0, length).join("/"), parts.slice(length).join("/")];
 }
-

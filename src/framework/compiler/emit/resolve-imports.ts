@@ -104,7 +104,8 @@ async function resolvePackage(
   const isLoadable = /\.([cm]?js|node)$/.test(file) && existsSync(file);
   if (!isLoadable || (!isInstalled(file) && (external === undefined || isInside(root, file)))) return undefined;
   // A package that is bundled in may depend on another version than the project does.
-  if (external && file !== (await find(file === imported ? "import-statement" : "require-call", root))) return undefined;
+  if (external && file !== (await find(file === imported ? "import-statement" : "require-call", root)))
+    return undefined;
 
   packageFiles.add(file);
   if (kind === "require-call") return { path: external ? path : file, external: true };
@@ -117,7 +118,9 @@ async function resolvePackage(
 /** Node's `import` needs the whole name of a file in a package that has no `exports`. */
 function addExtension(specifier: string, file: string): string {
   const [name, subpath] = splitSpecifier(specifier);
-  const [folder, inPackage] = file.replaceAll(sep, "/").split(new RegExp(`(?<=/node_modules/${name})/(?!.*/node_modules/)`));
+  const [folder, inPackage] = file
+    .replaceAll(sep, "/")
+    .split(new RegExp(`(?<=/node_modules/${name})/(?!.*/node_modules/)`));
   if (subpath === "" || folder === undefined || inPackage === undefined) return specifier;
   return "exports" in readPackage(folder) ? specifier : `${name}/${inPackage}`;
 }

@@ -30,7 +30,9 @@ export function readRuntime(home: string, kind: RuntimeKind, commands: readonly 
 function readsRows({ inputs }: CommandSpec): boolean {
   return inputs.some(
     ({ type }) =>
-      type.kind === "stream" && type.item && membersOf(type.item).some(({ kind }) => kind === "object" || kind === "map"),
+      type.kind === "stream" &&
+      type.item &&
+      membersOf(type.item).some(({ kind }) => kind === "object" || kind === "map"),
   );
 }
 
@@ -64,7 +66,10 @@ export async function bundleRuntimes(home: string, commandSources: readonly stri
     bundle(home, folder, { ...options, ...describeModules(commandSources, (source) => join(home, source)) }),
     bundle(home, folder, {
       ...options,
-      entryPoints: { "runtime/bun-executable": "./src/entry/bun-executable.ts", "runtime/bun-macro": "./src/entry/bun-macro.ts" },
+      entryPoints: {
+        "runtime/bun-executable": "./src/entry/bun-executable.ts",
+        "runtime/bun-macro": "./src/entry/bun-macro.ts",
+      },
       splitting: false,
       supported: { "import-attributes": true },
     }),
@@ -78,8 +83,15 @@ export async function bundleRuntimes(home: string, commandSources: readonly stri
     }),
     bundleEntry("text-reader", "./src/lib/columns/read/read-text-rows.ts"),
   ]);
-  const gather = (part: string, bundles: readonly Bundle[], more: Record<string, string>): [string, string | Uint8Array][] => {
-    const licences = gatherLicences(home, bundles.flatMap(({ inputs }) => inputs));
+  const gather = (
+    part: string,
+    bundles: readonly Bundle[],
+    more: Record<string, string>,
+  ): [string, string | Uint8Array][] => {
+    const licences = gatherLicences(
+      home,
+      bundles.flatMap(({ inputs }) => inputs),
+    );
     const name = part === "text-reader" ? "runtime/text-reader.LICENSES.txt" : "runtime/LICENSES.txt";
     const files = [...bundles.flatMap(({ files }) => [...files]), ...Object.entries({ ...more, [name]: licences })];
     return files.map(([path, content]) => [`${part}/${path}`, content]);
@@ -94,7 +106,8 @@ export async function bundleRuntimes(home: string, commandSources: readonly stri
 }
 
 /** Keeps the project's tsc from taking the runtime, which the generated classes import, for one of its own sources. */
-const OCLIF_TYPES = "export declare function oclifCommand(id: string, url: string): new (...args: never[]) => object;\n";
+const OCLIF_TYPES =
+  "export declare function oclifCommand(id: string, url: string): new (...args: never[]) => object;\n";
 
 function trimPackages(): Plugin {
   return {
@@ -105,9 +118,15 @@ function trimPackages(): Plugin {
         kind === "require-call" ? { path: "../runtime/ora.mjs", external: true } : undefined,
       );
       // The reader is large, so it is a bundle of its own, which a build carries only if it needs it.
-      build.onResolve({ filter: /\/read-text-rows\.js$/ }, () => ({ path: "../runtime/text-reader.mjs", external: true }));
+      build.onResolve({ filter: /\/read-text-rows\.js$/ }, () => ({
+        path: "../runtime/text-reader.mjs",
+        external: true,
+      }));
       // Only Bun may load these, and it must see the macro's import as it is written.
-      build.onResolve({ filter: /^\.\/bun-(executable|macro)\.js$/ }, ({ path }) => ({ path: path.replace(/js$/, "mjs"), external: true }));
+      build.onResolve({ filter: /^\.\/bun-(executable|macro)\.js$/ }, ({ path }) => ({
+        path: path.replace(/js$/, "mjs"),
+        external: true,
+      }));
       // No prompt opens an editor, and inquirer's brings the tables of every text encoding.
       build.onResolve({ filter: /^@inquirer\/editor$/ }, ({ path }) => ({ path, namespace: "left-out" }));
       build.onLoad({ filter: /^/, namespace: "left-out" }, () => ({ contents: "export default undefined;" }));

@@ -27,7 +27,8 @@ export async function adoptProject(tools: ToolContext, folder: string, plan: Pla
   if (!original.name) set(adoption, ["name"], plan.name);
   if (!original.version) set(adoption, ["version"], "0.1.0");
 
-  const isOclifCli = original.oclif?.commands !== undefined && original.bin !== undefined && nameBin(original) !== "mytool";
+  const isOclifCli =
+    original.oclif?.commands !== undefined && original.bin !== undefined && nameBin(original) !== "mytool";
   const isCli = plan.kind === "cli" || isLauncher(root, listBins(original)[nameBin(original)]);
   if (plan.kind === "cli") addProgram(adoption, root, plan.name);
   else if (!isCli) addPlugin(adoption, root);
@@ -47,13 +48,19 @@ export async function adoptProject(tools: ToolContext, folder: string, plan: Pla
 
   const manager = findPackageManager(root);
   const ownBin = isCli || isOclifCli ? listBins(pack)[nameBin(pack)] : undefined;
-  const use = ownBin === undefined ? ["mytool plugins link", "mytool --help"] : [`node ${posix.normalize(ownBin)} --help`];
+  const use =
+    ownBin === undefined ? ["mytool plugins link", "mytool --help"] : [`node ${posix.normalize(ownBin)} --help`];
   return {
     name: pack.name ?? plan.name,
     kind: isCli ? "cli" : "plugin",
     files: [...files.keys()],
     changes,
-    nextSteps: [`${manager} install`, "# Tag an exported function /** @command */", `${manager} run ${buildScript}`, ...use],
+    nextSteps: [
+      `${manager} install`,
+      "# Tag an exported function /** @command */",
+      `${manager} run ${buildScript}`,
+      ...use,
+    ],
   };
 }
 
@@ -65,7 +72,11 @@ function set(adoption: Adoption, [key, inner]: readonly [keyof PackageJson, stri
 }
 
 function isLauncher(root: string, script: string | undefined): boolean {
-  return script !== undefined && existsSync(join(root, script)) && readFileSync(join(root, script), "utf8").includes(CLI_RUNTIME);
+  return (
+    script !== undefined &&
+    existsSync(join(root, script)) &&
+    readFileSync(join(root, script), "utf8").includes(CLI_RUNTIME)
+  );
 }
 
 function addProgram(adoption: Adoption, root: string, name: string): void {
@@ -74,7 +85,8 @@ function addProgram(adoption: Adoption, root: string, name: string): void {
   const bins = listBins(adoption.pack);
   const script = `bin/${name}.cjs`;
   if (!isLauncher(root, bins[name])) {
-    if (Object.hasOwn(bins, name)) throw new UsageError(`The package has a program named ${name} already. Choose another name for --cli.`);
+    if (Object.hasOwn(bins, name))
+      throw new UsageError(`The package has a program named ${name} already. Choose another name for --cli.`);
     adoption.files.set(script, writeLauncher(name));
     adoption.changes.push(`${script}: starts the program`);
     adoption.pack = { ...adoption.pack, bin: bins };
@@ -87,9 +99,21 @@ function addPlugin(adoption: Adoption, root: string): void {
   const { oclif, bin } = adoption.pack;
   if (oclif?.commands !== undefined) return;
   // oclif would stop reading that file as soon as package.json had an "oclif" field.
-  const settings = [".oclifrc", ".oclifrc.json", ".oclifrc.js", ".oclifrc.cjs", ".oclifrc.mjs", "oclif.config.js", "oclif.config.cjs", "oclif.config.mjs"];
+  const settings = [
+    ".oclifrc",
+    ".oclifrc.json",
+    ".oclifrc.js",
+    ".oclifrc.cjs",
+    ".oclifrc.mjs",
+    "oclif.config.js",
+    "oclif.config.cjs",
+    "oclif.config.mjs",
+  ];
   const found = oclif === undefined ? settings.find((name) => existsSync(join(root, name))) : undefined;
-  if (found !== undefined) throw new UsageError(`mytool reads oclif's settings from package.json. Move those of ${found} to its "oclif" field.`);
+  if (found !== undefined)
+    throw new UsageError(
+      `mytool reads oclif's settings from package.json. Move those of ${found} to its "oclif" field.`,
+    );
   set(adoption, ["oclif", "commands"], "./dist/commands");
   if (oclif === undefined) set(adoption, ["oclif", "topicSeparator"], " ");
   // The package's own program knows nothing of the commands.
@@ -112,14 +136,22 @@ function addPublishedFiles(adoption: Adoption, root: string, isCli: boolean): vo
   const { pack } = adoption;
   if (pack.files === undefined) return;
   const normalize = (path: string): string => posix.join("/", path.replace(/\/\*\*(\/\*)?$/, ""), "/");
-  const covers = (entries: readonly string[], path: string): boolean => entries.some((entry) => normalize(path).startsWith(normalize(entry)));
+  const covers = (entries: readonly string[], path: string): boolean =>
+    entries.some((entry) => normalize(path).startsWith(normalize(entry)));
   const commands = typeof pack.oclif?.commands === "string" ? [posix.normalize(pack.oclif.commands)] : [];
   const needed = isCli ? [BUILD_FOLDER] : [BUILD_FOLDER, ...commands, "oclif.manifest.json"];
   const missing = needed.filter((path) => !covers(pack.files ?? [], path));
   if (missing.length > 0) set(adoption, ["files"], [...pack.files, ...missing]);
 
   const ignored = existsSync(join(root, ".gitignore")) ? readFileSync(join(root, ".gitignore"), "utf8") : undefined;
-  if (ignored === undefined || covers(ignored.split(/\r?\n/).filter((line) => line.trim() !== ""), BUILD_FOLDER)) return;
+  if (
+    ignored === undefined ||
+    covers(
+      ignored.split(/\r?\n/).filter((line) => line.trim() !== ""),
+      BUILD_FOLDER,
+    )
+  )
+    return;
   adoption.files.set(".gitignore", `${ignored}${/(^|\n)$/.test(ignored) ? "" : "\n"}/${BUILD_FOLDER}/\n`);
   adoption.changes.push(`.gitignore: ignores ${BUILD_FOLDER}`);
 }

@@ -12,7 +12,9 @@ export async function createProject(tools: ToolContext, folder: string, plan: Pl
   const stats = statSync(folder, { throwIfNoEntry: false });
   if (stats?.isDirectory() === false) throw new UsageError(`${folder} is a file. Name a new or empty folder.`);
   if (stats && readdirSync(folder).some((name) => name !== ".git" && name !== ".DS_Store"))
-    throw new UsageError(`${folder} is not empty, and has no package.json. Name a new or empty folder, or run "npm init" there first.`);
+    throw new UsageError(
+      `${folder} is not empty, and has no package.json. Name a new or empty folder, or run "npm init" there first.`,
+    );
 
   const [tarball, bytes] = await packHost(tools);
   const files = new Map([...generateScaffold(plan, readPackage(tools.home), tarball), [tarball, bytes]]);

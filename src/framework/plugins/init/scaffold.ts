@@ -65,7 +65,11 @@ function describePackage(plan: Plan, host: PackageJson, tarball: string): object
     ...(plan.kind === "cli"
       ? { bin: { [name]: "bin/run.cjs" }, files: ["bin", "dist"] }
       : {
-          oclif: { commands: "./dist/commands", topicSeparator: " ", topics: { [plan.topic]: { description: "Greets people." } } },
+          oclif: {
+            commands: "./dist/commands",
+            topicSeparator: " ",
+            topics: { [plan.topic]: { description: "Greets people." } },
+          },
           mytool: { syncTopics: true },
           files: ["dist", "oclif.manifest.json"],
         }),

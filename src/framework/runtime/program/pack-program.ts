@@ -25,9 +25,11 @@ export function packProgram(root: string): { program: PackedProgram; files: Pack
     ),
   ]);
   const contents = [...sources.values()].map((path) => readFileSync(path));
-  const files = [...sources].map(
-    ([path, source], index): PackedFile => [path, contents[index]?.length ?? 0, (statSync(source).mode & 0o111) !== 0],
-  );
+  const files = [...sources].map(([path, source], index): PackedFile => [
+    path,
+    contents[index]?.length ?? 0,
+    (statSync(source).mode & 0o111) !== 0,
+  ]);
   const bytes = Buffer.concat(contents);
   const id = createHash("sha256").update(JSON.stringify(files)).update(bytes).digest("hex").slice(0, 20);
   return { program: { name, id, script }, files, bytes };
@@ -42,11 +44,16 @@ function listPackageFiles(folder: string): string[] {
 function listShipped(root: string, { files = [] }: PackageJson): string[] {
   const match = (entries: readonly string[]): ((path: string) => boolean) => {
     const patterns = entries.map((entry) => entry.replace(/^!?\.?\/|^!|\/$/g, ""));
-    return picomatch(patterns.flatMap((pattern) => [pattern, `${pattern}/**`]), { dot: true });
+    return picomatch(
+      patterns.flatMap((pattern) => [pattern, `${pattern}/**`]),
+      { dot: true },
+    );
   };
   const isListed = match(files.filter((entry) => !entry.startsWith("!")));
   const isExcluded = match(files.filter((entry) => entry.startsWith("!")));
-  return listPackageFiles(root).filter((path) => path.startsWith(`${BUILD_FOLDER}/`) || (isListed(path) && !isExcluded(path)));
+  return listPackageFiles(root).filter(
+    (path) => path.startsWith(`${BUILD_FOLDER}/`) || (isListed(path) && !isExcluded(path)),
+  );
 }
 
 /**
@@ -65,7 +72,9 @@ function placeDependencies(root: string): Map<string, string> {
       if (copied.includes(name)) continue;
       const holder = findFolderHolding(join("node_modules", name, "package.json"), folder);
       if (holder === undefined && place === "." && dependencies?.[name] && !optionalDependencies?.[name])
-        throw new CommandError(`${name} is not installed, so it cannot go into the executable.`, { code: "BUILD_FAILED" });
+        throw new CommandError(`${name} is not installed, so it cannot go into the executable.`, {
+          code: "BUILD_FAILED",
+        });
       if (holder === undefined) continue;
       const real = realpathSync(join(holder, "node_modules", name));
       const visible = findVisible(placed, place, name);

@@ -70,7 +70,8 @@ function unpack(folder: string, read: ReadFiles): void {
 function removeOldVersions(folder: string): void {
   for (const name of fs.readdirSync(folder)) {
     const marker = fs.statSync(join(folder, name, COMPLETE_FILE), { throwIfNoEntry: false });
-    if (marker && Date.now() - marker.mtimeMs > KEEP_MS) fs.rmSync(join(folder, name), { recursive: true, force: true });
+    if (marker && Date.now() - marker.mtimeMs > KEEP_MS)
+      fs.rmSync(join(folder, name), { recursive: true, force: true });
   }
 }
 

@@ -37,7 +37,13 @@ const CHOICES = {
   body: BODIES,
   other: BODIES,
   helper: BODIES,
-  expression: ["twice(count)", "\n  count * 2", "{ return count; }", "1;\n/** Adds. @command */\nexport const add = () => 2", "1, more = 2"],
+  expression: [
+    "twice(count)",
+    "\n  count * 2",
+    "{ return count; }",
+    "1;\n/** Adds. @command */\nexport const add = () => 2",
+    "1, more = 2",
+  ],
   options: [" return { size: 1 }; ", ' return { size: "big" }; ', " return { size: 1, deep: true }; "],
   level: ["1 + 1", '"high" + ""'],
 };
@@ -46,7 +52,10 @@ type State = Record<keyof typeof CHOICES, string>;
 const START = Object.fromEntries(Object.entries(CHOICES).map(([name, [first]]) => [name, first])) as State;
 const fill = (state: State) =>
   Object.fromEntries(
-    Object.entries(TEMPLATES).map(([path, text]) => [path, text.replace(/\{\{(\w+)\}\}/g, (_all, name: keyof State) => state[name])]),
+    Object.entries(TEMPLATES).map(([path, text]) => [
+      path,
+      text.replace(/\{\{(\w+)\}\}/g, (_all, name: keyof State) => state[name]),
+    ]),
   );
 
 /** What a build says and writes, apart from the runtime, which is only copied. */
@@ -100,11 +109,19 @@ test("only an edit that could change a spec runs the type checker", async () => 
   expect(await isChecked({})).toBe(true);
   expect(await isChecked({ body: BODIES[1], helper: BODIES[2], expression: "\n  count * 2" })).toBe(false);
   const moved = await describeBuild(root, cacheFolder);
-  expect(moved.result).toMatchObject({ report: { warnings: expect.arrayContaining([expect.stringContaining("main.ts:10:")]) } });
+  expect(moved.result).toMatchObject({
+    report: { warnings: expect.arrayContaining([expect.stringContaining("main.ts:10:")]) },
+  });
   expect(moved.result).toEqual((await describeBuild(root)).result);
   expect(await isChecked({ body: " /* ", other: " */ " })).toBe(true);
   state = START;
   await isChecked({});
-  for (const change of [{ helper: BODIES[4] }, { options: CHOICES.options[1] }, { level: CHOICES.level[1] }, { doc: "Whom." }, { expression: "1, more = 2" }])
+  for (const change of [
+    { helper: BODIES[4] },
+    { options: CHOICES.options[1] },
+    { level: CHOICES.level[1] },
+    { doc: "Whom." },
+    { expression: "1, more = 2" },
+  ])
     expect(await isChecked(change), JSON.stringify(change)).toBe(true);
 });

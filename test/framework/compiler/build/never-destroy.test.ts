@@ -9,12 +9,42 @@ const HAND_WRITTEN = "export default class Migrate extends Command { run() {} }"
 const manifestOf = (root: string) => JSON.parse(read(root, "oclif.manifest.json")).commands;
 
 test("whatever else a package holds, two builds leave it as it was", async () => {
-  const folders = ["dist", "dist/commands", "dist/commands/db", "dist/mytool", "dist/mytool/modules", "dist/mytool/specs"];
-  const others = ["dist/mytool/runtime", "src/commands", "src/commands/db", "src/commands/.drafts", "src/commands/.git"];
-  const names = ["one.js", "one.ts", "two.js", "one.json", "index.json", "a.mjs", "a.mjs.map", "notes.txt", ".hidden", "db", "src+a.ts.mjs"];
+  const folders = [
+    "dist",
+    "dist/commands",
+    "dist/commands/db",
+    "dist/mytool",
+    "dist/mytool/modules",
+    "dist/mytool/specs",
+  ];
+  const others = [
+    "dist/mytool/runtime",
+    "src/commands",
+    "src/commands/db",
+    "src/commands/.drafts",
+    "src/commands/.git",
+  ];
+  const names = [
+    "one.js",
+    "one.ts",
+    "two.js",
+    "one.json",
+    "index.json",
+    "a.mjs",
+    "a.mjs.map",
+    "notes.txt",
+    ".hidden",
+    "db",
+    "src+a.ts.mjs",
+  ];
   const entry = fc.record({
     path: fc.oneof(
-      { weight: 6, arbitrary: fc.tuple(fc.constantFrom(...folders, ...others), fc.constantFrom(...names)).map((parts) => parts.join("/")) },
+      {
+        weight: 6,
+        arbitrary: fc
+          .tuple(fc.constantFrom(...folders, ...others), fc.constantFrom(...names))
+          .map((parts) => parts.join("/")),
+      },
       { weight: 1, arbitrary: fc.constantFrom(...folders, ...others, "oclif.manifest.json") },
     ),
     kind: fc.constantFrom("file", "file", "file", "link to a file", "link to a folder", "broken link"),
@@ -93,7 +123,11 @@ test("a damaged generated file is mended, but one that was edited is not removed
   rmSync(join(root, "src/b.ts"));
   await build(root);
   expect(JSON.parse(read(root, "dist/mytool/index.json")).commands).toHaveLength(1);
-  expect(snapshot(root)).toMatchObject({ "src/commands/two.ts": edited, "dist/mytool/specs/two.json": "mine", backup: "{" });
+  expect(snapshot(root)).toMatchObject({
+    "src/commands/two.ts": edited,
+    "dist/mytool/specs/two.json": "mine",
+    backup: "{",
+  });
   expect(existsSync(join(root, "dist/commands/two.js"))).toBe(false);
 });
 

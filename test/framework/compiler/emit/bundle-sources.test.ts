@@ -5,7 +5,8 @@ import { describe, expect, test } from "vitest";
 import { mytool, ROOT, run } from "../../../support/cli.js";
 import { build, call, CLI, PLUGIN, read, snapshot, sourceOf, write, writePackage } from "../build/support.js";
 
-const tell = (imports: string, result: string) => `${imports}\n/** Tells. @command */\nexport async function tell() { return ${result}; }`;
+const tell = (imports: string, result: string) =>
+  `${imports}\n/** Tells. @command */\nexport async function tell() { return ${result}; }`;
 
 /** Runs `tell` from a build of the package, and by `mytool run`, and expects the same of both. */
 async function tellBothWays(root: string, file = "src/main.ts") {
@@ -51,24 +52,30 @@ describe("packages", () => {
 
   test("a workspace package that exports TypeScript is bundled, with its own version of a dependency", async () => {
     const version = (text: string) => `export default "${text}";`;
-    const root = writePackage({}, {
-      "app/package.json": { ...CLI, dependencies: { lib: "workspace:*", shared: "1" } },
-      "app/run.cjs": 'require("./dist/mytool/runtime/cli.mjs");',
-      "app/src/main.ts": tell('import { both } from "lib"; import own from "shared";', "[own, ...both]"),
-      "app/node_modules/shared/package.json": { main: "index.mjs" },
-      "app/node_modules/shared/index.mjs": version("one"),
-      "lib/package.json": { type: "module", exports: "./index.ts" },
-      "lib/index.ts": 'import other from "shared"; export const both: string[] = [other, import.meta.url.slice(-12)];',
-      "lib/node_modules/shared/package.json": { main: "index.mjs" },
-      "lib/node_modules/shared/index.mjs": version("two"),
-    });
+    const root = writePackage(
+      {},
+      {
+        "app/package.json": { ...CLI, dependencies: { lib: "workspace:*", shared: "1" } },
+        "app/run.cjs": 'require("./dist/mytool/runtime/cli.mjs");',
+        "app/src/main.ts": tell('import { both } from "lib"; import own from "shared";', "[own, ...both]"),
+        "app/node_modules/shared/package.json": { main: "index.mjs" },
+        "app/node_modules/shared/index.mjs": version("one"),
+        "lib/package.json": { type: "module", exports: "./index.ts" },
+        "lib/index.ts":
+          'import other from "shared"; export const both: string[] = [other, import.meta.url.slice(-12)];',
+        "lib/node_modules/shared/package.json": { main: "index.mjs" },
+        "lib/node_modules/shared/index.mjs": version("two"),
+      },
+    );
     symlinkSync("../../lib", join(root, "app/node_modules/lib"));
     expect(await tellBothWays(join(root, "app"))).toEqual(["one", "two", "lib/index.ts"]);
   });
 
   test("Yarn Plug'n'Play is named where it hides a type", async () => {
     const main = 'import type { Size } from "zipped";\n/** Acts. @command */\nexport function act(size: Size) {}';
-    await expect(build(writePackage(CLI, { ".pnp.cjs": "", "src/main.ts": main }))).rejects.toThrow(/Plug'n'Play.*nodeLinker/);
+    await expect(build(writePackage(CLI, { ".pnp.cjs": "", "src/main.ts": main }))).rejects.toThrow(
+      /Plug'n'Play.*nodeLinker/,
+    );
   });
 });
 
@@ -84,7 +91,14 @@ describe("tsconfig", () => {
       ),
     });
     const src = join(root, "src");
-    expect(await tellBothWays(root, "src/main.tsx")).toEqual(["b", 0, src, `${src}/t.txt`, `file://${src}/t.txt`, `${src}/main.tsx`]);
+    expect(await tellBothWays(root, "src/main.tsx")).toEqual([
+      "b",
+      0,
+      src,
+      `${src}/t.txt`,
+      `file://${src}/t.txt`,
+      `${src}/main.tsx`,
+    ]);
   });
 
   test("references are followed to the one that includes the sources, unless another is chosen", async () => {
@@ -100,27 +114,40 @@ describe("tsconfig", () => {
     expect(await tellBothWays(root)).toBe("app");
     await build(root, { tsconfig: join(root, "tsconfig.node.json") });
     expect(call(root, "tell")).toBe("node");
-    expect(mytool(["run", "--tsconfig", "tsconfig.node.json", "src/main.ts", "tell"], { cwd: root }).stdout).toBe("node\n");
+    expect(mytool(["run", "--tsconfig", "tsconfig.node.json", "src/main.ts", "tell"], { cwd: root }).stdout).toBe(
+      "node\n",
+    );
   });
 
   test("#imports follow customConditions and outDir, and a source wins over its old output", async () => {
     const imports = { "#a": { source: "./src/a.ts", default: "./gone.js" }, "#lib/*": "./out/lib/*.js" };
     const decorated = (word: string) => `class A { m(@(() => {}) a: string) {} } export default "${word}" as string;`;
-    const root = writePackage({ ...CLI, imports }, {
-      "tsconfig.json": { compilerOptions: { customConditions: ["source"], outDir: "out", rootDir: "src", experimentalDecorators: true } },
-      "src/a.ts": decorated("a"),
-      "src/lib/b.ts": decorated("b"),
-      "src/c.ts": decorated("c"),
-      "src/c.js": 'export default "old";',
-      "src/main.ts": tell('import a from "#a"; import b from "#lib/b"; import c from "./c.js";', "a + b + c"),
-    });
+    const root = writePackage(
+      { ...CLI, imports },
+      {
+        "tsconfig.json": {
+          compilerOptions: {
+            customConditions: ["source"],
+            outDir: "out",
+            rootDir: "src",
+            experimentalDecorators: true,
+          },
+        },
+        "src/a.ts": decorated("a"),
+        "src/lib/b.ts": decorated("b"),
+        "src/c.ts": decorated("c"),
+        "src/c.js": 'export default "old";',
+        "src/main.ts": tell('import a from "#a"; import b from "#lib/b"; import c from "./c.js";', "a + b + c"),
+      },
+    );
     expect(await tellBothWays(root)).toBe("abc");
   });
 
   test("emitDecoratorMetadata records what tsc records, and classes keep their names", async () => {
     const root = writePackage(CLI, {
       "tsconfig.json": { compilerOptions: { experimentalDecorators: true, emitDecoratorMetadata: true } },
-      "src/parts.ts": "export class Store {} export interface Shape { a: 1 } export type Id = string; export enum Size { S }",
+      "src/parts.ts":
+        "export class Store {} export interface Shape { a: 1 } export type Id = string; export enum Size { S }",
       "src/other.ts": "export class Store { static self = Store; }",
       "src/main.ts": tell(
         `import "reflect-metadata"; import { Store, Shape, Id, Size } from "./parts.js"; import * as other from "./other.js";
@@ -134,10 +161,26 @@ describe("tsconfig", () => {
   });
 
   test("the generated files add no error to the project's tsc, with no mytool installed", async () => {
-    const compilerOptions = { module: "commonjs", strict: true, declaration: true, allowJs: true, checkJs: true, types: [], lib: ["es2020"], rootDir: "src", outDir: "lib" };
-    const root = writePackage({ ...PLUGIN, type: undefined }, { "tsconfig.json": { compilerOptions, include: ["src"] }, "src/a.ts": sourceOf("db one") });
+    const compilerOptions = {
+      module: "commonjs",
+      strict: true,
+      declaration: true,
+      allowJs: true,
+      checkJs: true,
+      types: [],
+      lib: ["es2020"],
+      rootDir: "src",
+      outDir: "lib",
+    };
+    const root = writePackage(
+      { ...PLUGIN, type: undefined },
+      { "tsconfig.json": { compilerOptions, include: ["src"] }, "src/a.ts": sourceOf("db one") },
+    );
     await build(root);
-    expect(run(process.execPath, [join(ROOT, "node_modules/typescript/bin/tsc")], { cwd: root })).toMatchObject({ status: 0, stdout: "" });
+    expect(run(process.execPath, [join(ROOT, "node_modules/typescript/bin/tsc")], { cwd: root })).toMatchObject({
+      status: 0,
+      stdout: "",
+    });
   });
 });
 
@@ -163,9 +206,12 @@ test("commands are found in JavaScript, in an own CLI's src/commands, and under 
   const root = writePackage(CLI, {
     "src/commands/deploy.ts": sourceOf("deploy"),
     "src/framework/commands/gui.ts": sourceOf("hi"),
-    "src/plain.js": "/** Adds.\n * @param {number} a - First.\n * @command */\nexport function add(a) { return a + 1; }",
-    "src/old.cjs": "/** Halves.\n * @param {number} a - Whole.\n * @command */\nfunction half(a) { return a / 2; }\nmodule.exports = { half };",
-    "src/applied.ts": 'import { command } from "mytool";\n/** Acts. */\nexport function applied() {}\ncommand({})(applied);',
+    "src/plain.js":
+      "/** Adds.\n * @param {number} a - First.\n * @command */\nexport function add(a) { return a + 1; }",
+    "src/old.cjs":
+      "/** Halves.\n * @param {number} a - Whole.\n * @command */\nfunction half(a) { return a / 2; }\nmodule.exports = { half };",
+    "src/applied.ts":
+      'import { command } from "mytool";\n/** Acts. */\nexport function applied() {}\ncommand({})(applied);',
   });
   expect((await build(root)).commands).toEqual(["add", "applied", "deploy", "half", "hi"]);
   expect([call(root, "add", "1"), call(root, "half", "4"), call(root, "hi")]).toEqual([2, 2, "acted"]);
@@ -176,7 +222,8 @@ test("a shared class that its file does not export is one class to every module"
     "src/db.ts": `import { shared } from "mytool";
       /** A database. */ @shared() class Db {}
       export type { Db }; export const isDb = (value: unknown) => value instanceof Db;`,
-    "src/main.ts": 'import { isDb, type Db } from "./db.js";\n/** Tells. @command */\nexport function tell(db: Db) { return isDb(db); }',
+    "src/main.ts":
+      'import { isDb, type Db } from "./db.js";\n/** Tells. @command */\nexport function tell(db: Db) { return isDb(db); }',
   });
   expect(await tellBothWays(root)).toBe(true);
 });

@@ -4,19 +4,19 @@ import type { Host } from "../runtime/run/frontend.js";
 
 export class CompletionCommand {
   /**
-   * Prints the script that makes a shell complete commands, flags and values.
+   * Prints the script that gives your shell Tab completion.
    *
    * @remarks
-   * Load it from your shell's start-up file, as its first lines show. It asks the program at each Tab, so it stays right
-   * when commands are added or changed.
+   * It completes commands, flags and values. Load it from your shell's start-up file, as its first lines show. It asks
+   * the program at each Tab, so it stays right when commands are added or changed.
    *
    * @param shell - The shell that will load the script.
    * @returns The script.
    * @example
    * `mytool completion bash`
    */
-  @command({ builtIn: { inOwnCli: true } })
-  static completion(shell: "bash" | "zsh" | "fish", host: Host): string {
+  @command({ builtIn: { inOwnCli: true }, keywords: ["autocomplete"] })
+  static completion(shell: "bash" | "zsh" | "fish" | "powershell", host: Host): string {
     return writeScript(shell, host.program.words[0] ?? "mytool");
   }
 }

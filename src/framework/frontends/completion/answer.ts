@@ -1,11 +1,13 @@
-// Answers the scripts of `scripts.ts`. Users keep those in their shell's folders, so this exchange must not change:
-// the question is `__complete SHELL LINE [WORD]`; the answer's first line is `PATHS<tab>LEAD`, and each other a candidate.
+// Answers the scripts of `scripts.ts`. Users keep those in their shell's folders, so this exchange must not change.
+// The request is `__complete SHELL LINE [WORD]`. The answer's first line is `PATHS<tab>LEAD`, as in `Offer`, and each
+// other line is a candidate, in the form that the shell takes.
 import type { ProgramSource } from "../../runtime/program/program.js";
 import type { Frontend } from "../../runtime/run/frontend.js";
 import { escapeToOneLine } from "../../util/escape.js";
+import { quoteForPowerShell } from "../../util/shell.js";
 import { offerNext } from "./offer-next.js";
 import type { Offer } from "./offer.js";
-import { splitLine, type Shell } from "./split-line.js";
+import { LINE_VARIABLE, splitLine, type Shell } from "./split-line.js";
 
 /** Prints what may stand at the end of the line. It prints no warning, and nothing but the first line after a failure. */
 export async function answerShell(
@@ -13,8 +15,8 @@ export async function answerShell(
   argv: readonly string[],
   frontend: Frontend,
 ): Promise<number> {
-  const [name, text = "", replaced = ""] = argv;
-  const shell: Shell = name === "bash" || name === "zsh" ? name : "fish";
+  const [name, text = frontend.io.env[LINE_VARIABLE] ?? "", replaced = ""] = argv;
+  const shell: Shell = name === "bash" || name === "zsh" || name === "powershell" ? name : "fish";
   const { words, current, quote, isRedirected } = splitLine(text, shell);
   const offer: Offer = isRedirected
     ? { candidates: [], paths: "file" }
@@ -30,6 +32,7 @@ export async function answerShell(
     const summary = escapeToOneLine(description.replace(/\s+/g, " ").replace(/(?<=\.) [A-Z].*/, ""));
     if (shell === "bash") lines.set(word, escapeForBash(whole.slice(kept.length), quote));
     else if (shell === "zsh") lines.set(word, word.replace(/[\\:]/g, "\\$&") + (summary && `:${summary}`));
+    else if (shell === "powershell") lines.set(word, `${quoteForPowerShell(whole)}\t${word}\t${summary || word}`);
     else lines.set(word, `${whole}\t${summary}`);
   }
   await frontend.io.stdout

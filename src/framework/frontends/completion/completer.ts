@@ -1,10 +1,14 @@
 import type { ParameterOptions } from "../../api/options.js";
 
-/** A person is waiting at the keyboard. */
+/** How long a completer may take, since a person is waiting at the keyboard. */
 export const COMPLETER_LIMIT_MS = 3000;
 const MAX_VALUES = 10_000;
 
-/** The values of an author's completer that start with the prefix. One that fails or takes too long offers nothing. */
+/**
+ * The values of an author's completer that start with the prefix. One that fails or takes too long offers nothing.
+ *
+ * @param known - What `parseKnownValues` gives.
+ */
 export async function callCompleter(
   complete: ParameterOptions["complete"],
   prefix: string,
@@ -30,7 +34,7 @@ export async function callCompleter(
   }
 }
 
-/** Calls overlap while the user types. */
+/** How many completers are running. Calls overlap while the user types. */
 let running = 0;
 let write: typeof process.stdout.write;
 

@@ -1,53 +1,86 @@
-// What may come next on the line of one command: a flag, or a value.
+// What may come next on the line of one command: a flag, or a value. The real parser decides which.
 import { FlagTable, type Flag } from "../../runtime/bind/flag-table.js";
-import { parseArgv } from "../../runtime/bind/parse-argv.js";
-import { looksLikeFlag } from "../../runtime/bind/read-flag.js";
+import type { FlagUse } from "../../runtime/bind/flag-use.js";
+import { gatherRawValues } from "../../runtime/bind/gather.js";
+import { parseArgv, type ParsedArgv } from "../../runtime/bind/parse-argv.js";
+import type { RawValues } from "../../runtime/bind/raw-values.js";
+import { looksLikeFlag, readFlag } from "../../runtime/bind/read-flag.js";
+import { needsNegation } from "../../runtime/help/describe-input.js";
+import { readSpec } from "../../runtime/program/build-layout.js";
 import { loadImplementation } from "../../runtime/program/implementation.js";
-import type { CommandEntry } from "../../runtime/program/program.js";
+import type { CommandEntry, Program } from "../../runtime/program/program.js";
 import type { Io } from "../../runtime/run/frontend.js";
 import { globalFlagsOf } from "../../spec/global-flags.js";
-import { allowsBoolean, findInput, isRepeatable, isSecret, isSwitch, membersOf } from "../../spec/inspect.js";
+import { allowsBoolean, findInput, isRepeatable, isSecret, takesNoValue } from "../../spec/inspect.js";
 import type { CommandSpec, InputSpec, ValueType } from "../../spec/types.js";
 import { callCompleter } from "./completer.js";
+import { isRuledOut, narrowInput, parseKnownValues } from "./known-values.js";
 import { listChoices, type Candidate, type Offer } from "./offer.js";
+import { expandHome, findPathKind } from "./paths.js";
 
-/** Stands for the word at the cursor, so that the real parser says whose it is. No argument can hold a NUL. */
+/** Stands for the word at the cursor, so that the parser says which input it would go to. No argument can hold a NUL. */
 export const PROBE = "\0";
 
-export interface Command {
-  readonly entry: CommandEntry;
+/** The flags and values to complete. */
+export interface Target {
+  readonly program: Program;
   readonly spec: CommandSpec;
-  /** Whether its code may be loaded, to call a completer. */
-  readonly isInstalled: boolean;
   readonly io: Io;
+  /** The command whose code holds an input's `complete` function. */
+  findEntry(input: InputSpec): CommandEntry | undefined;
 }
 
-export async function offerForCommand(command: Command, argv: readonly string[], current: string): Promise<Offer> {
-  const { spec } = command;
+/** @param isBeforeCommand - The command's words are still to come, so an optional value must be attached. */
+export async function offerForCommand(
+  target: Target,
+  argv: readonly string[],
+  current: string,
+  isBeforeCommand = false,
+): Promise<Offer> {
+  const { spec } = target;
   const table = new FlagTable(spec);
-  const findFlag = (word: string): Flag | undefined =>
-    word.startsWith("--")
-      ? table.findLong(word.slice(2))
-      : word.startsWith("-")
-        ? table.findShort(word.slice(1))
-        : undefined;
-  const offerFor = (flag: Flag, typed: string): Promise<Offer> | Offer =>
-    flag.isGlobal ? offerType(flag.type) : offerInput(command, findInput(spec, flag.name), 0, typed);
+  const parsed = parseArgv(spec, argv);
+  const offerForFlag = async (flag: Flag, typed: string): Promise<Offer> => ({
+    ...(flag.isGlobal ? offerType(flag.type) : await offerInput(target, parsed, findInput(spec, flag.name), 0, typed)),
+    isFlagValue: true,
+  });
+  const isGnu = spec.style === "gnu";
+  const last = readLastFlag(table, argv);
+  const isAwaited = last?.words.includes(PROBE) === true;
   const takesFlags = !argv.includes("--") && findProbe(spec, [...argv, `--${PROBE}`], `--${PROBE}`) === undefined;
+  // In the GNU style a flag's value is the next word, whatever that looks like.
+  if (last && isAwaited && isGnu && !argv.includes("--") && !isPassedThrough(spec, argv))
+    return offerForFlag(last.flag, current);
 
-  if (takesFlags && current.startsWith("-") && (current === "-" || looksLikeFlag(current))) {
+  if (takesFlags && current.startsWith("-") && (isGnu || current === "-" || looksLikeFlag(current))) {
     const lead = current.slice(0, current.indexOf("=") + 1);
-    if (lead === "") return { candidates: listFlags(spec, argv, current) };
-    const flag = findFlag(lead.slice(0, -1));
-    if (flag === undefined || flag.isNegated) return { candidates: [] };
-    const offer = await offerFor(flag, current.slice(lead.length));
+    if (lead === "") return { candidates: listFlags(spec, parsed, current) };
+    const use = readFlag(table, [lead + PROBE], 0)?.uses.at(-1);
+    if (use?.words[0] !== PROBE) return { candidates: [] };
+    const offer = await offerForFlag(use.flag, current.slice(lead.length));
     return { ...offer, lead: lead + (offer.lead ?? "") };
   }
-  const previous = takesFlags ? findFlag(argv.at(-1) ?? "") : undefined;
-  if (previous !== undefined && !previous.isNegated && !isSwitch(previous.type)) return offerFor(previous, current);
+  const mayTakeValue =
+    last?.words.length === 0 && !last.flag.isNegated && !takesNoValue(last.flag.type) && !isGnu && !isBeforeCommand;
+  if (takesFlags && last && (isAwaited || mayTakeValue)) return offerForFlag(last.flag, current);
   const place = findProbe(spec, [...argv, PROBE], PROBE);
-  if (place !== undefined) return offerInput(command, place.input, place.index, current);
-  return { candidates: takesFlags ? listFlags(spec, argv, current) : [] };
+  if (place !== undefined) return offerInput(target, parsed, place.input, place.index, current);
+  return { candidates: takesFlags ? listFlags(spec, parsed, current) : [] };
+}
+
+/** The flag that the last word ends with, where that word is not itself a value. It is read with the probe after it. */
+function readLastFlag(table: FlagTable, argv: readonly string[]): FlagUse | undefined {
+  const line = [...argv, PROBE];
+  for (let index = 0; index < argv.length; ) {
+    const token = readFlag(table, line, index);
+    if (index === argv.length - 1) return token?.uses.at(-1);
+    index = token?.next ?? index + 1;
+  }
+  return undefined;
+}
+
+function isPassedThrough(spec: CommandSpec, argv: readonly string[]): boolean {
+  return spec.passThrough === true && findProbe(spec, [...argv, PROBE], PROBE)?.input.name === spec.positionals.at(-1);
 }
 
 function findProbe(
@@ -60,40 +93,36 @@ function findProbe(
   return undefined;
 }
 
-function listFlags(spec: CommandSpec, argv: readonly string[], current: string): Candidate[] {
-  const { rawValues, globals } = parseArgv(spec, argv);
-  const open = spec.inputs.filter(
-    ({ name, type, hidden, deprecated }) =>
-      !hidden && deprecated === undefined && (isRepeatable(type) || !rawValues.has(name)),
-  );
+/** The flags that can still be given. */
+function listFlags(spec: CommandSpec, { rawValues, globals }: ParsedArgv, current: string): Candidate[] {
+  const isOpen = (input: InputSpec): boolean =>
+    (isRepeatable(input.type) || input.type.kind === "count" || !rawValues.has(input.name)) &&
+    !isRuledOut(spec, input, rawValues);
+  const open = spec.inputs.filter((input) => !input.hidden && input.deprecated === undefined && isOpen(input));
   const own = open.flatMap((input) => {
     const { name, type, description } = input;
-    const isOnByDefault = (input.default?.[0] ?? input.defaultText ?? "false") !== "false";
-    const showsNegation =
-      allowsBoolean(type, false) && (isOnByDefault || input.required || current.startsWith("--no-"));
+    const showsNegation = needsNegation(input) || (allowsBoolean(type, false) && current.startsWith("--no-"));
     // An alias beside its flag would only keep the shell from finishing the word.
     const spelling = [name, ...input.aliases].find((one) => `--${one}`.startsWith(current)) ?? name;
     const words = [`--${spelling}`, ...(showsNegation ? [`--no-${name}`] : [])];
     return (current === `-${input.short}` ? [current] : words).map((word) => ({ word, description }));
   });
-  const shared = globalFlagsOf(spec).filter(({ name }) => !(name in globals));
-  return [...own, ...shared.map(({ name, description }) => ({ word: `--${name}`, description }))];
+  const global = globalFlagsOf(spec).filter(({ name }) => name === "config" || !(name in globals));
+  return [...own, ...global.map(({ name, description }) => ({ word: `--${name}`, description }))];
 }
 
+/** @param index - Which of the input's words is at the cursor. */
 async function offerInput(
-  { entry, spec, isInstalled, io }: Command,
+  target: Target,
+  parsed: ParsedArgv,
   input: InputSpec,
   index: number,
   typed: string,
 ): Promise<Offer> {
   if (isSecret(input)) return { candidates: [] };
-  const { type } = input;
-  if (input.hooks?.includes("complete") && isInstalled) {
-    io.divertConsole();
-    const { hooks } = await loadImplementation(entry, spec);
-    const words = await callCompleter(hooks[input.key]?.complete, typed);
-    if (words.length > 0) return { candidates: words.map((word) => ({ word })) };
-  }
+  const words = input.hooks?.includes("complete") ? await askCompleter(target, parsed, input, typed) : [];
+  if (words.length > 0) return { candidates: words.map((word) => ({ word })) };
+  const { type } = narrowInput(target.spec, input, parsed.rawValues);
   if (type.kind === "tuple") return offerType(type.items[index] ?? type.rest ?? type);
   if (type.kind !== "map") return offerType(type);
   const lead = typed.slice(0, typed.indexOf("=") + 1);
@@ -102,8 +131,33 @@ async function offerInput(
     : { ...offerType(type.value), lead };
 }
 
-export function offerType(type: ValueType): Offer {
+async function askCompleter(
+  { program, io, findEntry }: Target,
+  { rawValues, globals }: ParsedArgv,
+  input: InputSpec,
+  typed: string,
+): Promise<string[]> {
+  const entry = findEntry(input);
+  // A file that is merely named on the line, after `run`, is read, but none of its code is run.
+  if (entry === undefined || program.words.length > 1) return [];
+  io.divertConsole();
+  const spec = readSpec(entry);
+  const { hooks } = await loadImplementation(entry, spec);
+  // The shell has not expanded the line, as it would have done for a run.
+  const expand = (word: string): string => expandHome(word, io.env.HOME);
+  const given: RawValues = new Map(
+    [...rawValues].flatMap(([name, raw]) => {
+      const type = spec.inputs.find((one) => one.name === name)?.type;
+      return type ? [[name, findPathKind(type) ? { ...raw, words: raw.words.map(expand) } : raw] as const] : [];
+    }),
+  );
+  const surroundings = { env: io.env, hasPipedInput: false };
+  const all = await gatherRawValues(program, spec, given, globals.config?.map(expand), surroundings).catch(() => given);
+  return callCompleter(hooks[input.key]?.complete, typed, parseKnownValues(spec, all, hooks, input));
+}
+
+function offerType(type: ValueType): Offer {
   if (type.kind === "list") return offerType(type.item);
-  const paths = (["file", "folder"] as const).find((path) => membersOf(type).some(({ kind }) => kind === path));
-  return { candidates: listChoices(type).map((word) => ({ word })), paths };
+  const isJson = type.kind === "object" || type.kind === "map" || type.kind === "tuple";
+  return { candidates: listChoices(type).map((word) => ({ word })), paths: isJson ? undefined : findPathKind(type) };
 }

@@ -1,5 +1,7 @@
+// The form's page imports this, so it uses nothing of Node.
 import { membersOf } from "../../spec/inspect.js";
 import type { ValueType } from "../../spec/types.js";
+
 export interface Candidate {
   readonly word: string;
   readonly description?: string;
@@ -13,6 +15,8 @@ export interface Offer {
   readonly candidates: readonly Candidate[];
   /** Paths are left to the shell, which knows `~`, variables and the user's settings. */
   readonly paths?: "file" | "folder" | undefined;
+  /** Whether the word is the value of a flag, so that no command's name can stand there. */
+  readonly isFlagValue?: boolean;
 }
 
 /** The words of a type that can be listed. */

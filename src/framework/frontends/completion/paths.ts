@@ -6,6 +6,7 @@ type PathKind = "file" | "folder";
 
 /** What to offer for a type that holds paths. Where a file will do, folders are offered too, as the way to one. */
 export function findPathKind(type: ValueType): PathKind | undefined {
+  if (type.kind === "stream") return "file";
   return (["file", "folder"] as const).find((kind) => containsKind(type, kind));
 }
 

@@ -1,10 +1,11 @@
 // Each script hands the line to the program as one word of text, and reads its answer as text. None evaluates either.
-import { quoteForShell } from "../../util/shell.js";
-import type { Shell } from "./split-line.js";
+import { quoteForPowerShell, quoteForShell } from "../../util/shell.js";
+import { LINE_VARIABLE, type Shell } from "./split-line.js";
 
 /** The script that makes a shell complete a program's command lines. */
 export function writeScript(shell: Shell, bin: string): string {
-  return SCRIPTS[shell](quoteForShell(bin), `_${bin.replace(/[^\w-]/g, "_")}`);
+  const quoted = shell === "powershell" ? quoteForPowerShell(bin) : quoteForShell(bin);
+  return SCRIPTS[shell](quoted, `_${bin.replace(/[^\w-]/g, "_")}`);
 }
 
 const SCRIPTS: Readonly<Record<Shell, (bin: string, handler: string) => string>> = {
@@ -68,5 +69,33 @@ function ${handler}
 end
 complete -c ${bin} -e
 complete -c ${bin} -f -a '(${handler})'
+`,
+
+  powershell: (bin) => `# Completion for ${bin}. In $PROFILE: ${bin} completion powershell | Out-String | Invoke-Expression
+Register-ArgumentCompleter -Native -CommandName ${bin} -ScriptBlock {
+    param($word, $command, $cursor)
+    $length = $cursor - $command.Extent.StartOffset
+    $encoding = [Console]::OutputEncoding
+    try {
+        $env:${LINE_VARIABLE} = $command.Extent.Text.PadRight($length).Substring(0, $length)
+        [Console]::OutputEncoding = [System.Text.Encoding]::UTF8
+        $lines = @(& ${bin} __complete powershell 2>$null)
+    } finally {
+        $env:${LINE_VARIABLE} = $null
+        [Console]::OutputEncoding = $encoding
+    }
+    if ($lines.Count -eq 0) { return }
+    $paths, $lead = $lines[0].Split([char]9)
+    $results = @(foreach ($line in ($lines | Select-Object -Skip 1)) {
+        $text, $label, $tip = $line.Split([char]9)
+        [System.Management.Automation.CompletionResult]::new($text, $label, 'ParameterValue', $tip)
+    })
+    if ($paths -ne 'none' -and -not $lead) {
+        $results += @([System.Management.Automation.CompletionCompleters]::CompleteFilename($word) |
+            Where-Object { $paths -eq 'file' -or $_.ResultType -eq 'ProviderContainer' })
+    }
+    # With no result at all, PowerShell offers files. Empty text stops that.
+    if ($results.Count -gt 0) { $results } elseif ($paths -eq 'none') { '' }
+}
 `,
 };

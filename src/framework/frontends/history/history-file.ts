@@ -1,40 +1,42 @@
 // The file of recent runs. It is a stored format: see docs/interactive.md.
 import { dirname } from "node:path";
-import { setTimeout } from "node:timers/promises";
-import { isPlainObject } from "../../spec/values/parse-composite.js";
+import * as z from "zod/mini";
 import { fs } from "../../util/files.js";
 import { writeFileAtomically } from "../../util/write-atomically.js";
+import loadLockfile from "./load-lockfile.cjs";
 
 const HISTORY_VERSION = 1;
-const LOCK_POLL_MS = 10;
 /** A lock that is older was left by a process that died. */
-const LOCK_LIFE_MS = 3000;
+const STALE_LOCK_MS = 3000;
+const LOCK_RETRY_MS = 20;
 
-export interface StoredRun {
-  readonly command: string;
+const STORED_RUN = z.looseObject({
+  command: z.string(),
   /** ISO 8601. */
-  readonly time: string;
-  readonly answers: Readonly<Record<string, readonly string[]>>;
-}
+  time: z.string(),
+  answers: z.record(z.string(), z.readonly(z.array(z.string()))),
+});
+const CURRENT_FILE = z.object({ version: z.literal(HISTORY_VERSION), runs: z.array(STORED_RUN) });
+const NEWER_FILE = z.object({ version: z.number().check(z.gt(HISTORY_VERSION)) });
 
-export type Stored =
-  | { readonly kind: "runs"; readonly runs: readonly StoredRun[] }
-  /** Written by a newer version, or not readable: it must not be replaced. */
-  | { readonly kind: "newer" };
+export type StoredRun = z.infer<typeof STORED_RUN>;
 
-/** Reads the runs, newest first. A damaged file is renamed, and counts as empty. */
-export function readHistoryFile(path: string, warn: (message: string) => void): Stored {
+/**
+ * Reads the runs, newest first. A damaged file is renamed, and counts as empty.
+ *
+ * @returns Undefined for a file that must be left alone: one of a newer version, or one that cannot be read.
+ */
+export function readHistoryFile(path: string, warn: (message: string) => void): readonly StoredRun[] | undefined {
   try {
     const stats = fs.statSync(path, { throwIfNoEntry: false });
-    if (stats === undefined) return { kind: "runs", runs: [] };
+    if (stats === undefined) return [];
     const content = stats.isFile() ? parseJson(fs.readFileSync(path, "utf8")) : undefined;
-    const { version, runs } = isPlainObject(content) ? content : { version: undefined, runs: undefined };
-    if (typeof version === "number" && version > HISTORY_VERSION) return { kind: "newer" };
-    if (version === HISTORY_VERSION && Array.isArray(runs) && runs.every(isStoredRun)) return { kind: "runs", runs };
-    warn(`The history file was damaged. It is set aside as ${setAside(path)}.`);
-    return { kind: "runs", runs: [] };
+    if (z.safeParse(NEWER_FILE, content).success) return undefined;
+    const { data } = z.safeParse(CURRENT_FILE, content);
+    if (data === undefined) warn(`The history file was damaged. It is set aside as ${setAside(path)}.`);
+    return data?.runs ?? [];
   } catch {
-    return { kind: "newer" };
+    return undefined;
   }
 }
 
@@ -46,29 +48,32 @@ export async function updateHistoryFile(
 ): Promise<void> {
   fs.mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
   fs.chmodSync(dirname(path), 0o700);
-  const lock = `${path}.lock`;
-  while (!tryToLock(lock)) await setTimeout(LOCK_POLL_MS);
+  const release = await lock(path);
   try {
-    const stored = readHistoryFile(path, warn);
-    if (stored.kind === "newer") return;
-    const text = `${JSON.stringify({ version: HISTORY_VERSION, runs: change(stored.runs) })}\n`;
+    const runs = readHistoryFile(path, warn);
+    if (runs === undefined) return;
+    const text = `${JSON.stringify({ version: HISTORY_VERSION, runs: change(runs) })}\n`;
     await writeFileAtomically(path, text, { mode: 0o600 });
   } finally {
-    fs.rmSync(lock, { force: true });
+    await release();
   }
 }
 
-function tryToLock(lock: string): boolean {
-  try {
-    fs.writeFileSync(lock, "", { flag: "wx", mode: 0o600 });
-    return true;
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== "EEXIST") throw error;
-    const taken = fs.lstatSync(lock, { throwIfNoEntry: false })?.mtimeMs ?? Date.now();
-    // Either way round, since the clock may have been set back.
-    if (Math.abs(Date.now() - taken) > LOCK_LIFE_MS) fs.rmSync(lock, { force: true });
-    return false;
-  }
+function lock(path: string): Promise<() => Promise<void>> {
+  const lockfilePath = `${path}.lock`;
+  // After the clock is set back, a lock that was left behind would not go stale for as long.
+  const taken = fs.lstatSync(lockfilePath, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  if (taken > Date.now() + STALE_LOCK_MS) fs.rmSync(lockfilePath, { recursive: true, force: true });
+  return loadLockfile().lock(path, {
+    lockfilePath,
+    realpath: false,
+    stale: STALE_LOCK_MS,
+    retries: { retries: (2 * STALE_LOCK_MS) / LOCK_RETRY_MS, factor: 1, minTimeout: LOCK_RETRY_MS },
+    // The default throws from a timer, which would end the command. The write is atomic, so at worst one run is lost.
+    onCompromised: () => undefined,
+    // The lock is a folder, but that of mytool 0.1 is a file.
+    fs: { ...fs, rmdir: (target: string, done: () => void) => fs.rm(target, { recursive: true }, done) },
+  });
 }
 
 function parseJson(text: string): unknown {
@@ -77,17 +82,6 @@ function parseJson(text: string): unknown {
   } catch {
     return undefined;
   }
-}
-
-function isStoredRun(run: unknown): run is StoredRun {
-  const isWords = (words: unknown): boolean => Array.isArray(words) && words.every((word) => typeof word === "string");
-  return (
-    isPlainObject(run) &&
-    typeof run.command === "string" &&
-    typeof run.time === "string" &&
-    isPlainObject(run.answers) &&
-    Object.values(run.answers).every(isWords)
-  );
 }
 
 function setAside(path: string): string {

@@ -42,12 +42,11 @@ export function openHistory(
       command !== run.command || (!isDeepStrictEqual(answers, run.answers) && ++count <= MAX_RUNS_OF_COMMAND);
     return updateHistoryFile(path, (runs) => [run, ...runs.filter(isKept)].slice(0, MAX_RUNS), warn);
   };
-  // Runs that the form ends at once are written in their order.
+  // Runs are written one after another, so that two that end together keep their order.
   let writing = Promise.resolve();
   return {
     list(spec) {
-      const stored = readHistoryFile(path, warn);
-      return (stored.kind === "runs" ? stored.runs : [])
+      return (readHistoryFile(path, warn) ?? [])
         .filter(({ command }) => command === spec.id)
         .map(({ time, answers }) => ({ time, answers: keepStorable(spec, new Map(Object.entries(answers))) }));
     },

@@ -4,7 +4,7 @@ import { listCommandWords, type Program } from "../../runtime/program/program.js
 import { route } from "../../runtime/run/route.js";
 import { isSecret } from "../../spec/inspect.js";
 import type { CommandSpec } from "../../spec/types.js";
-import { quoteForShell } from "../../util/shell.js";
+import { formatShellCommand } from "../../util/shell.js";
 
 /**
  * The command line that gives these answers, quoted for pasting into a shell. Secrets are left out.
@@ -20,21 +20,21 @@ export function formatCommandLine(
   const secrets = new Set(spec.inputs.filter(isSecret).map(({ name }) => name));
   const open = new Map([...answers].filter(([name]) => !secrets.has(name)));
   const isForOclif = program.commands?.some(({ id, handWritten }) => id === spec.id && handWritten) === true;
-  const shown = isForOclif ? suitOclif(spec, open) : open;
+  const shown = isForOclif ? adaptForOclif(spec, open) : open;
   const name = listCommandWords(program, spec.id);
   const argv = toArgv(spec, shown);
   // A first value such as "install", after the command "plugins", would name another command.
   const found = route({ commands: [], ...program }, [...name, ...argv], readSpec);
-  const isBareLast =
+  const positionalsLast =
     spec.passThrough ||
     (found.kind === "command" ? found.command.id !== spec.id : found.topic !== "") ||
     (isForOclif && spec.positionals.some((one) => shown.get(one)?.some((word) => word.startsWith("-"))));
-  const words = isBareLast ? [...globalFlags, ...toArgv(spec, shown, true)] : [...argv, ...globalFlags];
-  return [...program.words, ...name, ...words].map(quoteForShell).join(" ");
+  const words = positionalsLast ? [...globalFlags, ...toArgv(spec, shown, true)] : [...argv, ...globalFlags];
+  return formatShellCommand([...program.words, ...name, ...words]);
 }
 
 /** oclif reads a hand-written command's line itself. It takes no positional by name, and `--no-` only where declared. */
-function suitOclif(spec: CommandSpec, answers: Answers): Answers {
+function adaptForOclif(spec: CommandSpec, answers: Answers): Answers {
   const last = spec.positionals.findLastIndex((name) => answers.has(name));
   return new Map(
     spec.inputs.flatMap(({ name, type, default: fallback }) => {

@@ -1,11 +1,12 @@
 import type { CommandEntry } from "../../runtime/program/program.js";
 import { toKebabCase } from "../../spec/names.js";
 import { toWords } from "../../spec/values/convert.js";
-import type { Asker, Option, Question, Words } from "../prompts/asker.js";
+import type { MemberQuestion, OptionsQuestion, PickedOption, Question, ScriptAsker, Words } from "../prompts/asker.js";
 import type { RunOptions } from "./options.js";
 
 /** Answers from a test's script. It keeps no history. */
-export class ScriptedAsker implements Asker {
+export class ScriptedAsker implements ScriptAsker {
+  readonly kind = "script";
   /** The question that the script could not answer. That is a fault of the test, which no command may swallow. */
   fault: Error | undefined;
   readonly #answers: Map<string, unknown>;
@@ -27,16 +28,29 @@ export class ScriptedAsker implements Asker {
     throw this.#fail("The list of commands opened: name a command.");
   }
 
-  async pickOptions(options: readonly Option[]): Promise<readonly Option[]> {
-    const isAnswered = ({ name }: { name: string }): boolean => this.#answers.has(name);
-    return options.map(({ name, inputs }) => ({ name, inputs: inputs.filter(isAnswered) }));
+  hasAnswer(name: string): boolean {
+    return this.#answers.has(name);
+  }
+
+  async pickOptions({ options }: OptionsQuestion): Promise<readonly PickedOption[]> {
+    return options
+      .map((option) => ({ option: { ...option, inputs: option.inputs.filter(({ name }) => this.hasAnswer(name)) } }))
+      .filter(({ option: { inputs, union } }) => inputs.length > 0 || (union && this.hasAnswer(union.whole)));
+  }
+
+  /** Picks the member that has the most answers. */
+  async pickMember({ input, members }: MemberQuestion): Promise<number> {
+    const counts = members.map(({ inputs }) => inputs.filter(({ name }) => this.hasAnswer(name)).length);
+    if (counts.some((count) => count > 0)) return counts.indexOf(Math.max(...counts));
+    const choices = members.map(({ label }) => label).join(", or ");
+    throw this.#fail(`The command asked for "${input.name}" (${choices}), which is not in "answers".`);
   }
 
   /** A bad answer is let through. Nobody is there to give a better one, so it ends in the usual usage error. */
-  async askValue({ input, current }: Question): Promise<Words | undefined> {
+  async askValue({ input, current, isNeeded }: Question): Promise<Words | undefined> {
     const answer = this.#answers.get(input.name);
     this.#unused.delete(input.name);
-    if (answer === undefined && current !== undefined) return current;
+    if (answer === undefined && (current !== undefined || !isNeeded)) return current;
     if (answer === undefined) throw this.#fail(`The command asked for "${input.name}", which is not in "answers".`);
     if (typeof answer === "string") return [answer];
     return input.type.kind === "map" && Array.isArray(answer) ? answer.map(String) : toWords(input.type, answer);

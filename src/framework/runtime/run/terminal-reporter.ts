@@ -74,7 +74,7 @@ export class TerminalReporter implements Reporter {
 export function formatMessage(
   level: "log" | "warning" | "error",
   text: string,
-  { isTerminal, width }: Io["stderr"],
+  { isTerminal, width }: Pick<Io["stderr"], "isTerminal" | "width">,
   env: Io["env"],
 ): string {
   if (level === "log") return escapeControls(text);

@@ -1,12 +1,12 @@
 // Asks for a value that has parts, one part at a time, and gives the words that the command line would take.
 import { isDeepStrictEqual } from "node:util";
+import { describeType } from "../../../runtime/help/describe-input.js";
 import { isRepeatable } from "../../../spec/inspect.js";
 import type { FieldType, ListType, MapType, TupleType, ValueType } from "../../../spec/types.js";
 import { parseWords } from "../../../spec/values/convert.js";
-import { labelType } from "../../../spec/values/kinds.js";
 import type { Question, Words } from "../asker.js";
 import { askWord } from "./ask-word.js";
-import { confirm } from "./stock-prompts.js";
+import { askYesNo } from "./line-prompt.js";
 import type { Terminal } from "./terminal.js";
 
 const NO_MORE = "no more";
@@ -53,8 +53,8 @@ export class PartsAsker {
   async #askTuple(label: string, { items, required, rest }: TupleType): Promise<Words> {
     const words: string[] = [];
     for (let type = items[0] ?? rest; type !== undefined; type = items[words.length] ?? rest) {
-      const place = `${label} #${words.length + 1}${rest ? "" : ` of ${items.length}`}`;
-      const word = await this.#askPart(place, type, words.length < required ? undefined : NO_MORE);
+      const position = `${label} #${words.length + 1}${rest ? "" : ` of ${items.length}`}`;
+      const word = await this.#askPart(position, type, words.length < required ? undefined : NO_MORE);
       if (word === undefined) break;
       words.push(word);
     }
@@ -66,7 +66,7 @@ export class PartsAsker {
   async #askPart(label: string, type: ValueType, skip?: string): Promise<string | undefined> {
     const { terminal, question } = this;
     if (type.kind === "object" || type.kind === "tuple" || isRepeatable(type)) {
-      if (skip !== undefined && !(await confirm(terminal, `Give ${label}?`, false))) return undefined;
+      if (skip !== undefined && !(await askYesNo(terminal, { label: `Give ${label}?`, initial: false }))) return undefined;
       return JSON.stringify(
         type.kind === "object" ? await this.#askFields(label, type.fields) : toData(type, await this.ask(label, type)),
       );
@@ -74,7 +74,7 @@ export class PartsAsker {
     return askWord(terminal, {
       label,
       hint: [
-        type.kind !== "choice" && `(${labelType(type)})`,
+        type.kind !== "choice" && `(${describeType(type)})`,
         type.kind !== "choice" && skip && `Enter alone for ${skip}.`,
       ]
         .filter(Boolean)

@@ -1,15 +1,22 @@
 // Puts one input's question in the form that the build chose for it.
-import { describeInput } from "../../../runtime/help/describe-input.js";
+import { describeType, formatDefault, formatDescription, formatNotes, listLimits } from "../../../runtime/help/describe-input.js";
 import { isSecret } from "../../../spec/inspect.js";
 import type { InputSpec } from "../../../spec/types.js";
-import { labelType } from "../../../spec/values/kinds.js";
-import { readBoolean } from "../../../spec/values/parse-scalar.js";
+import type { Kind } from "../../../spec/values/kinds.js";
 import { listChoices } from "../../completion/offer.js";
 import type { Question, Words } from "../asker.js";
 import { PartsAsker } from "./ask-parts.js";
 import { askWord } from "./ask-word.js";
-import { checkboxes, formatHint, select } from "./stock-prompts.js";
+import { checkboxes, select } from "./list-prompt.js";
 import type { Terminal } from "./terminal.js";
+
+/** How to type the kinds whose name does not say it. */
+const EXAMPLES: Readonly<Partial<Record<Kind, string>>> = {
+  bytes: "size, such as 64kB or 1.5GiB",
+  duration: "duration, such as 30s or 1h30m",
+  date: "date, such as 2026-03-01 or 2026-03-01T09:30",
+  stream: "file",
+};
 
 export function askValue(terminal: Terminal, question: Question): Promise<Words | undefined> {
   const { input } = question;
@@ -20,31 +27,32 @@ export function askValue(terminal: Terminal, question: Question): Promise<Words 
 }
 
 /** A value as a list or a hint shows it. */
-export function spellValue(input: InputSpec, words: Words): string {
+export function formatValue(input: InputSpec, words: Words): string {
   return isSecret(input) ? "********" : words.map((word) => word || '""').join(", ") || "none";
 }
 
-function hintOf({ spec, input }: Question): string {
-  const isTyped = ["number", "password", "path", "text"].includes(input.question) && input.type.kind !== "object";
-  // Help shows a flag's type beside its name, and a positional's among its notes.
-  const type = isTyped && !spec.positionals.includes(input.name) ? ` (${labelType(input.type)})` : "";
-  const shown = isTyped ? spec : { ...spec, positionals: [] };
-  const hint = describeInput(shown, { ...input, aliases: [], short: undefined, required: false });
-  return `${hint}${type}`.replace(/\) \(([^()]*)\)$/, "; $1)").trim();
+function formatHint({ input }: Question): string {
+  const { type, question, placeholder, env } = input;
+  const isTyped = ["number", "password", "path", "text"].includes(question) && type.kind !== "object";
+  const fallback = formatDefault(input);
+  const notes = [
+    isTyped && (placeholder ?? EXAMPLES[type.kind] ?? describeType(type)),
+    ...listLimits(input),
+    fallback !== undefined && `default: ${fallback}`,
+    env !== undefined && `env: ${env}`,
+  ];
+  return `${formatDescription(input)} ${formatNotes(notes.filter((note) => note !== false))}`.trim();
 }
 
 async function askScalar(terminal: Terminal, question: Question): Promise<Words | undefined> {
-  const { input, current, recent, isNeeded, isPicked } = question;
-  const now = (current ?? input.default)?.at(-1);
-  // Whoever ticks a switch in the list of options wants its other state, so Enter must not leave it as it was.
-  const isFlipped = isPicked && input.question === "confirm";
+  const { input, current, recent, isNeeded } = question;
   const word = await askWord(terminal, {
     label: input.name,
-    hint: hintOf(question),
+    hint: formatHint(question),
     type: input.type,
     // No answer leaves the value as it is, so an emptied line must not seem to take back one that was given.
     skip: isNeeded || current ? undefined : "leave it out",
-    offered: isFlipped ? String(readBoolean(now ?? "") !== true) : (current ?? recent[0] ?? input.default)?.at(-1),
+    offered: (current ?? recent[0] ?? input.default)?.at(-1),
     recent: recent.flat(),
     complete: question.complete,
     check: (answer) => question.check([answer]),
@@ -55,19 +63,20 @@ async function askScalar(terminal: Terminal, question: Question): Promise<Words 
 async function askTicks(terminal: Terminal, question: Question, choices: Words): Promise<Words> {
   const { input, current, recent } = question;
   const offered = current ?? recent[0] ?? input.default ?? [];
-  const hint = hintOf(question);
-  const items = choices.map((word) => ({ value: word, name: word || '""', hint, checked: offered.includes(word) }));
+  const hint = formatHint(question);
+  const items = choices.map((word) => ({ value: word, name: word || '""', hint, isChosen: offered.includes(word) }));
   // Boxes have no order, but a list that is left as it was must keep its own.
   const order = (ticked: Words): Words => [
     ...offered.filter((word) => ticked.includes(word)),
     ...ticked.filter((word) => !offered.includes(word)),
   ];
-  return order(await checkboxes(terminal, `${input.name}:`, items, (ticked) => question.check(order(ticked))));
+  const check = (ticked: Words): Promise<string | undefined> => question.check(order(ticked));
+  return order(await checkboxes(terminal, { label: `${input.name}:`, items, check }));
 }
 
-async function askParts(terminal: Terminal, question: Question): Promise<Words> {
-  const { input, current, recent, isPicked } = question;
-  const hint = hintOf(question);
+async function askParts(terminal: Terminal, question: Question): Promise<Words | undefined> {
+  const { input, current, recent, isPicked, isNeeded } = question;
+  const hint = formatHint(question);
   const offers = [
     ...(current ? [{ words: current, note: "as given" }] : []),
     ...recent.slice(0, 5).map((words) => ({ words, note: "recent" })),
@@ -75,26 +84,28 @@ async function askParts(terminal: Terminal, question: Question): Promise<Words> 
   ].filter(({ words }) => words.length > 0);
   const parts = new PartsAsker(terminal, question);
   const enter = (kept?: Words): Promise<Words> => {
-    if (hint !== "") terminal.tell("dim", formatHint(terminal, hint));
+    if (hint !== "") terminal.print(terminal.formatHint(hint));
     return parts.ask(input.name, input.type, kept);
   };
   const [first] = offers;
   const ways = [
-    ...offers.map(({ words, note }) => ({ name: `${spellValue(input, words)}  (${note})`, value: async () => words })),
+    ...offers.map(({ words, note }) => ({ name: `${formatValue(input, words)}  (${note})`, value: async () => words })),
     ...(first && ["list", "entries"].includes(input.question)
-      ? [{ name: `Add to ${spellValue(input, first.words)}`, value: () => enter(first.words) }]
+      ? [{ name: `Add to ${formatValue(input, first.words)}`, value: () => enter(first.words) }]
       : []),
     // Whoever ticks it in the list of options wants it changed, so Enter must not leave it as it is.
     {
       name: "Enter it afresh",
       value: () => enter(),
-      checked: isPicked && (current !== undefined || recent.length === 0),
+      isChosen: isPicked && (current !== undefined || recent.length === 0),
     },
   ].map((way) => ({ ...way, hint }));
   for (;;) {
-    const words = await (first ? await select(terminal, `${input.name}:`, ways) : enter)();
+    const words = await (first ? await select(terminal, { label: `${input.name}:`, items: ways }) : enter)();
+    // With nothing entered and nothing to replace, an optional value is left out rather than given as empty.
+    if (words.length === 0 && first === undefined && !isNeeded && !isPicked) return undefined;
     const reason = await question.check(words);
     if (reason === undefined) return words;
-    terminal.tell("red", `> ${reason}`);
+    terminal.print(terminal.formatRefusal(reason));
   }
 }

@@ -4,11 +4,11 @@ import type { ValueType } from "../../../spec/types.js";
 import { readBoolean } from "../../../spec/values/parse-scalar.js";
 import { listChoices } from "../../completion/offer.js";
 import { completePath, expandHome, findPathKind } from "../../completion/paths.js";
-import { askLine } from "./line-prompt.js";
-import { confirm, formatHint, select } from "./stock-prompts.js";
+import { askLine, askYesNo } from "./line-prompt.js";
+import { select } from "./list-prompt.js";
 import type { Terminal } from "./terminal.js";
 
-/** An empty line means no answer, so empty text has a spelling: the one that help uses. */
+/** An empty line means no answer, so empty text is typed as help shows it. */
 const EMPTY = '""';
 
 export interface WordQuestion {
@@ -23,42 +23,41 @@ export interface WordQuestion {
   check(word: string): Promise<string | undefined>;
 }
 
-export async function askWord(terminal: Terminal, question: WordQuestion): Promise<string | undefined> {
-  const isClosed = membersOf(question.type).every(({ kind }) => ["choice", "boolean", "null"].includes(kind));
-  if (!isClosed) return askText(terminal, question);
-  for (;;) {
-    const word = await askClosed(terminal, question);
-    const reason = word === undefined ? undefined : await question.check(word);
-    if (reason === undefined) return word;
-    terminal.tell("red", `> ${reason}`);
-  }
+export function askWord(terminal: Terminal, question: WordQuestion): Promise<string | undefined> {
+  const hasOnlyChoices = membersOf(question.type).every(({ kind }) => ["choice", "boolean", "null"].includes(kind));
+  return hasOnlyChoices ? askChoice(terminal, question) : askText(terminal, question);
 }
 
-async function askClosed(terminal: Terminal, question: WordQuestion): Promise<string | undefined> {
+async function askChoice(terminal: Terminal, question: WordQuestion): Promise<string | undefined> {
   const { label, hint, type, skip, offered, recent = [] } = question;
-  // A confirm has no way to give no answer.
+  // A yes-or-no question has no way to give no answer.
   if (type.kind === "boolean" && (skip === undefined || offered !== undefined)) {
-    if (hint !== "") terminal.tell("dim", formatHint(terminal, hint));
-    return String(await confirm(terminal, `${label}?`, readBoolean(offered ?? "") ?? false));
+    const initial = readBoolean(offered ?? "") ?? false;
+    const check = (answer: boolean): Promise<string | undefined> => question.check(String(answer));
+    return String(await askYesNo(terminal, { label: `${label}?`, hint, initial, check }));
   }
   const items = listChoices(type).map((word) => ({
     value: word,
-    name: `${word || EMPTY}${word === recent[0] ? "  (recent)" : ""}`,
-    short: word || EMPTY,
+    name: word || EMPTY,
+    detail: word === recent[0] ? "recent" : "",
     hint,
-    checked: word === offered,
+    isChosen: word === offered,
   }));
   const none = skip === undefined || offered !== undefined ? [] : [{ value: undefined, name: `(${skip})`, hint }];
-  return select<string | undefined>(terminal, `${label}:`, [...none, ...items]);
+  return select<string | undefined>(terminal, {
+    label: `${label}:`,
+    items: [...none, ...items],
+    check: async ([word]) => (word === undefined ? undefined : question.check(word)),
+  });
 }
 
 async function askText(terminal: Terminal, question: WordQuestion): Promise<string | undefined> {
   const { label, hint, type, skip, offered, recent = [] } = question;
-  const { HOME } = terminal.io.env;
+  const { HOME } = terminal.env;
   const kinds = membersOf(type).map(({ kind }) => kind);
   const path = findPathKind(type);
   const isSecret = containsKind(type, "secret");
-  const isNumber = kinds.every((kind) => ["number", "integer", "bigint", "bytes", "null"].includes(kind));
+  const isNumber = kinds.every((kind) => ["number", "integer", "bigint", "bytes", "count", "duration", "null"].includes(kind));
   const read = (text: string): string => {
     if (text === offered) return text;
     if (text === EMPTY) return "";

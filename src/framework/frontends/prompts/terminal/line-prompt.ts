@@ -1,4 +1,4 @@
-// A line of text with a hint and suggestions under it. inquirer's own input has neither.
+// The prompts that take a typed line: text with a hint and suggestions under it, and yes or no.
 import {
   createPrompt,
   isBackspaceKey,
@@ -11,10 +11,9 @@ import {
   useState,
   type Status,
 } from "@inquirer/core";
-import { escapeToOneLine } from "../../../util/escape.js";
+import { escapeControls, escapeToOneLine } from "../../../util/escape.js";
 import { truncateText } from "../../../util/text-width.js";
-import { formatHint } from "./stock-prompts.js";
-import type { Terminal } from "./terminal.js";
+import { BACK, setLine, type Editor, type Frame, type Terminal, type Turn } from "./terminal.js";
 
 const MAX_SHOWN = 6;
 
@@ -34,23 +33,18 @@ export interface Line {
   check(answer: string | undefined): Promise<string | undefined>;
 }
 
-interface Editor {
-  clearLine(direction: 0): void;
-  write(text: string): void;
-}
-
-const prompt = createPrompt<string | undefined, Line & { terminal: Terminal }>((line, done) => {
-  const { terminal, isSecret } = line;
+const linePrompt = createPrompt<string | undefined | typeof BACK, Line & Frame<string | undefined>>((line, done) => {
+  const { terminal, isSecret, canGoBack } = line;
   const { paint, width } = terminal;
   const [status, setStatus] = useState<Status>("idle");
   const [text, setText] = useState("");
-  const [offered, setOffered] = useState<string | undefined>(line.offered);
+  const [offered, setOffered] = useState<string | undefined>(line.previous ?? line.offered);
   const [reason, setReason] = useState<string>();
   const [suggestions, setSuggestions] = useState<readonly string[]>([]);
   const [active, setActive] = useState(-1);
   const latest = useRef("");
   const refused = useRef("");
-  const prefix = usePrefix({ status });
+  const prefix = usePrefix({ status, theme: terminal.theme });
 
   const complete = async (typed: string): Promise<string[]> => (await line.complete(typed)).filter(canBeTyped);
   const suggest = async (typed: string): Promise<void> => {
@@ -59,8 +53,7 @@ const prompt = createPrompt<string | undefined, Line & { terminal: Terminal }>((
     if (latest.current === typed) setSuggestions(found);
   };
   const show = (editor: Editor, typed: string): void => {
-    editor.clearLine(0);
-    editor.write(typed);
+    setLine(editor, typed);
     setText((latest.current = typed));
   };
   const edit = (typed: string): void => {
@@ -73,19 +66,17 @@ const prompt = createPrompt<string | undefined, Line & { terminal: Terminal }>((
 
   useKeypress(async (key, editor) => {
     if (status !== "idle") return;
-    if (isEnterKey(key)) {
+    if (key.name === "escape") {
+      if (canGoBack) done(BACK);
+    } else if (isEnterKey(key)) {
       const answer = text || offered;
       setStatus("loading");
       const refusal = await line.check(answer);
-      if (refusal === undefined) {
-        setText(answer ?? "");
-        setStatus("done");
-        return done(answer);
-      }
+      if (refusal === undefined) return done(answer);
       // The line starts afresh, and Up brings back what was refused.
       show(editor, "");
       edit("");
-      // An offer that was refused goes, and one that was rubbed out comes back.
+      // An offer that was refused goes, and one that was deleted comes back.
       if (text === "") setOffered(offered === undefined ? line.offered : undefined);
       refused.current = text;
       setReason(isSecret || !answer ? refusal : `"${truncateText(answer, 40)}": ${refusal}`);
@@ -111,25 +102,24 @@ const prompt = createPrompt<string | undefined, Line & { terminal: Terminal }>((
     else if (editor.line !== text) edit(editor.line);
   });
 
-  const spell = (word: string): string => (isSecret ? "*".repeat(word.length) : escapeToOneLine(word));
+  const mask = (word: string): string => (isSecret ? "*".repeat(word.length) : escapeToOneLine(word));
   const head = `${prefix} ${paint("bold", `${escapeToOneLine(line.label)}:`)}`;
-  if (status === "done" && text === "") return `${head} ${paint("dim", `(${line.skip})`)}`;
-  if (status === "done") return `${head} ${paint("cyan", isSecret ? "********" : spell(text))}`;
   const offer =
-    offered === undefined || text !== "" ? "" : `(${isSecret ? "as given" : truncateText(spell(offered), 40)}) `;
+    offered === undefined || text !== "" ? "" : `(${isSecret ? "as given" : truncateText(mask(offered), 40)}) `;
   const first = Math.max(0, active - MAX_SHOWN + 1);
   const rows = suggestions.slice(first, first + MAX_SHOWN).map((word, index) => {
     const row = `${truncateText(word, width - 12)}${line.recent.includes(word) ? paint("dim", "  recent") : ""}`;
     return first + index === active ? paint("cyan", `❯ ${row}`) : `  ${row}`;
   });
   const more = suggestions.length - first - rows.length;
+  const keys = rows.length === 0 ? [] : [more > 0 && `${more} more`, "↑↓ choose", "tab complete"];
   const below = [
-    reason && paint("red", formatHint(terminal, `> ${reason}`)),
-    line.hint && paint("dim", formatHint(terminal, line.hint)),
+    reason && terminal.formatRefusal(reason),
+    terminal.formatHint(line.hint),
     ...rows,
-    rows.length > 0 && terminal.formatKeys([...(more > 0 ? [`${more} more`] : []), "↑↓ choose", "tab complete"]),
+    terminal.formatKeys([...keys, canGoBack && "esc back"]),
   ];
-  return [`${head} ${paint("dim", offer)}${spell(text)}`, below.filter(Boolean).join("\n")];
+  return [`${head} ${paint("dim", offer)}${mask(text)}`, below.filter(Boolean).join("\n")];
 });
 
 /** A line end or an escape, put into the line editor, would act as a key. */
@@ -145,5 +135,60 @@ function findCommonStart([first = "", ...others]: readonly string[]): string {
 
 /** Gives undefined when the line is left empty and nothing is offered. */
 export function askLine(terminal: Terminal, line: Line): Promise<string | undefined> {
-  return terminal.run((context) => prompt({ ...line, terminal }, context));
+  return terminal.ask<string | undefined>({
+    label: `${line.label}:`,
+    show: (frame, context) => linePrompt({ ...line, ...frame }, context),
+    describe: (answer) => (answer === undefined ? `(${line.skip})` : line.isSecret ? "********" : answer),
+  });
+}
+
+export interface YesNo {
+  readonly label: string;
+  readonly hint?: string;
+  /** The answer that Enter alone gives. */
+  readonly initial: boolean;
+  readonly turn?: Turn;
+  check?(answer: boolean): Promise<string | undefined>;
+}
+
+const yesNoPrompt = createPrompt<boolean | typeof BACK, YesNo & Frame<boolean>>((question, done) => {
+  const { terminal, canGoBack, hint = "" } = question;
+  const { paint } = terminal;
+  const initial = question.previous ?? question.initial;
+  const [status, setStatus] = useState<Status>("idle");
+  const [text, setText] = useState("");
+  const [reason, setReason] = useState<string>();
+  const prefix = usePrefix({ status, theme: terminal.theme });
+
+  useKeypress(async (key, editor) => {
+    if (status !== "idle") return;
+    if (key.name === "escape" && canGoBack) return done(BACK);
+    if (!isEnterKey(key)) return setText(editor.line);
+    const word = text.trim().toLowerCase();
+    const answer = word === "" ? initial : /^(y|yes|true)$/.test(word) || (/^(n|no|false)$/.test(word) ? false : undefined);
+    setStatus("loading");
+    const refusal = answer === undefined ? "Type y or n." : await question.check?.(answer);
+    if (answer !== undefined && refusal === undefined) return done(answer);
+    setLine(editor, "");
+    setText("");
+    setReason(refusal);
+    setStatus("idle");
+  });
+
+  const below = [
+    reason && terminal.formatRefusal(reason),
+    terminal.formatHint(hint),
+    terminal.formatKeys([canGoBack && "esc back"]),
+  ];
+  const head = `${prefix} ${paint("bold", escapeControls(question.label))} ${paint("dim", initial ? "(Y/n)" : "(y/N)")}`;
+  return [`${head} ${escapeToOneLine(text)}`, below.filter(Boolean).join("\n")];
+});
+
+export function askYesNo(terminal: Terminal, question: YesNo): Promise<boolean> {
+  return terminal.ask<boolean>({
+    label: question.label,
+    turn: question.turn,
+    show: (frame, context) => yesNoPrompt({ ...question, ...frame }, context),
+    describe: (answer) => (answer ? "Yes" : "No"),
+  });
 }

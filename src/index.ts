@@ -5,7 +5,7 @@
  */
 export type { Context, Progress } from "./framework/api/context.js";
 export { around, command, shared, topic } from "./framework/api/decorators.js";
-export type { Display, TextStyle } from "./framework/api/display.js";
+export type { Display, StyledDisplay, TextStyle } from "./framework/api/display.js";
 export type { FormattedRows, RowFormat } from "./framework/api/formatted-rows.js";
 export type { CommandOptions, ParameterOptions, SharedOptions } from "./framework/api/options.js";
 export type { ByteSize, Count, Duration, FilePath, FolderPath, Integer, Secret } from "./framework/api/types.js";

@@ -1,8 +1,8 @@
-/** A colour or an emphasis for {@link Display.style}. */
+/** A colour or an emphasis for {@link StyledDisplay.style}. */
 export type TextStyle =
   "bold" | "dim" | "italic" | "underline" | "red" | "green" | "yellow" | "blue" | "magenta" | "cyan";
 
-/** What a `present` function draws with. */
+/** The layout helpers of a `present` function. */
 export interface Display {
   /** Whether the output goes to a terminal rather than a pipe or a file. */
   readonly isTerminal: boolean;
@@ -12,6 +12,10 @@ export interface Display {
   table(rows: readonly object[]): string;
   /** Writes a count of bytes as people read it, such as `1.5 MB`. */
   bytes(count: number): string;
+}
+
+/** What a `present` function draws with: the layout helpers, and colour. */
+export interface StyledDisplay extends Display {
   /**
    * Gives text a colour or an emphasis. In a pipe and under `NO_COLOR` it returns the text as it is.
    *

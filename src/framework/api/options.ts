@@ -1,4 +1,4 @@
-import type { Display } from "./display.js";
+import type { StyledDisplay } from "./display.js";
 
 /** Options for one value of a command. The build reads them from source, so all but the functions must be constants. */
 export interface ParameterOptions {
@@ -97,7 +97,7 @@ export interface CommandOptions {
    * @param flags - An optional object whose properties become flags of the command, such as `--plot`.
    * @returns What to print instead, by the usual rules.
    */
-  present?(result: never, display: Display, flags: never): unknown;
+  present?(result: never, display: StyledDisplay, flags: never): unknown;
 }
 
 /** Options for a shared class. The build reads them from source, so all but the functions must be constants. */

@@ -1,11 +1,11 @@
-import type { Display } from "../../api/display.js";
+import type { StyledDisplay } from "../../api/display.js";
 import { isTextStyle, markStyle, usesColour } from "../../util/style.js";
 import { formatBytes } from "../../util/units.js";
 import { formatTable } from "../render/table.js";
 import type { Io } from "./frontend.js";
 
 /** What a command's `present` function draws with. */
-export function createDisplay({ stdout, env }: Pick<Io, "stdout" | "env">): Display {
+export function createDisplay({ stdout, env }: Pick<Io, "stdout" | "env">): StyledDisplay {
   const hasColour = usesColour(stdout.isTerminal, env);
   return {
     isTerminal: stdout.isTerminal,

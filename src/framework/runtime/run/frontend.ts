@@ -117,7 +117,7 @@ export interface Prompts {
   /** Gives all the values that are then known. */
   askForValues(request: PromptRequest, run: RunState): Promise<RawValues>;
   /** Whether the user left the last command's questions in order to choose another command. */
-  wentBack?(): boolean;
+  wentBack(): boolean;
   confirm(question: string): Promise<boolean>;
 }
 

@@ -1,6 +1,7 @@
 // Runs prompts on stderr, one at a time. It remembers their answers and the rows that they took, so that Esc can go back.
 import { emitKeypressEvents, type Interface } from "node:readline";
 import { stripVTControlCharacters } from "node:util";
+import { makeTheme, type Theme } from "@inquirer/core";
 import type { Io } from "../../../runtime/run/frontend.js";
 import { interruption } from "../../../util/describe-error.js";
 import { escapeControls, escapeToOneLine } from "../../../util/escape.js";
@@ -97,8 +98,8 @@ export class Terminal {
     return Math.max(3, Math.min(15, (this.streams.output.rows || 24) - 9));
   }
 
-  get theme(): { prefix: string } {
-    return { prefix: this.paint("cyan", "?") };
+  get theme(): Theme {
+    return makeTheme({ prefix: this.paint("cyan", "?") });
   }
 
   /** The line of keys under a prompt. On a narrow terminal it breaks between two of them. */

@@ -1,20 +1,27 @@
-import { existsSync, rmSync, writeFileSync } from "node:fs";
+// What is offered at the end of a line, and the form in which each shell gets it.
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import { folderWith, hasProgram, mytool } from "../../../support/cli.js";
-import { linkShop } from "../../../support/shop.js";
-import { openTerminal } from "../../../support/terminal.js";
+import { writeScript } from "../../../../src/framework/frontends/completion/scripts.js";
+import { splitLine } from "../../../../src/framework/frontends/completion/split-line.js";
+import { readProgram } from "../../../../src/framework/runtime/program/load-program.js";
+import type { Program } from "../../../../src/framework/runtime/program/program.js";
+import { folderWith, ROOT } from "../../../support/cli.js";
+import { buildShop } from "../../../support/shop.js";
+import { askShell, buildDepot } from "../terminal-support.js";
 
-let shop: string;
-beforeAll(() => void (shop = linkShop()));
+let [shopRoot, mytool, depot] = [] as unknown as [string, Program, Program];
+beforeAll(() => {
+  shopRoot = buildShop();
+  const own = readProgram(ROOT);
+  mytool = { ...own, commands: [...own.commands, ...readProgram(shopRoot).commands] };
+  const built = readProgram(buildDepot());
+  const completion = own.commands.filter(({ id }) => id === "completion");
+  depot = { ...built, words: ["depot"], main: "stock", commands: [...built.commands, ...completion] };
+});
 
-function complete(line: string) {
-  const { status, stdout, stderr } = mytool(["__complete", "fish", line]);
-  expect([status, stderr]).toEqual([0, ""]);
-  const [paths, ...words] = stdout
-    .trimEnd()
-    .split("\n")
-    .map((row) => row.split("\t")[0]);
+async function complete(line: string, env: Record<string, string> = {}) {
+  const answer = await askShell(line.startsWith("depot") ? depot : mytool, ["fish", line], env);
+  const [paths, ...words] = answer.trimEnd().split("\n").map((row) => row.split("\t")[0]);
   return paths === "none" ? words : [`<${paths}>`, ...words];
 }
 
@@ -43,73 +50,96 @@ test.each([
   ["mytool account login ", []],
   ["mytool run ", ["<file>"]],
   ["mytool run missing.ts ", []],
-])("%j", (line, expected) => expect(complete(line)).toEqual(expected));
+  ["mytool plugins --quiet li", ["link"]],
+  ["mytool --config ", ["<file>"]],
+])("%j", async (line, expected) => expect(await complete(line)).toEqual(expected));
 
-test("a file under run gives its commands, flags and choices, but its code is not run", () => {
-  const file = join(shop, "src/shop.ts");
-  expect(complete(`mytool run ${file} `)).toEqual(["account", "kinds", "nag", "pack", "quote", "wipe"]);
-  expect(complete(`mytool run ${file} quote --speed s`)).toEqual(["standard"]);
-  expect(complete(`mytool run ${file} quote L`)).toEqual([]);
+test.each([
+  // The main command, beside the others.
+  ["depot s", ["save", "scrap", "serve", "sign-in", "sum", "screws"]],
+  ["depot nails s", ["screws"]],
+  ["depot completion z", ["zsh"]],
+  // Shared and constructor flags, before, between and after the command's words.
+  ["depot --si", ["--site"]],
+  ["depot -s ", ["north", "south"]],
+  ["depot -vs s", ["south"]],
+  ["depot --site=n", ["--site=north"]],
+  ["depot -s south bo", ["books"]],
+  ["depot -s south books c", ["close"]],
+  ["depot books --l", ["--ledger"]],
+  ["depot books --ledger ", ["draft", "final"]],
+  ["depot books --site ", ["north", "south"]],
+  ["depot books --ledger final -v ", ["close"]],
+  ["depot -s south books close --si", []],
+  ["depot books close -v --verb", ["--verbose"]],
+  ["depot books close -v n", []],
+  // Unions and conflicts.
+  ["depot save --kind ", ["s3", "disk"]],
+  ["depot save --folder f --kind ", ["disk"]],
+  ["depot save --f", ["--folder"]],
+  ["depot save --kind s3 --f", []],
+  ["depot save --kind disk --size ", ["small", "large"]],
+  ["depot save --kind s3 --size ", []],
+  ["depot save --t", []],
+  ["depot sign-in --user u --t", []],
+  ["depot sign-in --user u --p", ["--password"]],
+  ["depot format --tabs --sp", []],
+  ["depot format --no-tabs --sp", ["--spaces"]],
+  ["depot tally ", ["<file>"]],
+  // The GNU style, and flags that displace global ones.
+  ["depot find -e -", ["-x"]],
+  ["depot find -am ", ["fast", "slow"]],
+  ["depot find -e -m ", ["<file>"]],
+  ["depot find --mo=f", ["--mo=fast"]],
+  ["depot find --colour ", ["<file>"]],
+  ["depot find --colour=a", ["--colour=auto"]],
+  ["depot find -h ", ["one"]],
+  ["depot find --json ", ["raw"]],
+  ["depot find --js", ["--json"]],
+])("%j", async (line, expected) => expect(await complete(line)).toEqual(expected));
+
+describe("a completer", () => {
+  const home = folderWith({ "a b.csv": "city,amount", "c.json": '{ "maxSize": "2s" }' });
+
+  test("offers the columns of the file on the line", async () => {
+    expect(await complete("depot sum ~/a\\ b.csv ", { HOME: home })).toEqual(["city", "amount"]);
+  });
+
+  test("gets the values of every source, parsed and by their names in the source, but no secret", async () => {
+    const env = { HOME: home, DEPOT_LIMIT: "7" };
+    const [values] = await complete("depot -v sum x --pin 1234 --config ~/c.json --probe ", env);
+    expect(JSON.parse(values!)).toEqual({ file: "x", limit: 7, maxSize: 2000, verbose: 1 });
+  });
+
+  test("gets no value that is wrong, and is called although a config file is missing", async () => {
+    expect(await complete("depot sum x --limit many --config none.json --probe ")).toEqual(['{"file":"x"}']);
+  });
 });
 
-test("a description's escapes stay text", () => {
-  expect(mytool(["__complete", "fish", "mytool wip"]).stdout).toContain("wipe\tWipes the stock. \\x1b[31m");
+test("a file under run gives its commands, flags and choices, but its code is not run", async () => {
+  const file = join(shopRoot, "src/shop.ts");
+  expect(await complete(`mytool run ${file} `)).toEqual(["account", "kinds", "nag", "pack", "quote", "wipe"]);
+  expect(await complete(`mytool run ${file} quote --speed s`)).toEqual(["standard"]);
+  expect(await complete(`mytool run ${file} quote L`)).toEqual([]);
 });
 
-describe.each([
-  ["bash", ["bash", "--noprofile", "--norc"], 'eval "$(mytool completion bash)"'],
-  // zsh's own Tab first expands the word at the cursor, whatever the command.
-  ["zsh", ["zsh", "-f"], 'eval "$(mytool completion zsh)"; bindkey "^I" complete-word'],
-  ["fish", ["fish", "--no-config", "--private"], "set fish_autosuggestion_enabled 0; mytool completion fish | source"],
-])("in %s", (name, argv, load) => {
-  test.skipIf(!hasProgram("tmux") || !hasProgram(name))(
-    "Tab writes words that the shell reads back right",
-    async () => {
-      const cwd = folderWith({ "my docs/a b.txt": "", "my file.txt": "" });
-      const terminal = openTerminal(argv, cwd, { HOME: cwd });
-      terminal.type(`${load}; echo loaded$HOME\r`);
-      await terminal.see(`loaded${cwd}`);
-      const rows = [
-        ["mytool acc\tlo\tabc ann", "ann has 3"],
-        ["mytool quo\tLe\t1 --spe\tne\t", '{"city":"Le Havre","boxes":1,"speed":"next day"}'],
-        ["mytool quote 'Le H\t 2 --speed=ex\t", '{"city":"Le Havre","boxes":2,"speed":"express"}'],
-        ["mytool quote Le\\ \t3 --speed it\t", `{"city":"Le Havre","boxes":3,"speed":"it's: $(late)!"}`],
-        ['mytool quote Nice 4 --speed "it\t', `{"city":"Nice","boxes":4,"speed":"it's: $(late)!"}`],
-        ["mytool quote Nice 5 --speed=it\\'s:\t", `{"city":"Nice","boxes":5,"speed":"it's: $(late)!"}`],
-        ["mytool pack my\\ d\ta\t", '{"file":"my docs/a b.txt","into":"."}'],
-        ["mytool pack --file=my\\ f\t --into my\t", /\{"file":"my file.txt","into":"my docs\/?"\}/],
-        ["mytool pack ~/my\\ f\t --into=my\t", new RegExp(`\\{"file":"${cwd}/my file.txt","into":"my docs/?"\\}`)],
-      ] as const;
-      for (const [keys, result] of rows) {
-        terminal.type(`${keys}\r`);
-        await terminal.see(result);
-      }
-      const typed = ['"$(touch ran)" ', "`touch ran` ", "$(touch ran)", '"; touch ran; " --spe'];
-      for (const [index, words] of typed.entries()) {
-        terminal.type(`mytool pack ${words}\t\x15echo done${index}$HOME\r`);
-        await terminal.see(`done${index}${cwd}`);
-      }
-      expect(existsSync(join(cwd, "ran"))).toBe(false);
-      expect(terminal.screen()).not.toContain("noise");
-    },
-  );
+test("a description's escapes stay text", async () => {
+  expect(await askShell(mytool, ["fish", "mytool wip"])).toContain("wipe\tWipes the stock. \\x1b[31m");
 });
 
-test.skipIf(!hasProgram("tmux") || !hasProgram("zsh"))(
-  "zsh also loads the script from a folder of functions",
-  async () => {
-    const cwd = folderWith();
-    writeFileSync(join(cwd, "_mytool"), mytool(["completion", "zsh"]).stdout);
-    const terminal = openTerminal(["zsh", "-f"], cwd, { HOME: cwd });
-    terminal.type("fpath+=$PWD; autoload compinit; compinit -u; echo loaded$HOME\r");
-    await terminal.see(`loaded${cwd}`);
-    terminal.type("mytool quote --in\t");
-    await terminal.see(/--insured +-- Insures the parcel/);
-  },
-);
+test.each([
+  [["bash", "mytool quote --speed=it", "it"], "none\t--speed=\nit\\'s:\\ \\$\\(late\\)\\!\n"],
+  [["bash", "mytool quote 'Le", "Le"], "none\t\nLe Havre\n"],
+  [["zsh", "mytool quote --speed it"], "none\t\nit's\\: $(late)!\n"],
+  [["powershell", "mytool quote --speed 'it''"], "none\t\n'it''s: $(late)!'\tit's: $(late)!\tit's: $(late)!\n"],
+  [["powershell", "mytool quote --ins"], "none\t\n--insured\t--insured\tInsures the parcel.\n"],
+])("the answer to %j", async (argv, answer) => expect(await askShell(mytool, argv)).toBe(answer));
 
-test("a broken plugin gives no warning", () => {
-  rmSync(join(shop, "dist"), { recursive: true });
-  expect(mytool(["--help"]).stderr).toContain("Warning");
-  expect(complete("mytool completion ")).toEqual(["bash", "zsh", "fish"]);
+test("PowerShell passes its line in a variable, and its backslashes are not escapes", async () => {
+  const [, variable] = /\$env:(\w+) = \$command/.exec(writeScript("powershell", "mytool"))!;
+  expect(await askShell(mytool, ["powershell"], { [variable!]: "& mytool pack " })).toBe("file\t\n");
+  expect(splitLine('mytool C:\\a\\ b` c "d`"e', "powershell")).toMatchObject({
+    words: ["mytool", "C:\\a\\", "b c"],
+    current: 'd"e',
+  });
 });

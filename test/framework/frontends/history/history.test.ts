@@ -27,9 +27,19 @@ test("runs are kept by command, newest first, once each, with no secret, for the
   expect([statSync(path).mode & 0o777, statSync(dirname(path)).mode & 0o777]).toEqual([0o600, 0o700]);
 });
 
-test("writers that share nothing but the file lose no run, and a dead one's lock does not stop them", async () => {
-  const { state, path, listAnswers } = open({ [`${FILE}.lock`]: "" });
-  utimesSync(`${path}.lock`, 1, 1);
+test.each([
+  ["a dead writer's lock", `${FILE}.lock/x`, 1],
+  ["the lock file of an older mytool", `${FILE}.lock`, 1],
+  ["a lock from before the clock was set back", `${FILE}.lock`, Date.now() / 1000 + 3600],
+])("%s stops nobody", async (_name, file, time) => {
+  const { history, path, listAnswers } = open({ [file]: "" });
+  utimesSync(`${path}.lock`, time, time);
+  await history.record(SEND, answer({ to: "a" }));
+  expect([listAnswers(), readdirSync(dirname(path))]).toEqual([[{ to: ["a"] }], ["commands.json"]]);
+});
+
+test("writers that share nothing but the file lose no run", async () => {
+  const { state, path, listAnswers } = open();
   await Promise.all([..."abcdef"].map((to) => open({}, ["mytool"], state).history.record(SEND, answer({ to }))));
   expect(
     listAnswers()

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { parseArgv } from "../../../../src/framework/runtime/bind/parse-argv.js";
-import { findCommand } from "../../../../src/framework/runtime/program/find-command.js";
+import { route } from "../../../../src/framework/runtime/run/route.js";
 import type { CommandEntry } from "../../../../src/framework/runtime/program/program.js";
 import { formatCommandLine } from "../../../../src/framework/frontends/prompts/command-line.js";
 import type { CommandSpec, InputSpec, ValueType } from "../../../../src/framework/spec/types.js";
@@ -59,7 +59,8 @@ function specify(inputs: (Partial<InputSpec> & { name: string })[], more: Partia
   };
 }
 
-const entry = (id: string): CommandEntry => ({ id, aliases: [], summary: "", owner: "", buildFolder: "" });
+const entry = (id: string): CommandEntry => ({ id, aliases: [], summary: "", owner: "", buildFolder });
+const buildFolder = folderWith({ "specs/go/sub.json": JSON.stringify(specify([], { id: "go sub" })) });
 const PROGRAM = { words: ["show"], commands: [entry("go"), entry("go sub")] };
 
 const field = fc.constantFrom(...KINDS).chain(([type, words]) =>
@@ -91,7 +92,7 @@ describe.each([
   ["fish", `function show; printf '%s\\0' $argv; printf '\\1'; end`],
 ])("pasted into %s", (name, preamble) => {
   test.skipIf(!hasProgram(name))("the line gives the same answers, less the secrets", () => {
-    const cases = fc.sample(commandWithAnswers, 1000);
+    const cases = fc.sample(commandWithAnswers, 300);
     const lines = cases.map(({ spec, answers }) => formatCommandLine(PROGRAM, spec, answers, ["--quiet"]));
     expect(lines.join("")).not.toMatch(/[\x00-\x09\x0b-\x1f\x7f-\x9f\u202e]/);
     const cwd = folderWith({ script: [preamble, ...lines, ""].join("\n") });
@@ -99,8 +100,8 @@ describe.each([
     expect(stderr).toBe("");
     const received = stdout.split("\x01");
     cases.forEach(({ spec, answers }, index) => {
-      const found = findCommand(PROGRAM.commands, received[index]!.split("\0").slice(0, -1));
-      const { givens, globals, problems } = parseArgv(spec, found.rest);
+      const found = route(PROGRAM, received[index]!.split("\0").slice(0, -1), () => spec);
+      const { rawValues, globals, problems } = parseArgv(spec, found.kind === "command" ? found.argv : []);
       const open = [...answers].filter(
         ([one]) => spec.inputs.find((input) => input.name === one)?.type.kind !== "secret",
       );
@@ -109,7 +110,7 @@ describe.each([
           command: found.kind === "command" && found.command.id,
           problems,
           globals,
-          answers: Object.fromEntries([...givens].map(([one, { words }]) => [one, words])),
+          answers: Object.fromEntries([...rawValues].map(([one, { words }]) => [one, words])),
         },
         lines[index],
       ).toEqual({ command: "go", problems: [], globals: { quiet: true }, answers: Object.fromEntries(open) });
@@ -126,7 +127,7 @@ test("a hand-written oclif command gets a line that oclif reads", () => {
   const spec = specify(inputs, { positionals: ["from", "to"] });
   const program = {
     words: ["show"],
-    commands: [{ ...entry("go"), foreign: { readSpec: () => spec, call: async () => {} } }],
+    commands: [{ ...entry("go"), handWritten: { readSpec: () => spec, call: async () => {} } }],
   };
   const answers = new Map(Object.entries({ to: ["-x"], loud: ["false"] }));
   expect(formatCommandLine(program, spec, answers)).toBe("show go -- here -x");

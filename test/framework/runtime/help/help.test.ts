@@ -1,12 +1,13 @@
+import { runCommand } from "mytool/testing";
 import { expect, test } from "vitest";
-import { mytool } from "../../../support/cli.js";
-import { fixturePath, useFixture } from "../../support.js";
+import { useFile } from "../../../support/in-process.js";
+import { fixturePath } from "../../support.js";
 
-const run = useFixture("documented.ts");
-const help = (...argv: string[]) => run([...argv, "--help"]).stdout.replaceAll(fixturePath("documented.ts"), "FILE");
+const run = useFile(fixturePath("documented.ts"));
+const help = async (...argv: string[]) => (await run([...argv, "--help"])).stdout.replaceAll(fixturePath("documented.ts"), "FILE");
 
-test("a TSDoc comment becomes clean help", () => {
-  expect(help("timer", "start")).toMatchInlineSnapshot(`
+test("a TSDoc comment becomes clean help", async () => {
+  expect(await help("timer", "start")).toMatchInlineSnapshot(`
     "Starts a new timer, as Timer does.
 
     Usage: mytool run FILE timer start <label> [options]
@@ -26,7 +27,7 @@ test("a TSDoc comment becomes clean help", () => {
       -o, --output <string>   Where to write. (default: the current folder)
 
     Global options:
-      --help, --interactive, --json, --output-format, --raw-cells, --config, --yes, --quiet, --debug
+      --help, --interactive, --json, --output-format, --raw-cells, --config, --yes, --quiet, --debug, --version
 
     Returns:
       When it ends (https://example.com/ends).
@@ -41,8 +42,8 @@ test("a TSDoc comment becomes clean help", () => {
   `);
 });
 
-test("everyday JSDoc is read too", () => {
-  expect(help("everyday")).toMatchInlineSnapshot(`
+test("everyday JSDoc is read too", async () => {
+  expect(await help("everyday")).toMatchInlineSnapshot(`
     "Written in everyday JSDoc.
 
     Usage: mytool run FILE everyday <name> [options]
@@ -55,7 +56,7 @@ test("everyday JSDoc is read too", () => {
       -l, --loud            shouts
 
     Global options:
-      --help, --interactive, --json, --output-format, --raw-cells, --config, --yes, --quiet, --debug
+      --help, --interactive, --json, --output-format, --raw-cells, --config, --yes, --quiet, --debug, --version
 
     Returns:
       the greeting
@@ -63,23 +64,23 @@ test("everyday JSDoc is read too", () => {
   `);
 });
 
-test("a topic lists its commands, less the hidden ones", () => {
-  expect(help("timer")).toMatch(/^Keeps time\.\n[^]*timer start +Starts a new timer/);
-  expect(help()).not.toContain("stop");
-  expect(run(["timer"]).stdout).toBe(run(["help", "timer"]).stdout);
+test("a topic lists its commands, less the hidden ones", async () => {
+  expect(await help("timer")).toMatch(/^Keeps time\.\n[^]*timer start +Starts a new timer/);
+  expect(await help()).not.toContain("stop");
+  expect((await run(["timer"])).stdout).toBe((await run(["help", "timer"])).stdout);
 });
 
-test("a command lists those under it", () => {
-  expect(mytool(["plugins", "--help"]).stdout).toMatch(/Commands:\n {2}plugins install /);
+test("a command lists those under it", async () => {
+  expect((await runCommand(["plugins", "--help"])).stdout).toMatch(/Commands:\n {2}plugins install /);
 });
 
-test("what is deprecated still runs, with a warning", () => {
-  expect(run(["timer", "stop"])).toEqual({
+test("what is deprecated still runs, with a warning", async () => {
+  expect(await run(["timer", "stop"])).toEqual({
     status: 0,
     stdout: "stopped\n",
     stderr: 'Warning: "timer stop" is deprecated. Timers stop by themselves.\n',
   });
-  expect(run(["timer", "begin", "x", "--wait", "1", "--trace"]).stderr).toBe(
+  expect((await run(["timer", "begin", "x", "--wait", "1", "--trace"])).stderr).toBe(
     "Warning: --wait is deprecated. Use `--timeout`.\n",
   );
 });

@@ -103,7 +103,7 @@ async function askParts(terminal: Terminal, question: Question): Promise<Words |
   for (;;) {
     const words = await (first ? await select(terminal, { label: `${input.name}:`, items: ways }) : enter)();
     // With nothing entered and nothing to replace, an optional value is left out rather than given as empty.
-    if (words.length === 0 && first === undefined && !isNeeded && !isPicked) return undefined;
+    if (words.length === 0 && first === undefined && !isNeeded && input.defaultText === undefined) return undefined;
     const reason = await question.check(words);
     if (reason === undefined) return words;
     terminal.print(terminal.formatRefusal(reason));

@@ -38,7 +38,7 @@ const linePrompt = createPrompt<string | undefined | typeof BACK, Line & Frame<s
   const { paint, width } = terminal;
   const [status, setStatus] = useState<Status>("idle");
   const [text, setText] = useState("");
-  const [offered, setOffered] = useState<string | undefined>(line.previous ?? line.offered);
+  const [offered, setOffered] = useState<string | undefined>(line.offered);
   const [reason, setReason] = useState<string>();
   const [suggestions, setSuggestions] = useState<readonly string[]>([]);
   const [active, setActive] = useState(-1);
@@ -62,7 +62,10 @@ const linePrompt = createPrompt<string | undefined | typeof BACK, Line & Frame<s
     setReason(undefined);
     void suggest(typed);
   };
-  useEffect(() => void suggest(""), []);
+  useEffect((editor) => {
+    if (line.previous !== undefined && canBeTyped(line.previous)) show(editor, line.previous);
+    void suggest(latest.current);
+  }, []);
 
   useKeypress(async (key, editor) => {
     if (status !== "idle") return;
@@ -137,6 +140,8 @@ function findCommonStart([first = "", ...others]: readonly string[]): string {
 export function askLine(terminal: Terminal, line: Line): Promise<string | undefined> {
   return terminal.ask<string | undefined>({
     label: `${line.label}:`,
+    // A secret must never be filled in where it would be shown.
+    key: `${line.isSecret ? "secret" : "text"} ${line.label}`,
     show: (frame, context) => linePrompt({ ...line, ...frame }, context),
     describe: (answer) => (answer === undefined ? `(${line.skip})` : line.isSecret ? "********" : answer),
   });

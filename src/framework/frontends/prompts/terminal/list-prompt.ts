@@ -116,9 +116,11 @@ const prompt = createPrompt<Indices | typeof BACK, Settings>((list, done) => {
     isMultiple ? "⏎ done" : "⏎ select",
     text === "" ? canGoBack && "esc back" : "esc clear",
   ]);
+  const { hint = "" } = items[index ?? -1] ?? {};
+  const isHintInRow = page[row - scroll.current]?.includes(hint) === true;
   const below = [
     ...(matches.length > 0 ? page : ["  Nothing matches."]),
-    reason === undefined ? terminal.formatHint(items[index ?? -1]?.hint ?? "") : terminal.formatRefusal(reason),
+    reason === undefined ? terminal.formatHint(isHintInRow ? "" : hint) : terminal.formatRefusal(reason),
     keys,
   ];
   return [`${prefix} ${paint("bold", escapeToOneLine(list.label))} ${escapeToOneLine(text)}`, below.filter(Boolean).join("\n")];
@@ -160,6 +162,7 @@ async function askList<Value>(terminal: Terminal, list: List<Value>, isMultiple:
   const listNames = (indices: Indices): string[] => pick(indices).map(({ name }) => name);
   const answer = await terminal.ask<Indices>({
     label: list.label,
+    key: JSON.stringify([list.label, ...list.items.map(({ name }) => name)]),
     show: (frame, context) => prompt({ ...list, ...frame, isMultiple }, context),
     describe: (indices) => (list.describe?.(toValues(indices)) ?? listNames(indices).join(", ")) || "none",
   });

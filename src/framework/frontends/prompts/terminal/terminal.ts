@@ -39,6 +39,8 @@ interface PromptContext {
 
 interface Prompt<Answer> {
   readonly label: string;
+  /** Tells it from another question with the same label, whose answer would not fit. */
+  readonly key?: string;
   readonly turn?: Turn | undefined;
   show(frame: Frame<Answer>, context: PromptContext): Promise<Answer | typeof BACK>;
   /** The answer as it stays on the screen. */
@@ -56,7 +58,7 @@ export interface Editor {
 }
 
 interface Step {
-  readonly label: string;
+  readonly key: string;
   readonly answer: unknown;
   /** How many rows had been printed once it was answered. */
   readonly endRow: number;
@@ -67,7 +69,8 @@ interface Conversation {
   readonly canLeave: boolean;
   /** The index of the next step. While it is one that has an answer, that is repeated and nothing is shown. */
   next: number;
-  undone?: Step | undefined;
+  /** The answers that the user went back over, by key. Each is filled in if its question comes again. */
+  readonly undone: Map<string, unknown>;
 }
 
 class GoBack extends Error {}
@@ -143,7 +146,7 @@ export class Terminal {
   /** See `PersonAsker.converse`. */
   async converse<Result>(work: () => Promise<Result>, canLeave: boolean): Promise<Result | undefined> {
     const { printed: firstRow, lastAnswer } = this.#rows;
-    const conversation: Conversation = (this.#conversation = { steps: [], canLeave, next: 0 });
+    const conversation: Conversation = (this.#conversation = { steps: [], canLeave, next: 0, undone: new Map() });
     try {
       for (;;) {
         try {
@@ -151,10 +154,11 @@ export class Terminal {
         } catch (error) {
           if (!(error instanceof GoBack)) throw error;
         }
-        conversation.undone = conversation.steps.pop();
+        const step = conversation.steps.pop();
+        this.#eraseFrom(step ? (conversation.steps.at(-1)?.endRow ?? firstRow) : lastAnswer);
+        if (step === undefined) return undefined;
+        conversation.undone.set(step.key, step.answer);
         conversation.next = 0;
-        this.#eraseFrom(conversation.undone ? (conversation.steps.at(-1)?.endRow ?? firstRow) : lastAnswer);
-        if (conversation.undone === undefined) return undefined;
       }
     } finally {
       this.#conversation = undefined;
@@ -168,11 +172,11 @@ export class Terminal {
     this.#rows = { ...rows, printed: row, kept: Math.min(rows.kept, row) };
   }
 
-  async ask<Answer>({ label, turn = "step", show, describe }: Prompt<Answer>): Promise<Answer> {
+  async ask<Answer>({ label, key = label, turn = "step", show, describe }: Prompt<Answer>): Promise<Answer> {
     const conversation = turn === "separate" ? undefined : this.#conversation;
     if (conversation !== undefined) {
       const step = conversation.steps[conversation.next];
-      if (step?.label === label) {
+      if (step?.key === key) {
         conversation.next++;
         return step.answer as Answer;
       }
@@ -182,7 +186,7 @@ export class Terminal {
     const frame: Frame<Answer> = {
       terminal: this,
       canGoBack: conversation !== undefined && (conversation.steps.length > 0 || conversation.canLeave),
-      previous: conversation?.undone?.label === label ? (conversation.undone.answer as Answer) : undefined,
+      previous: conversation?.undone.get(key) as Answer | undefined,
     };
     const asking = this.#queue.then(async () => {
       const answer = await this.#show((context) => show(frame, context));
@@ -196,8 +200,8 @@ export class Terminal {
     this.#queue = asking.catch(() => undefined);
     const answer = await asking;
     if (conversation !== undefined && turn === "step") {
-      conversation.next = conversation.steps.push({ label, answer, endRow: this.#rows.printed });
-      conversation.undone = undefined;
+      conversation.next = conversation.steps.push({ key, answer, endRow: this.#rows.printed });
+      conversation.undone.delete(key);
     }
     return answer;
   }

@@ -152,10 +152,15 @@ class Screen extends Writable {
     this.emit("drawn");
   }
 
+  /** Each prompt ends its output, which a real terminal ignores too. */
+  override end(): this {
+    return this;
+  }
+
   /** Waits until the screen shows the text. */
   async see(text: string | RegExp): Promise<void> {
     const isShown = () => (typeof text === "string" ? this.text.includes(text) : text.test(this.text));
-    const signal = AbortSignal.timeout(20_000);
+    const signal = AbortSignal.timeout(4000);
     while (!isShown()) {
       if (signal.aborted) throw new Error(`The screen does not show ${text}:\n${this.text}`);
       await once(this, "drawn", { signal }).catch(() => undefined);
@@ -187,7 +192,7 @@ export async function converse(
   program: Program,
   line: string,
   steps: [see: string | RegExp, keys: string][],
-  { columns = 120, env = {} }: { columns?: number; env?: Environment } = {},
+  { columns = 200, env = {} }: { columns?: number; env?: Environment } = {},
 ) {
   const state = env.XDG_STATE_HOME ?? folderWith();
   const [screen, input] = [new Screen(columns), new PassThrough()];

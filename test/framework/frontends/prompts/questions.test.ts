@@ -54,7 +54,7 @@ describe("the list of commands", () => {
 
   test("breaks no word on a narrow terminal", async () => {
     const steps: [RegExp | string, string][] = [
-      [/\n {2}pack\n[^]*type to search • ↑↓ move\n⏎ select/, "wipe\r"],
+      [/\n {2}pack +Packs a fil…\n[^]*type to search • ↑↓ move\n⏎ select/, "wipe\r"],
       ["? shelf:", "top\r"],
     ];
     expect((await converse(shop, "--yes", steps, { columns: 30 })).status).toBe(0);

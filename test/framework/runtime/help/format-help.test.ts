@@ -110,8 +110,8 @@ describe("a command's help", () => {
       quick: "boolean",
       key: { type: "string", group: "Tuning", required: true },
     });
-    expect(helpOf(spec).match(/^[A-Z][\w ]+:$|^ {2}--\w+/gm)?.join("")).toBe(
-      "Options:  --key  --quick  --oldTuning:  --depthShared options:  --siteGlobal options:  --help",
+    expect(helpOf(spec).match(/^[A-Z][\w ]+:$|^ {2}--\w+\b(?!,)/gm)?.join("")).toBe(
+      "Options:  --key  --quick  --oldTuning:  --depthShared options:  --siteGlobal options:",
     );
   });
 

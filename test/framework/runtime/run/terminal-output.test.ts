@@ -28,7 +28,7 @@ describe("the progress line", () => {
       "Copying  ██████████░░░░░░░░░░ 50%  5/10 files  2.0/s  3s left",
     );
     expect(formatProgress({ label: "Drawing", done: 7_012_352, total: 1e9, unit: "values" }, 2_547_421, 77)).toBe(
-      "Drawing  0%  7,012,352/1,000,000,000 values  6m 30s left",
+      "Drawing  ░░░░░░░░░░░░░░░░░░░░ 0%  7,012,352/1,000,000,000 values  6m 30s left",
     );
   });
 

@@ -8,10 +8,11 @@ import { summariseTable } from "./stats/summarise-table.js";
 @topic("columns")
 export class StatsCommand {
   /**
-   * Summarises each column: its type, count, nulls, minimum, maximum, mean, deviation and distinct values.
+   * Summarises each column: counts, range, mean and histogram.
    *
    * @remarks
-   * It makes one pass, in bounded memory. A terminal also shows a small histogram of each column of numbers or dates.
+   * It gives the type, count, nulls, minimum, maximum, mean, deviation and number of distinct values, in one pass and
+   * bounded memory. A terminal also shows a small histogram of each column of numbers or dates.
    *
    * @param file - A delimited file, a workbook, Parquet or JSON, or - for standard input.
    * @param options - Which rows to summarise, and what is already known of the format.
@@ -22,7 +23,11 @@ export class StatsCommand {
    * @example
    * `mytool columns stats sales.parquet --where city=Paris --json`
    */
-  @command({ present: presentStats })
+  @command({
+    readOnly: true,
+    keywords: ["summary", "summarize", "describe", "statistics", "histogram", "profile", "csv", "excel", "parquet"],
+    present: presentStats,
+  })
   static async stats(file: FilePath, options: ReadOptions = {}, context?: Context): Promise<ColumnStats[]> {
     const table = await openTable(file, options, context);
     try {

@@ -20,17 +20,25 @@ export interface StoreOptions {
   readonly output?: FilePath;
   /** The format. It is tsv unless the output's name ends in .csv or .parquet. */
   readonly format?: "tsv" | "csv" | "parquet";
-  /** Another separator: its characters, or tab, space, comma, semicolon or pipe. */
+  /**
+   * Another separator: its characters, or tab, space, comma, semicolon or pipe.
+   * @group Delimited output
+   */
   readonly separator?: string;
   /**
    * Writes CSV cells as they are, without the apostrophe that keeps a spreadsheet from running them as formulas.
+   * @group Delimited output
    * @short false
    */
   readonly rawCells?: boolean;
-  /** The encoding of the JSON, if it is not UTF-8 and has no byte-order mark. */
+  /**
+   * The encoding of the JSON, if it is not UTF-8 and has no byte-order mark.
+   * @group Input
+   */
   readonly encoding?: string;
   /**
    * Where temporary files go, in place of the system's folder for them.
+   * @group Input
    * @short false
    */
   readonly folder?: FolderPath;
@@ -43,7 +51,7 @@ function chooseFormat(output = ""): NonNullable<StoreOptions["format"]> {
 @topic("columns")
 export class StoreCommand {
   /**
-   * Writes records as a delimited file with a header, or as Parquet.
+   * Writes JSON records as TSV, CSV or Parquet.
    *
    * @remarks
    * Every key of every record becomes a column. Numbers keep all their digits, and a nested value is written as JSON.
@@ -59,7 +67,7 @@ export class StoreCommand {
    * @example
    * `mytool columns store orders.jsonl --output orders.parquet`
    */
-  @command({ writes: true })
+  @command({ writes: true, keywords: ["convert", "export", "json", "jsonl", "ndjson", "csv", "tsv", "parquet"] })
   static async store(
     input: FilePath | Records,
     options: StoreOptions = {},

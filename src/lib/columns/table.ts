@@ -31,9 +31,9 @@ const DRAWERS = { grid: drawGrid, "list-table": drawListTable, markdown: drawMar
 @topic("columns")
 export class TableCommand {
   /**
-   * Prints a delimited file, a workbook or Parquet as a reStructuredText or Markdown table.
+   * Prints rows as a reStructuredText or Markdown table.
    *
-   * @param file - The file, which may be compressed with gzip, or - for standard input.
+   * @param file - A delimited file, a workbook, Parquet or JSON, which may be compressed with gzip, or - for standard input.
    * @param options - The look of the table, which rows to show, and what is already known of the format.
    * @param context - Receives warnings.
    * @returns The table, with the markup in its cells escaped.
@@ -42,7 +42,7 @@ export class TableCommand {
    * @example
    * `mytool columns table sales.csv --format markdown --number-format .2f`
    */
-  @command({ aliases: ["df2rst"] })
+  @command({ aliases: ["df2rst"], readOnly: true, keywords: ["markdown", "rst", "csv", "excel", "xlsx", "parquet"] })
   static async table(file: FilePath, options: TableOptions = {}, context?: Context): Promise<string> {
     const { format = "grid", align = [], numberFormat = [], title } = options;
     checkChoice("format", format, Object.keys(DRAWERS));

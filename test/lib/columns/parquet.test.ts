@@ -32,6 +32,7 @@ const FLAT: [string, string, unknown][] = [
   ["0.1::FLOAT", "decimal", 0.1],
   ["1.234::DOUBLE", "decimal", 1.234],
   ["1e300", "decimal", 1e300],
+  ["1.2345678901234567e19", "decimal", 1.2345678901234567e19],
   ["'-inf'::DOUBLE", "decimal", -Infinity],
   ["(-0.05)::DECIMAL(4,2)", "decimal", -0.05],
   ["1234567890.123::DECIMAL(18,3)", "decimal", 1234567890.123],

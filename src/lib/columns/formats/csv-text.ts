@@ -15,6 +15,12 @@ export const quoteText = (text: string): string => `"${text.includes('"') ? text
 /** A cell that is read back as the same text. The empty text is quoted, since a bare empty cell is null. */
 export const writeText = (text: string): string => (/[",\r\n]|^\s|\s$|^$/.test(text) ? quoteText(text) : text);
 
+/** A cell that is read back as the same double. Past 2^53 it has an exponent, or it would pass for an exact integer. */
+export function writeDouble(value: number): string {
+  if (Object.is(value, -0)) return "-0.0";
+  return Math.abs(value) > Number.MAX_SAFE_INTEGER ? value.toExponential() : String(value);
+}
+
 /**
  * Finding a table's layout and types takes several passes over its first rows. This keeps the first chunks, and the
  * conversion that made them, so that those rows are converted only once. The chunks must not be reused.

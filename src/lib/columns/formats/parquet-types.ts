@@ -5,6 +5,7 @@ import type { SchemaElement, TimeUnit } from "hyparquet";
 import { parseFloat16 } from "hyparquet/src/convert.js";
 import type { ColumnType } from "../options.js";
 import { DAY } from "../values/dates.js";
+import { writeDouble } from "./csv-text.js";
 
 /** A column's type, as a Parquet schema gives it. */
 export type ParquetType = Omit<SchemaElement, "name">;
@@ -115,15 +116,13 @@ function integerCodec(isLong: boolean, isUnsigned: boolean): ParquetCodec {
   return { type: "integer", format: isUnsigned ? formatUnsigned : String, parse: isLong ? BigInt : Number };
 }
 
-const formatDouble = (value: StoredValue): string => (Object.is(value, -0) ? "-0.0" : String(value));
-
 /** The shortest digits that give the same 32-bit float back: 0.1, and not 0.10000000149011612. */
 function formatFloat(value: StoredValue): string {
   for (let digits = 6; digits <= 9 && value !== 0; digits++) {
     const short = Number((value as number).toPrecision(digits));
-    if (Math.fround(short) === value) return String(short);
+    if (Math.fround(short) === value) return writeDouble(short);
   }
-  return formatDouble(value);
+  return writeDouble(value as number);
 }
 
 /** Bytes as text: UTF-8 if they are that, and otherwise with `\xFF` for each byte that is not printable ASCII. */
@@ -194,14 +193,14 @@ export function findCodec({
   if (name === "DATE") return DATE;
   if (name === "UUID") return UUID;
   if (name === "INTERVAL") return INTERVAL;
-  if (name === "FLOAT16") return { type: "decimal", format: (bytes) => formatDouble(parseFloat16(toBuffer(bytes))!) };
+  if (name === "FLOAT16") return { type: "decimal", format: (bytes) => writeDouble(parseFloat16(toBuffer(bytes))!) };
   if (name === "STRING" || name === "UTF8") return STRING;
   if (name === "ENUM" || name === "JSON") return { type: "text", format: formatBytes };
   if (name === "NULL") return { type: "text", format: String };
   if (type === "BOOLEAN") return { type: "boolean", format: String, parse: (text) => text === "true" };
   if (type === "INT96") return { type: "date", format: formatInt96 };
   if (type === "FLOAT") return { type: "decimal", format: formatFloat, parse: (text) => Math.fround(Number(text)) };
-  if (type === "DOUBLE") return { type: "decimal", format: formatDouble, parse: Number };
+  if (type === "DOUBLE") return { type: "decimal", format: (value) => writeDouble(value as number), parse: Number };
   if (type === "INT32" || type === "INT64") {
     const isUnsigned = logical?.type === "INTEGER" ? !logical.isSigned : converted?.startsWith("UINT") === true;
     return integerCodec(type === "INT64", isUnsigned);

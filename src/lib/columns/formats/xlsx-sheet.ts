@@ -1,4 +1,5 @@
 import { show } from "../messages.js";
+import { writeDouble } from "./csv-text.js";
 import { PART_LIMITS, type XmlHandler } from "./xlsx-archive.js";
 import { formatSerial } from "./xlsx-dates.js";
 import { StringBuilder, type SheetEntry, type Workbook } from "./xlsx-workbook.js";
@@ -117,7 +118,7 @@ export class SheetReader implements XmlHandler {
     } else if (type === "n" && Number.isFinite(Number(content)) && content.trim() !== "") {
       const date = formatSerial(Number(content), styles[this.#style] ?? "number", isFrom1904);
       // Excel writes 1.1 as 1.1000000000000001. A long integer is kept, as other programs write all its digits.
-      const text = date ?? (/^-?[1-9]\d*$/.test(content) ? content : String(Number(content)));
+      const text = date ?? (/^-?[1-9]\d*$/.test(content) ? content : writeDouble(Number(content)));
       this.#cells.push({ column, text, kind: date === undefined ? "number" : "other" });
     } else this.#cells.push({ column, text: content, kind: type === "e" || type === "d" ? "other" : "text" });
   }

@@ -85,6 +85,38 @@ describe("stats", () => {
     );
   });
 
+  it("agrees with read on long integers and fine times, however they are spelled", async () => {
+    const near = (centre: bigint) => fc.bigInt({ min: centre - 3n, max: centre + 3n });
+    const integer = fc
+      .tuple(fc.oneof(...[2n ** 53n, -(10n ** 18n), 10n ** 24n].map(near)), fc.boolean())
+      .map(([value, isGrouped]) => (isGrouped ? value.toLocaleString("fr") : String(value)));
+    const time = fc
+      .tuple(
+        fc.constantFrom("2024-05-25T10:00:00", "2024-05-25 12:00:00", "25 May 2024 10:00:00", "1969-12-31 23:59:59"),
+        fc.constantFrom("", ".5", ".000001", ".0000010", ".500001999", ".0000000001"),
+        fc.constantFrom("", "Z", "+02", "+02:00", "+0200", "-00:30"),
+      )
+      .map((parts) => parts.join(""));
+    const toExact = (value: unknown) => {
+      if (typeof value === "number" || typeof value === "bigint") return BigInt(value);
+      const text = value instanceof Date ? value.toISOString() : String(value);
+      return BigInt(Date.parse(text)) * 10n ** 9n + BigInt(text.slice(23, -1).padEnd(9, "0"));
+    };
+    await fc.assert(
+      fc.asyncProperty(fc.oneof(...[integer, time].map((cell) => fc.array(cell, { minLength: 3 }))), async (cells) => {
+        const text = `k;v\n${cells.map((cell) => `x;${cell}\n`).join("")}`;
+        const values = (await readText(text)).rows.map(({ v }) => toExact(v)).sort((a, b) => Number(a - b));
+        const { minimum, maximum, distinct } = (await summarise(text))[1]!;
+        expect([toExact(minimum), toExact(maximum), distinct]).toEqual([
+          values[0],
+          values.at(-1),
+          new Set(values).size,
+        ]);
+      }),
+      { numRuns: 60 },
+    );
+  });
+
   it("says when a distinct count is an estimate", async () => {
     const [many, few] = await summarise(`id,k\n${repeat(120_000, (n) => `${n},k${n % 100_000}`)}`);
     expect(few).toMatchObject({ distinct: 100_000, distinctIsEstimate: false });

@@ -9,7 +9,7 @@ import { QUOTED } from "../scan/scan-records.js";
 import { nameExtraCell } from "../sniff/name-columns.js";
 import type { Table } from "../sniff/open-table.js";
 import { allowsShortcut, extractValue, findPlainMark, isNumeric, readMoment, readNumber } from "../values/column.js";
-import { parseDate } from "../values/dates.js";
+import { parseDate, readPlainDate, type Moment } from "../values/dates.js";
 import type { RecordInput } from "../write/records.js";
 import { writeRows } from "../write/store-records.js";
 import type { Survey } from "../write/survey.js";
@@ -20,13 +20,20 @@ import { encodeParquet, type TextRow } from "./parquet-writer.js";
 
 const POINT = 46;
 const PLAIN_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/;
-/** Days that every month has, so that no calendar is needed. */
-const PLAIN_DATE = /^[12]\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])$/;
+const dateBytes = Buffer.alloc(32);
+
+/** Reads the usual spellings of ISO 8601 many times faster than `parseDate`. */
+function readPlainMoment(text: string): Moment | undefined {
+  if (text.length > dateBytes.length) return undefined;
+  for (let at = 0; at < text.length; at++) dateBytes[at] = Math.min(text.charCodeAt(at), 255);
+  const milliseconds = readPlainDate(dateBytes, 0, text.length);
+  return Number.isNaN(milliseconds) ? undefined : { milliseconds, finerDigits: "" };
+}
 
 /** Reads numbers and dates that a program wrote. */
 const PLAIN_READERS: Pick<OutputColumn, "readNumber" | "readMoment"> = {
   readNumber: (text) => text.replace("E", "e"),
-  readMoment: (text) => parseDate(text, "dmy", false),
+  readMoment: (text) => readPlainMoment(text) ?? parseDate(text, "dmy", false),
 };
 
 /** The cell of a converted input, in which a bare empty cell is null. */
@@ -46,7 +53,7 @@ function describeColumn({ columns, body, options }: Table, index: number, cells:
   const stored = isAsDeclared ? body.source.converted?.columns?.[index]?.stored : undefined;
   const hasPoint = findPlainMark(column) === POINT;
   const isPlain = (text: string): boolean =>
-    type === "date" ? PLAIN_DATE.test(text) : isNumeric(column) && hasPoint && PLAIN_NUMBER.test(text);
+    type === "date" ? readPlainMoment(text) !== undefined : isNumeric(column) && hasPoint && PLAIN_NUMBER.test(text);
   // Under --no-keep-text-when-bad-type or an imposed type, every cell must be checked.
   const skipsChecks = allowsShortcut(column) && !isImposed && options.keepTextWhenBadType !== false;
   return {
@@ -67,7 +74,7 @@ function describeColumn({ columns, body, options }: Table, index: number, cells:
       const value = convert(cell.trim(), column);
       return value === undefined ? undefined : (readNumber(cell.trim(), column) ?? String(value));
     },
-    readMoment: (cell) => readMoment(cell.trim(), column),
+    readMoment: (cell) => (column.dateFormat ? undefined : readPlainMoment(cell)) ?? readMoment(cell.trim(), column),
   };
 }
 

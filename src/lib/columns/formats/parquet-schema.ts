@@ -18,6 +18,8 @@ export interface OutputColumn {
 }
 
 const TEXT: ParquetType = { type: "BYTE_ARRAY", converted_type: "UTF8", logical_type: { type: "STRING" } };
+/** A double holds any number of this many digits. */
+const EXACT_DIGITS = 15;
 /** DuckDB and Spark hold no longer decimal. It takes 16 bytes. */
 const MOST_DIGITS = 38;
 /** Nanoseconds in 64 bits reach from 1677 to 2262. */
@@ -101,6 +103,13 @@ export class TypeChooser {
   #addNumber(text: string): boolean {
     const number = this.column.readNumber(text);
     if (number === undefined) return false;
+    if (number.length <= EXACT_DIGITS && !/[a-z]/i.test(number)) {
+      const point = number.indexOf(".");
+      this.#fitsInteger &&= point < 0;
+      this.#wholeDigits = Math.max(this.#wholeDigits, point < 0 ? number.length : point);
+      this.#fractionDigits = Math.max(this.#fractionDigits, point < 0 ? 0 : number.length - point - 1);
+      return true;
+    }
     const [, whole, fraction = "", exponent] = /^-?(?=\d)0*(\d*)\.?(\d*)(?:e(.+))?$/.exec(number) ?? [];
     if (whole === undefined) {
       // Only a double holds NaN and infinity.

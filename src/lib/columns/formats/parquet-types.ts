@@ -22,6 +22,7 @@ export interface ParquetCodec {
 const FRACTION_DIGITS = { MILLIS: 3, MICROS: 6, NANOS: 9 } as const;
 /** The Julian day of 1 January 1970, from which the INT96 timestamps of Spark and Impala are counted. */
 const JULIAN_EPOCH = 2_440_588n;
+const INFINITE_TICKS = 2n ** 63n - 1n;
 
 function toBuffer(value: StoredValue): Buffer {
   const { buffer, byteOffset, length } = value as Uint8Array;
@@ -43,24 +44,43 @@ function parseScaled(text: string, scale: number): bigint {
   return shift >= 0 ? digits * 10n ** BigInt(shift) : digits / 10n ** BigInt(-shift);
 }
 
-/** ISO 8601 to the second. DuckDB stores its infinite dates as the greatest numbers, which no calendar reaches. */
-function formatSecond(milliseconds: number): string {
-  const date = new Date(milliseconds);
-  if (Number.isNaN(date.getTime())) return milliseconds < 0 ? "-infinity" : "infinity";
-  return date.toISOString().slice(0, -5);
+/** The days that have been formatted. A file has few different ones, and `toISOString` is slow. */
+const dayTexts = new Map<number, string>();
+const MOST_DAY_TEXTS = 50_000;
+const TWO_DIGITS = Array.from({ length: 60 }, (_, number) => String(number).padStart(2, "0"));
+
+/** DuckDB stores its infinite dates as the greatest numbers, which no calendar reaches. */
+function formatDay(day: number): string {
+  let text = dayTexts.get(day);
+  if (text !== undefined) return text;
+  const date = new Date(day * DAY);
+  text = Number.isNaN(date.getTime()) ? (day < 0 ? "-infinity" : "infinity") : date.toISOString().slice(0, -14);
+  if (dayTexts.size < MOST_DAY_TEXTS) dayTexts.set(day, text);
+  return text;
+}
+
+/** A time of day, from a count of 10^-digits seconds. Zeros at the end of its fraction are left out in threes. */
+function formatTime(ticks: number, digits: number): string {
+  const perSecond = 10 ** digits;
+  const rest = ticks % perSecond;
+  const seconds = (ticks - rest) / perSecond;
+  let fraction = rest === 0 ? "" : `.${String(rest).padStart(digits, "0")}`;
+  while (fraction.endsWith("000")) fraction = fraction.slice(0, -3);
+  const hours = TWO_DIGITS[Math.floor(seconds / 3600)];
+  if (hours === undefined) throw new Error(`${ticks} is not a time of day`);
+  return `${hours}:${TWO_DIGITS[Math.floor(seconds / 60) % 60]}:${TWO_DIGITS[seconds % 60]}${fraction}`;
 }
 
 function formatTimestamp(ticks: bigint, digits: number, zone: string): string {
-  if (ticks === 2n ** 63n - 1n || ticks === 1n - 2n ** 63n) return ticks < 0n ? "-infinity" : "infinity";
-  const perSecond = BigInt(10 ** digits);
-  const rest = ((ticks % perSecond) + perSecond) % perSecond;
-  const second = formatSecond(Number((ticks - rest) / perSecond) * 1000);
-  const fraction = rest === 0n ? "" : `.${String(rest).padStart(digits, "0")}`.replace(/(?:000)+$/, "");
-  return second.endsWith("y") ? second : second + fraction + zone;
+  if (ticks === INFINITE_TICKS || ticks === -INFINITE_TICKS) return ticks < 0n ? "-infinity" : "infinity";
+  const perDay = BigInt(86_400 * 10 ** digits);
+  const time = ((ticks % perDay) + perDay) % perDay;
+  const day = formatDay(Number((ticks - time) / perDay));
+  return day.endsWith("infinity") ? day : `${day}T${formatTime(Number(time), digits)}${zone}`;
 }
 
 function parseTimestamp(text: string, digits: number): bigint {
-  if (text.endsWith("infinity")) return (text.startsWith("-") ? -1n : 1n) * (2n ** 63n - 1n);
+  if (text.endsWith("infinity")) return (text.startsWith("-") ? -1n : 1n) * INFINITE_TICKS;
   const [, day, time = "T00:00:00", fraction = ""] = /^([^T]+)(T[\d:]+)?\.?(\d*)/.exec(text) ?? [];
   const seconds = BigInt(Date.parse(`${day}${time}Z`) / 1000);
   return seconds * BigInt(10 ** digits) + BigInt(fraction.padEnd(digits, "0").slice(0, digits));
@@ -68,7 +88,7 @@ function parseTimestamp(text: string, digits: number): bigint {
 
 const DATE: ParquetCodec = {
   type: "date",
-  format: (days) => formatSecond(Number(days) * DAY).replace("T00:00:00", ""),
+  format: (days) => formatDay(days as number),
   parse: (text) =>
     text.endsWith("infinity") ? (text.startsWith("-") ? -1 : 1) * (2 ** 31 - 1) : Date.parse(text) / DAY,
 };
@@ -86,11 +106,7 @@ function timeCodec(unit: TimeUnit): ParquetCodec {
   const digits = FRACTION_DIGITS[unit];
   return {
     type: "text",
-    // The end of the day, 24:00:00, is a time too.
-    format: (ticks) =>
-      formatTimestamp(BigInt(ticks as bigint), digits, "")
-        .replace("02T00", "01T24")
-        .slice(11),
+    format: (ticks) => formatTime(Number(ticks), digits),
     parse(text) {
       const ticks = parseTimestamp(`1970-01-01T${text}`, digits);
       return unit === "MILLIS" ? Number(ticks) : ticks;
@@ -125,11 +141,12 @@ function formatFloat(value: StoredValue): string {
   return writeDouble(value as number);
 }
 
+const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
+
 /** Bytes as text: UTF-8 if they are that, and otherwise with `\xFF` for each byte that is not printable ASCII. */
 function formatBytes(value: StoredValue): string {
-  const bytes = toBuffer(value);
-  const text = bytes.toString();
-  return !text.includes("\ufffd") || isUtf8(bytes) ? text : escapeBytes(bytes);
+  const text = utf8.decode(value as Uint8Array);
+  return !text.includes("\ufffd") || isUtf8(value as Uint8Array) ? text : escapeBytes(toBuffer(value));
 }
 
 function escapeBytes(bytes: Buffer): string {

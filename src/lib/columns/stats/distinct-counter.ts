@@ -8,6 +8,8 @@ export interface CounterSize {
 
 const number = new Float64Array(1);
 const numberWords = new Int32Array(number.buffer);
+/** Hashes wait in a queue of this many words. A loop that only inserts them lets the processor fetch many slots at once. */
+const QUEUE_WORDS = 512;
 
 /** The last step of MurmurHash3. It spreads each bit over all, and maps no two words to one. */
 function avalanche(word: number): number {
@@ -18,7 +20,7 @@ function avalanche(word: number): number {
 
 /**
  * Counts distinct values in bounded memory: in a set of their 64-bit hashes while they are few, and then with a
- * HyperLogLog sketch. No two numbers have the same hash, and two texts do about once in 10^19 pairs.
+ * HyperLogLog sketch. No two doubles have the same hash, and other values do about once in 10^19 pairs.
  */
 export class DistinctCounter {
   /** An open-addressed set, with two words for each hash. Two zeros are an empty slot. */
@@ -26,31 +28,38 @@ export class DistinctCounter {
   #count = 0;
   #hasZeroHash = false;
   #registers: Uint8Array | undefined;
+  readonly #queue: Int32Array;
+  #queued = 0;
 
-  constructor(private readonly size: CounterSize) {}
+  constructor(private readonly size: CounterSize) {
+    this.#queue = new Int32Array(Math.min(QUEUE_WORDS, 2 * size.exactLimit));
+  }
 
   get isEstimate(): boolean {
+    this.#flush();
     return this.#registers !== undefined;
   }
 
   get count(): number {
+    this.#flush();
     if (this.#registers === undefined) return this.#count + Number(this.#hasZeroHash);
     return Math.max(this.#count, Math.round(estimate(this.#registers, this.size.precision)));
   }
 
-  addNumber(value: number): void {
+  /** Adds a value that is a double and a 32-bit integer, which is 0 for a plain number. */
+  addPair(high: number, low: number): void {
     // Adding zero turns -0 into 0.
-    number[0] = value + 0;
-    this.#addHash(numberWords[0]!, numberWords[1]!);
+    number[0] = high + 0;
+    const spread = avalanche(low);
+    this.#addHash(numberWords[0]! ^ spread, numberWords[1]! ^ avalanche(spread));
   }
 
   addBytes(bytes: DataView, start: number, end: number): void {
     let first = 0x9747b28c ^ (end - start);
     let second = 0x1b873593;
     for (let at = start; at < end; at += 4) {
-      let word = 0;
-      if (at + 4 <= end) word = bytes.getInt32(at, true);
-      else for (let last = end - 1; last >= at; last--) word = (word << 8) | bytes.getUint8(last);
+      // The last word may overlap the one before.
+      const word = end - start >= 4 ? bytes.getInt32(Math.min(at, end - 4), true) : readShortWord(bytes, start, end);
       first = Math.imul(first ^ word, 0xcc9e2d51);
       first ^= first >>> 15;
       second = Math.imul((second + word) | 0, 0x27d4eb2f);
@@ -59,53 +68,70 @@ export class DistinctCounter {
     this.#addHash(first, second);
   }
 
-  addText(text: string): void {
-    const bytes = Buffer.from(text);
+  addText(bytes: Buffer): void {
     this.addBytes(new DataView(bytes.buffer, bytes.byteOffset, bytes.length), 0, bytes.length);
   }
 
   #addHash(first: number, second: number): void {
-    const mixed = avalanche(first ^ avalanche(second));
-    const other = avalanche(second ^ mixed);
-    if (this.#registers !== undefined) return this.#addToSketch(this.#registers, mixed, other);
-    if ((mixed | other) === 0) this.#hasZeroHash = true;
-    else if (insert(this.#slots, mixed, other) && ++this.#count * 4 > this.#slots.length) this.#grow();
-    if (this.#count > this.size.exactLimit) this.#startSketch();
+    const queue = this.#queue;
+    queue[this.#queued++] = first;
+    queue[this.#queued++] = second;
+    if (this.#queued === queue.length) this.#flush();
   }
 
-  #addToSketch(registers: Uint8Array, first: number, second: number): void {
-    const index = first >>> (32 - this.size.precision);
-    const rank = Math.clz32(second) + 1;
-    if (rank > registers[index]!) registers[index] = rank;
-  }
-
-  #grow(): void {
-    const slots = new Int32Array(2 * this.#slots.length);
-    this.#forEachHash((first, second) => insert(slots, first, second));
-    this.#slots = slots;
-  }
-
-  #startSketch(): void {
-    const registers = (this.#registers = new Uint8Array(2 ** this.size.precision));
-    this.#forEachHash((first, second) => this.#addToSketch(registers, first, second));
+  #flush(): void {
+    const hashes = this.#queue.subarray(0, this.#queued);
+    this.#queued = 0;
+    for (let at = 0; at < hashes.length; at += 2) {
+      hashes[at] = avalanche(hashes[at]! ^ avalanche(hashes[at + 1]!));
+      hashes[at + 1] = avalanche(hashes[at + 1]! ^ hashes[at]!);
+      if ((hashes[at]! | hashes[at + 1]!) === 0) this.#hasZeroHash = true;
+    }
+    if (this.#registers !== undefined) return addToSketch(this.#registers, this.size.precision, hashes);
+    // The set is kept at most half full.
+    while (4 * this.#count + 2 * hashes.length > this.#slots.length) {
+      const slots = this.#slots;
+      this.#slots = new Int32Array(2 * slots.length);
+      addToSet(this.#slots, slots);
+    }
+    this.#count += addToSet(this.#slots, hashes);
+    if (this.#count + Number(this.#hasZeroHash) <= this.size.exactLimit) return;
+    this.#registers = new Uint8Array(2 ** this.size.precision);
+    addToSketch(this.#registers, this.size.precision, this.#slots);
     this.#slots = new Int32Array(0);
-  }
-
-  #forEachHash(visit: (first: number, second: number) => void): void {
-    const slots = this.#slots;
-    for (let at = 0; at < slots.length; at += 2)
-      if ((slots[at]! | slots[at + 1]!) !== 0) visit(slots[at]!, slots[at + 1]!);
   }
 }
 
-/** Puts a hash in a set, and says whether it is new. */
-function insert(slots: Int32Array, first: number, second: number): boolean {
-  for (let at = (first << 1) & (slots.length - 1); ; at = (at + 2) & (slots.length - 1)) {
-    if (slots[at] === first && slots[at + 1] === second) return false;
-    if ((slots[at]! | slots[at + 1]!) !== 0) continue;
-    slots[at] = first;
-    slots[at + 1] = second;
-    return true;
+function readShortWord(bytes: DataView, start: number, end: number): number {
+  let word = 0;
+  for (let at = start; at < end; at++) word = (word << 8) | bytes.getUint8(at);
+  return word;
+}
+
+/** Puts hashes other than zero in a set, and gives how many are new. */
+function addToSet(slots: Int32Array, hashes: Int32Array): number {
+  const mask = slots.length - 1;
+  let count = 0;
+  for (let index = 0; index < hashes.length; index += 2) {
+    const first = hashes[index]!;
+    const second = hashes[index + 1]!;
+    if ((first | second) === 0) continue;
+    for (let at = (first << 1) & mask; slots[at] !== first || slots[at + 1] !== second; at = (at + 2) & mask) {
+      if ((slots[at]! | slots[at + 1]!) !== 0) continue;
+      slots[at] = first;
+      slots[at + 1] = second;
+      count++;
+      break;
+    }
+  }
+  return count;
+}
+
+function addToSketch(registers: Uint8Array, precision: number, hashes: Int32Array): void {
+  for (let at = 0; at < hashes.length; at += 2) {
+    const index = hashes[at]! >>> (32 - precision);
+    const rank = Math.clz32(hashes[at + 1]!) + 1;
+    if (rank > registers[index]! && (hashes[at]! | hashes[at + 1]!) !== 0) registers[index] = rank;
   }
 }
 

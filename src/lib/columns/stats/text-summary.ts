@@ -44,7 +44,7 @@ export class TextSummary implements ColumnSummary {
       }
       const text = Buffer.from(String(this.cells.readValue(batch, records[row]!, this.index) ?? ""));
       if (text.length === 0) continue;
-      this.#distinct.addBytes(new DataView(text.buffer, text.byteOffset, text.length), 0, text.length);
+      this.#distinct.addText(text);
       this.#addText(text, 0, text.length);
     }
   }

@@ -1,19 +1,15 @@
 import type { CellValue } from "../options.js";
 import { convert, type CellReader } from "../read/cell-reader.js";
 import type { Batch } from "../scan/batch.js";
-import { allowsShortcut, findPlainMark, isNumeric, readMeasure, type ColumnFormat } from "../values/column.js";
-import { DAY, readPlainDate } from "../values/dates.js";
+import { readMeasure, type ColumnFormat } from "../values/column.js";
+import { DAY } from "../values/dates.js";
 import { isNullMarker } from "../values/null-markers.js";
-import { readPlainNumber } from "../values/numbers.js";
 import { findCell, type ColumnStats, type ColumnSummary, type SummarySize, type Work } from "./column-summary.js";
 import { DistinctCounter } from "./distinct-counter.js";
 import { NumberSummary } from "./number-summary.js";
+import { KeyReader } from "./read-key.js";
 
 const MOST_BARS = 10;
-const POINT = 46;
-/** A double as programs print one. Any such number is read as the nearest double, as `read` reads it. */
-const PRINTED_DOUBLE = /^-?(?:0|[1-9]\d{0,14})\.\d{1,20}(?:[eE][-+]?\d\d?)?$|^-?\d[eE][-+]?\d\d?$/;
-const MOST_PRINTED_DIGITS = 17;
 
 /** A value that a double does not stand for exactly, or that keeps its spelling, with the nearest double. */
 interface Extreme {
@@ -31,6 +27,22 @@ function compareExtremes(first: Extreme, second: Extreme): number {
   return a.startsWith("-") ? -order : order;
 }
 
+/** Finds the records with the least and the greatest of some split keys. */
+class SplitRange {
+  readonly #least = { high: Infinity, low: 0, record: -1 };
+  readonly #most = { high: -Infinity, low: 0, record: -1 };
+
+  get records(): number[] {
+    return this.#least.record < 0 ? [] : [this.#least.record, this.#most.record];
+  }
+
+  add(high: number, low: number, record: number): void {
+    const [least, most] = [this.#least, this.#most];
+    if ((high - least.high || low - least.low) < 0) [least.high, least.low, least.record] = [high, low, record];
+    if ((high - most.high || low - most.low) > 0) [most.high, most.low, most.record] = [high, low, record];
+  }
+}
+
 /** Summarises any column whose values lie on a number line. */
 export class ValueSummary implements ColumnSummary {
   #count = 0;
@@ -42,7 +54,7 @@ export class ValueSummary implements ColumnSummary {
   #most: Extreme | undefined;
   readonly #numbers: NumberSummary;
   readonly #distinct: DistinctCounter;
-  readonly #readPlain: (batch: Batch, start: number, end: number) => number;
+  readonly #keys: KeyReader;
 
   constructor(
     private readonly column: ColumnFormat,
@@ -52,20 +64,46 @@ export class ValueSummary implements ColumnSummary {
   ) {
     this.#numbers = new NumberSummary(size.binCount);
     this.#distinct = new DistinctCounter(size);
-    this.#readPlain = chooseShortcut(column);
+    this.#keys = new KeyReader(column);
   }
 
   add({ batch, records, numbers }: Work): void {
     const { cells } = batch;
+    const keys = this.#keys;
+    const distinct = this.#distinct;
     let count = 0;
+    let infinities = 0;
+    let least = this.#leastPlain;
+    let most = this.#mostPlain;
+    const split = new SplitRange();
     for (let row = 0; row < records.length; row++) {
-      const at = findCell(batch, records[row]!, this.index);
+      const record = records[row]!;
+      const at = findCell(batch, record, this.index);
       if (at < 0 || cells[at] === cells[at + 1]) continue;
-      let key = this.#readPlain(batch, cells[at]!, cells[at + 1]!);
-      if (Number.isNaN(key)) key = this.#addUnusual(batch, records[row]!);
-      else this.#addPlain(key);
-      if (Number.isFinite(key)) numbers[count++] = key;
+      let key = keys.read(batch, cells[at]!, cells[at + 1]!);
+      let isPlain = !keys.isSplit;
+      if (Number.isNaN(key)) {
+        const value = this.cells.readValue(batch, record, this.index);
+        key = Number(value ?? NaN);
+        isPlain = typeof value !== "string" && typeof value !== "bigint" && Number.isFinite(key);
+        if (!isPlain) key = this.#addUnusual(value, batch, record);
+        if (key === Infinity || key === -Infinity) infinities++;
+        if (!Number.isFinite(key)) continue;
+      } else if (!isPlain) {
+        distinct.addPair(keys.high, keys.low);
+        split.add(keys.high, keys.low, record);
+      }
+      numbers[count++] = key;
+      if (!isPlain) continue;
+      distinct.addPair(key, 0);
+      if (key < least) least = key;
+      if (key > most) most = key;
     }
+    // Only the extremes of the split keys are worth reading in full.
+    for (const record of split.records) this.#addExtreme(this.cells.readValue(batch, record, this.index));
+    this.#leastPlain = least;
+    this.#mostPlain = most;
+    this.#count += count + infinities;
     this.#numbers.add(numbers, count);
   }
 
@@ -98,70 +136,42 @@ export class ValueSummary implements ColumnSummary {
     };
   }
 
-  #addPlain(key: number): void {
-    this.#count++;
-    this.#distinct.addNumber(key);
-    if (key < this.#leastPlain) this.#leastPlain = key;
-    if (key > this.#mostPlain) this.#mostPlain = key;
+  /** Takes a value that is not a plain double, and gives its key, or NaN if it has none. */
+  #addUnusual(value: CellValue, batch: Batch, record: number): number {
+    const { column } = this;
+    const text = String(value ?? "").trim();
+    if (column.measure === undefined ? value === null : text === "" || isNullMarker(text, column.markers)) return NaN;
+    // In a typed column, a string is a value with more digits than JavaScript holds, or a cell of another type.
+    const isValue =
+      typeof value !== "string" || column.measure !== undefined || convert(value, { ...column, mark: "." }) === value;
+    const key = isValue ? this.#addExtreme(value) : NaN;
+    if (Number.isNaN(key)) {
+      if (column.measure !== undefined) this.cells.noteNoMeasure(batch, record, this.index, text);
+      this.#others++;
+    } else this.#addDistinct(text, key);
+    return key;
   }
 
-  /** Counts a cell, and gives its place on the number line, or NaN if it has none. */
-  #addUnusual(batch: Batch, record: number): number {
-    const { column, cells, index } = this;
-    const value = cells.readValue(batch, record, index);
-    if (value === null) return NaN;
-    let key = Number(value);
-    if (column.measure !== undefined) {
-      const text = String(value).trim();
-      if (text === "" || isNullMarker(text, column.markers)) return NaN;
-      key = Number(readMeasure(text, column));
-      if (Number.isNaN(key)) cells.noteNoMeasure(batch, record, index, text);
-    } else if (typeof value === "string") {
-      // It is either a value with more digits than JavaScript holds, or the text of a cell of another type.
-      const isValue = convert(value, { ...column, mark: "." }) === value;
-      key = !isValue ? NaN : column.type === "date" ? Date.parse(value) : key;
-    } else if (typeof value !== "bigint" && Number.isFinite(key)) {
-      this.#addPlain(key);
-      return key;
-    }
-    if (Number.isNaN(key)) {
-      this.#others++;
-      return key;
-    }
-    this.#count++;
-    this.#numbers.hasInfinity ||= !Number.isFinite(key);
-    if (column.measure === undefined || column.hasMixedUnits) this.#distinct.addText(String(value));
-    else this.#distinct.addNumber(key);
+  /** A value must have the same hash whether or not its spelling let it be read from bytes. */
+  #addDistinct(text: string, key: number): void {
+    const { type, measure, hasMixedUnits } = this.column;
+    if (measure !== undefined && !hasMixedUnits) return this.#distinct.addPair(key, 0);
+    const [keys, bytes] = [this.#keys, Buffer.from(text)];
+    const found =
+      type === "date" ? keys.readTimestamp(bytes, 0, bytes.length) : keys.readLongInteger(bytes, 0, bytes.length);
+    if (Number.isNaN(found)) this.#distinct.addText(bytes);
+    else this.#distinct.addPair(keys.high, keys.low);
+  }
+
+  #addExtreme(value: CellValue): number {
+    const { column } = this;
+    const text = String(value).trim();
+    const key = column.type === "date" ? Date.parse(text) : Number(column.measure ? readMeasure(text, column) : value);
+    if (Number.isNaN(key)) return key;
     const extreme = { key, value };
     if (this.#least === undefined || compareExtremes(extreme, this.#least) < 0) this.#least = extreme;
     if (this.#most === undefined || compareExtremes(extreme, this.#most) > 0) this.#most = extreme;
+    this.#numbers.hasInfinity ||= !Number.isFinite(key);
     return key;
   }
-}
-
-/** Gives what reads a column's usual cells from their bytes. It gives NaN for any other cell. */
-function chooseShortcut(column: ColumnFormat): (batch: Batch, start: number, end: number) => number {
-  if (!allowsShortcut(column) || column.type === "text") return () => NaN;
-  if (column.type === "date") return ({ bytes }, start, end) => readPlainDate(bytes, start, end);
-  if (!isNumeric(column)) {
-    return (batch, start, end) => {
-      const text = batch.sliceLatin1(start, end);
-      return text === "true" ? 1 : text === "false" ? 0 : NaN;
-    };
-  }
-  const mark = column.isImposed && column.type === "integer" ? -1 : findPlainMark(column);
-  return (batch, start, end) => {
-    const number = readPlainNumber(batch.bytes, start, end, mark);
-    if (!Number.isNaN(number) || mark !== POINT) return number;
-    const text = batch.sliceLatin1(start, end);
-    return PRINTED_DOUBLE.test(text) && countDigits(text) <= MOST_PRINTED_DIGITS ? Number(text) : NaN;
-  };
-}
-
-/** The digits of a decimal from its first that is not zero, up to any exponent. */
-function countDigits(text: string): number {
-  let count = 0;
-  for (let at = 0; at < text.length && text.charCodeAt(at) <= 57; at++)
-    if (text.charCodeAt(at) > (count === 0 ? 48 : 47)) count++;
-  return count;
 }

@@ -5,6 +5,8 @@ import { formatTable } from "../../../src/framework/runtime/render/table.js";
 import type { ReadOptions } from "../../../src/lib/columns/options.js";
 import { stats } from "../../../src/lib/columns/stats.js";
 import { DistinctCounter } from "../../../src/lib/columns/stats/distinct-counter.js";
+import { hashBytes } from "../../../src/lib/columns/stats/hashes.js";
+import { TWIN_LOOPS } from "../../../src/lib/columns/stats/loops.js";
 import { NumberSummary } from "../../../src/lib/columns/stats/number-summary.js";
 import { presentStats } from "../../../src/lib/columns/stats/present-stats.js";
 import { day, fileOf, listen, readText, repeat } from "./support.js";
@@ -127,11 +129,12 @@ describe("stats", () => {
 });
 
 it.each([300, 5000, 12_000, 200_000])("the estimate of %d texts is within three standard errors", (count) => {
-  const counter = new DistinctCounter({ exactLimit: 20, precision: 12 });
-  const view = new DataView(new ArrayBuffer(6));
+  const counter = new DistinctCounter({ exactLimit: 20, precision: 12 }, TWIN_LOOPS);
+  const [bytes, hashes] = [Buffer.alloc(6), new Int32Array(2)];
   for (let index = 0; index < 2 * count; index++) {
-    view.setUint32(2, index % count);
-    counter.addBytes(view, 0, 6);
+    bytes.writeUInt32BE(index % count, 2);
+    hashBytes(bytes, 0, 6, hashes, 0);
+    counter.add(hashes);
   }
   expect(Math.abs(counter.count / count - 1)).toBeLessThan((3 * 1.04) / 64);
 });

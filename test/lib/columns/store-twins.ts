@@ -10,9 +10,9 @@ import { Cursor, type StoreLoops } from "../../../src/lib/columns/write/records.
 import { writeRows } from "../../../src/lib/columns/write/store-records.js";
 import { Survey } from "../../../src/lib/columns/write/survey.js";
 
-const joined = (parts: readonly string[], maxLength: number) =>
+export const joined = (parts: readonly string[], maxLength: number) =>
   fc.array(fc.constantFrom(...parts), { maxLength, size: "max" }).map((chosen) => chosen.join(""));
-const inTurn = (...choices: string[][]) =>
+export const inTurn = (...choices: string[][]) =>
   fc.tuple(...choices.map((choice) => fc.constantFrom(...choice))).map((chosen) => chosen.join(""));
 
 const text = fc.oneof(

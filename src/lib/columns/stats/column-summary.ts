@@ -2,10 +2,10 @@
 // same reader as `read` uses, so the two agree on every null and every value.
 import type { Integer } from "mytool";
 import type { CellValue, Column } from "../options.js";
-import type { Selection } from "../read/select-records.js";
+import type { CellReader } from "../read/cell-reader.js";
 import type { Batch } from "../scan/batch.js";
-import { CELL_FIELDS, RECORD_FIELDS } from "../scan/scan-records.js";
 import type { CounterSize } from "./distinct-counter.js";
+import type { StatsLoops, Tables } from "./loops.js";
 
 /** What a column holds. `count`, `nulls` and `others` add up to the number of rows. */
 export interface ColumnStats extends Column {
@@ -36,23 +36,20 @@ export interface SummarySize extends CounterSize {
   readonly binCount: number;
 }
 
-/** A selection, with what all its columns share. */
-export interface Work extends Selection {
-  readonly view: DataView;
-  /** The flags that a cell may have and still be its text in UTF-8, byte for byte. */
-  readonly literalFlags: number;
-  /** Room for a number for each record. */
-  readonly numbers: Float64Array;
+/** What all the columns of a table share. */
+export interface Workspace {
+  readonly cells: CellReader;
+  readonly size: SummarySize;
+  readonly loops: StatsLoops;
+  /** These have room for each record of a batch. See `Tables`. */
+  readonly hashes: Int32Array;
+  readonly leftovers: Int32Array;
+  readonly keys: Float64Array;
+  readonly found: Float64Array;
 }
 
 export interface ColumnSummary {
-  add(work: Work): void;
+  /** @param isUtf8 - Whether the batch is valid UTF-8, so that its cells need no decoding. */
+  add(batch: Batch, tables: Tables, isUtf8: boolean): void;
   finish(rowCount: number): ColumnStats;
-}
-
-/** The offset of a record's cell in the batch's table of cells, or -1 if the record is too short to have it. */
-export function findCell({ records }: Batch, record: number, index: number): number {
-  if (record < 0) return -1;
-  const cell = records[record * RECORD_FIELDS + 1]! + index;
-  return cell < records[(record + 1) * RECORD_FIELDS + 1]! ? cell * CELL_FIELDS : -1;
 }

@@ -3,10 +3,10 @@ import { UTF8 } from "../input/codec.js";
 import { CellReader } from "../read/cell-reader.js";
 import { selectRecords } from "../read/select-records.js";
 import { LARGE_BATCH_RECORDS } from "../scan/batch.js";
-import { NON_ASCII, QUOTED } from "../scan/scan-records.js";
 import type { Table } from "../sniff/open-table.js";
 import { comparesByValue } from "../values/column.js";
-import type { ColumnStats, SummarySize } from "./column-summary.js";
+import type { ColumnStats, ColumnSummary, SummarySize, Workspace } from "./column-summary.js";
+import { findStatsLoops, Found } from "./loops.js";
 import { TextSummary } from "./text-summary.js";
 import { ValueSummary } from "./value-summary.js";
 
@@ -28,18 +28,25 @@ function shareMemory(columnCount: number): SummarySize {
 /** Summarises every column of the rows that a table's options select, in one pass. */
 export async function summariseTable(table: Table): Promise<ColumnStats[]> {
   const cells = new CellReader(table, false);
-  const size = shareMemory(table.columns.length);
-  const summaries = table.columns.map(
-    (column, index) => new (comparesByValue(column) ? ValueSummary : TextSummary)(column, index, cells, size),
+  const workspace: Workspace = {
+    cells,
+    size: shareMemory(table.columns.length),
+    loops: findStatsLoops(),
+    hashes: new Int32Array(2 * LARGE_BATCH_RECORDS),
+    leftovers: new Int32Array(LARGE_BATCH_RECORDS),
+    keys: new Float64Array(LARGE_BATCH_RECORDS),
+    found: new Float64Array(Found.length),
+  };
+  const { hashes, leftovers, found } = workspace;
+  const summaries: ColumnSummary[] = table.columns.map(
+    (column, index) => new (comparesByValue(column) ? ValueSummary : TextSummary)(column, index, workspace),
   );
-  const numbers = new Float64Array(LARGE_BATCH_RECORDS);
   let rowCount = 0;
   for await (const { batch, records } of selectRecords(table, cells, LARGE_BATCH_RECORDS)) {
     const { bytes, codec } = batch;
     const isValid = codec === UTF8 && isUtf8(bytes.subarray(batch.startOf(0), batch.startOf(batch.count)));
-    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    const work = { batch, records, view, numbers, literalFlags: isValid ? QUOTED | NON_ASCII : QUOTED };
-    for (const summary of summaries) summary.add(work);
+    const tables = [bytes, batch.records, batch.cells, records, hashes, leftovers, found] as const;
+    for (const summary of summaries) summary.add(batch, tables, isValid);
     rowCount += records.length;
   }
   return summaries.map((summary) => summary.finish(rowCount));

@@ -1,16 +1,12 @@
-import type { CellReader } from "../read/cell-reader.js";
-import { QUOTED } from "../scan/scan-records.js";
+import type { Batch } from "../scan/batch.js";
+import { NON_ASCII, QUOTED } from "../scan/scan-records.js";
 import type { ColumnFormat } from "../values/column.js";
-import { findCell, type ColumnStats, type ColumnSummary, type SummarySize, type Work } from "./column-summary.js";
+import type { ColumnStats, ColumnSummary, Workspace } from "./column-summary.js";
 import { DistinctCounter } from "./distinct-counter.js";
+import { hashBytes } from "./hashes.js";
+import { Found, type Tables } from "./loops.js";
 
-/** Compares a range of bytes with others. Most differ at once, which makes a loop cheaper than `Buffer.compare`. */
-function compareBytes(bytes: Buffer, start: number, end: number, other: Buffer): number {
-  const length = Math.min(end - start, other.length);
-  for (let at = 0; at < length; at++) if (bytes[start + at] !== other[at]) return bytes[start + at]! - other[at]!;
-  return end - start - other.length;
-}
-
+/** Summarises a column of plain text. Its extremes are kept as UTF-8, whose bytes are in the order of the code points. */
 export class TextSummary implements ColumnSummary {
   #count = 0;
   #least: Buffer | undefined;
@@ -20,33 +16,28 @@ export class TextSummary implements ColumnSummary {
   constructor(
     private readonly column: ColumnFormat,
     private readonly index: number,
-    private readonly cells: CellReader,
-    size: SummarySize,
+    private readonly workspace: Workspace,
   ) {
-    this.#distinct = new DistinctCounter(size);
+    this.#distinct = new DistinctCounter(workspace.size, workspace.loops);
   }
 
-  add({ batch, records, view, literalFlags }: Work): void {
-    const { bytes, cells } = batch;
-    const { pattern, isBareEmptyNull } = this.column;
-    for (let row = 0; row < records.length; row++) {
-      const at = findCell(batch, records[row]!, this.index);
-      if (at < 0) continue;
-      const start = cells[at]!;
-      const end = cells[at + 1]!;
-      const flags = cells[at + 2]!;
-      // Only a file that declares its types tells the empty text from a missing one.
-      if (start === end && !(isBareEmptyNull && flags & QUOTED)) continue;
-      if ((flags & ~literalFlags) === 0 && pattern === undefined) {
-        this.#distinct.addBytes(view, start, end);
-        this.#addText(bytes, start, end);
-        continue;
-      }
-      const text = Buffer.from(String(this.cells.readValue(batch, records[row]!, this.index) ?? ""));
+  add(batch: Batch, tables: Tables, isUtf8: boolean): void {
+    const { loops, cells, hashes, leftovers, found } = this.workspace;
+    const { index, column } = this;
+    const literalFlags = column.pattern !== undefined ? -1 : isUtf8 ? QUOTED | NON_ASCII : QUOTED;
+    // Only a file that declares its types tells the empty text from a missing one.
+    loops.hashTexts(...tables, index, literalFlags, column.isBareEmptyNull === true);
+    let count = found[Found.count]!;
+    for (const record of count === 0 ? [] : [found[Found.leastRecord]!, found[Found.mostRecord]!])
+      this.#addExtreme(Buffer.from(batch.textAt(record, index)));
+    for (let at = 0; at < found[Found.leftovers]!; at++) {
+      const text = Buffer.from(String(cells.readValue(batch, leftovers[at]!, index) ?? ""));
       if (text.length === 0) continue;
-      this.#distinct.addText(text);
-      this.#addText(text, 0, text.length);
+      hashBytes(text, 0, text.length, hashes, count++);
+      this.#addExtreme(text);
     }
+    this.#count += count;
+    this.#distinct.add(hashes.subarray(0, 2 * count));
   }
 
   finish(rowCount: number): ColumnStats {
@@ -66,11 +57,8 @@ export class TextSummary implements ColumnSummary {
     };
   }
 
-  #addText(bytes: Buffer, start: number, end: number): void {
-    this.#count++;
-    if (this.#least === undefined || compareBytes(bytes, start, end, this.#least) < 0)
-      this.#least = Buffer.from(bytes.subarray(start, end));
-    if (this.#most === undefined || compareBytes(bytes, start, end, this.#most) > 0)
-      this.#most = Buffer.from(bytes.subarray(start, end));
+  #addExtreme(text: Buffer): void {
+    if (this.#least === undefined || text.compare(this.#least) < 0) this.#least = text;
+    if (this.#most === undefined || text.compare(this.#most) > 0) this.#most = text;
   }
 }

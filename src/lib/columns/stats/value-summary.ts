@@ -1,15 +1,19 @@
 import type { CellValue } from "../options.js";
-import { convert, type CellReader } from "../read/cell-reader.js";
+import { convert } from "../read/cell-reader.js";
 import type { Batch } from "../scan/batch.js";
-import { readMeasure, type ColumnFormat } from "../values/column.js";
+import { allowsShortcut, findPlainMark, isNumeric, readMeasure, type ColumnFormat } from "../values/column.js";
 import { DAY } from "../values/dates.js";
 import { isNullMarker } from "../values/null-markers.js";
-import { findCell, type ColumnStats, type ColumnSummary, type SummarySize, type Work } from "./column-summary.js";
+import type { ColumnStats, ColumnSummary, Workspace } from "./column-summary.js";
 import { DistinctCounter } from "./distinct-counter.js";
+import { hashBytes, hashPair } from "./hashes.js";
+import { Found, type Tables } from "./loops.js";
 import { NumberSummary } from "./number-summary.js";
-import { KeyReader } from "./read-key.js";
+import { KeyKind, readKey, split } from "./read-key.js";
 
 const MOST_BARS = 10;
+/** As native/columns/values.h numbers them. */
+const DATE_ORDERS = { dmy: 2, mdy: 4 };
 
 /** A value that a double does not stand for exactly, or that keeps its spelling, with the nearest double. */
 interface Extreme {
@@ -27,20 +31,15 @@ function compareExtremes(first: Extreme, second: Extreme): number {
   return a.startsWith("-") ? -order : order;
 }
 
-/** Finds the records with the least and the greatest of some split keys. */
-class SplitRange {
-  readonly #least = { high: Infinity, low: 0, record: -1 };
-  readonly #most = { high: -Infinity, low: 0, record: -1 };
+function findKeyKind(column: ColumnFormat): number {
+  if (!allowsShortcut(column) || column.type === "text") return KeyKind.none;
+  return isNumeric(column) ? KeyKind.number : column.type === "date" ? KeyKind.date : KeyKind.boolean;
+}
 
-  get records(): number[] {
-    return this.#least.record < 0 ? [] : [this.#least.record, this.#most.record];
-  }
-
-  add(high: number, low: number, record: number): void {
-    const [least, most] = [this.#least, this.#most];
-    if ((high - least.high || low - least.low) < 0) [least.high, least.low, least.record] = [high, low, record];
-    if ((high - most.high || low - most.low) > 0) [most.high, most.low, most.record] = [high, low, record];
-  }
+/** The decimal mark's byte, or -1 if only integers may be read. For dates, it is the order of day and month. */
+function findStyle(column: ColumnFormat): number {
+  if (column.type === "date") return column.order === undefined ? 0 : DATE_ORDERS[column.order];
+  return column.isImposed && column.type === "integer" ? -1 : findPlainMark(column);
 }
 
 /** Summarises any column whose values lie on a number line. */
@@ -54,57 +53,38 @@ export class ValueSummary implements ColumnSummary {
   #most: Extreme | undefined;
   readonly #numbers: NumberSummary;
   readonly #distinct: DistinctCounter;
-  readonly #keys: KeyReader;
+  readonly #kind: number;
+  readonly #style: number;
 
   constructor(
     private readonly column: ColumnFormat,
     private readonly index: number,
-    private readonly cells: CellReader,
-    size: SummarySize,
+    private readonly workspace: Workspace,
   ) {
-    this.#numbers = new NumberSummary(size.binCount);
-    this.#distinct = new DistinctCounter(size);
-    this.#keys = new KeyReader(column);
+    this.#numbers = new NumberSummary(workspace.size.binCount);
+    this.#distinct = new DistinctCounter(workspace.size, workspace.loops);
+    this.#kind = findKeyKind(column);
+    this.#style = findStyle(column);
   }
 
-  add({ batch, records, numbers }: Work): void {
-    const { cells } = batch;
-    const keys = this.#keys;
-    const distinct = this.#distinct;
-    let count = 0;
-    let infinities = 0;
-    let least = this.#leastPlain;
-    let most = this.#mostPlain;
-    const split = new SplitRange();
-    for (let row = 0; row < records.length; row++) {
-      const record = records[row]!;
-      const at = findCell(batch, record, this.index);
-      if (at < 0 || cells[at] === cells[at + 1]) continue;
-      let key = keys.read(batch, cells[at]!, cells[at + 1]!);
-      let isPlain = !keys.isSplit;
-      if (Number.isNaN(key)) {
-        const value = this.cells.readValue(batch, record, this.index);
-        key = Number(value ?? NaN);
-        isPlain = typeof value !== "string" && typeof value !== "bigint" && Number.isFinite(key);
-        if (!isPlain) key = this.#addUnusual(value, batch, record);
-        if (key === Infinity || key === -Infinity) infinities++;
-        if (!Number.isFinite(key)) continue;
-      } else if (!isPlain) {
-        distinct.addPair(keys.high, keys.low);
-        split.add(keys.high, keys.low, record);
-      }
-      numbers[count++] = key;
-      if (!isPlain) continue;
-      distinct.addPair(key, 0);
-      if (key < least) least = key;
-      if (key > most) most = key;
+  add(batch: Batch, tables: Tables): void {
+    const { loops, cells, hashes, leftovers, keys, found } = this.workspace;
+    loops.readKeys(...tables, this.index, this.#kind, this.#style, keys);
+    this.#leastPlain = Math.min(this.#leastPlain, found[Found.least]!);
+    this.#mostPlain = Math.max(this.#mostPlain, found[Found.most]!);
+    // Of the split keys, only the extremes are worth reading in full.
+    for (const record of [found[Found.leastRecord]!, found[Found.mostRecord]!])
+      if (record >= 0) this.#addExtreme(cells.readValue(batch, record, this.index));
+    let count = found[Found.count]!;
+    let finiteCount = count;
+    for (let at = 0; at < found[Found.leftovers]!; at++) {
+      const key = this.#addLeftover(batch, leftovers[at]!, count);
+      if (!Number.isNaN(key)) count++;
+      if (Number.isFinite(key)) keys[finiteCount++] = key;
     }
-    // Only the extremes of the split keys are worth reading in full.
-    for (const record of split.records) this.#addExtreme(this.cells.readValue(batch, record, this.index));
-    this.#leastPlain = least;
-    this.#mostPlain = most;
-    this.#count += count + infinities;
-    this.#numbers.add(numbers, count);
+    this.#count += count;
+    this.#distinct.add(hashes.subarray(0, 2 * count));
+    this.#numbers.add(keys, finiteCount);
   }
 
   finish(rowCount: number): ColumnStats {
@@ -136,31 +116,36 @@ export class ValueSummary implements ColumnSummary {
     };
   }
 
-  /** Takes a value that is not a plain double, and gives its key, or NaN if it has none. */
-  #addUnusual(value: CellValue, batch: Batch, record: number): number {
+  /** Reads a cell in full. If it holds a value, it gives its key and stores its hash at `index`; otherwise NaN. */
+  #addLeftover(batch: Batch, record: number, index: number): number {
     const { column } = this;
-    const text = String(value ?? "").trim();
-    if (column.measure === undefined ? value === null : text === "" || isNullMarker(text, column.markers)) return NaN;
+    const { cells, hashes } = this.workspace;
+    const value = cells.readValue(batch, record, this.index);
+    if (value === null) return NaN;
+    if (typeof value !== "string" && typeof value !== "bigint" && Number.isFinite(Number(value))) {
+      hashPair(Number(value), 0, hashes, index);
+      this.#leastPlain = Math.min(this.#leastPlain, Number(value));
+      this.#mostPlain = Math.max(this.#mostPlain, Number(value));
+      return Number(value);
+    }
+    const text = String(value).trim();
+    const isMeasure = column.measure !== undefined;
+    if (isMeasure && (text === "" || isNullMarker(text, column.markers))) return NaN;
     // In a typed column, a string is a value with more digits than JavaScript holds, or a cell of another type.
-    const isValue =
-      typeof value !== "string" || column.measure !== undefined || convert(value, { ...column, mark: "." }) === value;
+    const isValue = isMeasure || typeof value !== "string" || convert(value, { ...column, mark: "." }) === value;
     const key = isValue ? this.#addExtreme(value) : NaN;
     if (Number.isNaN(key)) {
-      if (column.measure !== undefined) this.cells.noteNoMeasure(batch, record, this.index, text);
+      if (isMeasure) cells.noteNoMeasure(batch, record, this.index, text);
       this.#others++;
-    } else this.#addDistinct(text, key);
+    } else if (isMeasure && !column.hasMixedUnits) hashPair(key, 0, hashes, index);
+    else {
+      // A value must have the same hash whether or not its spelling let the loop read it.
+      const bytes = Buffer.from(text);
+      if (Number.isNaN(readKey(bytes, 0, bytes.length, this.#kind, -1)))
+        hashBytes(bytes, 0, bytes.length, hashes, index);
+      else hashPair(split.high, split.low, hashes, index);
+    }
     return key;
-  }
-
-  /** A value must have the same hash whether or not its spelling let it be read from bytes. */
-  #addDistinct(text: string, key: number): void {
-    const { type, measure, hasMixedUnits } = this.column;
-    if (measure !== undefined && !hasMixedUnits) return this.#distinct.addPair(key, 0);
-    const [keys, bytes] = [this.#keys, Buffer.from(text)];
-    const found =
-      type === "date" ? keys.readTimestamp(bytes, 0, bytes.length) : keys.readLongInteger(bytes, 0, bytes.length);
-    if (Number.isNaN(found)) this.#distinct.addText(bytes);
-    else this.#distinct.addPair(keys.high, keys.low);
   }
 
   #addExtreme(value: CellValue): number {

@@ -14,7 +14,8 @@ export class Histogram {
   add(numbers: Float64Array, count: number, least: number, most: number): void {
     this.#fit(least, most);
     const [bins, scale, first] = [this.#bins, this.#scale, this.#first];
-    for (let index = 0; index < count; index++) bins[Math.floor(numbers[index]! * scale) - first]!++;
+    // `| 0` tells the compiler that the bin is a small integer.
+    for (let index = 0; index < count; index++) bins[(Math.floor(numbers[index]! * scale) - first) | 0]!++;
   }
 
   /** The counts in `barCount` equal ranges from `least` to `most`. A number within a bin of an edge may be counted below it. */

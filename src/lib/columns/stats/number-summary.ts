@@ -24,7 +24,8 @@ export class NumberSummary {
     if (this.count === 0) this.#origin = numbers[0]!;
     const origin = this.#origin;
     let { least, most } = this;
-    let [sum, squares] = [0, 0];
+    let sum = 0;
+    let squares = 0;
     for (let index = 0; index < count; index++) {
       const number = numbers[index]!;
       sum += number - origin;

@@ -18,10 +18,10 @@ function drawHistogram(counts: readonly number[]): string {
   return counts.map((count) => (count === 0 ? " " : BARS[Math.round(((BARS.length - 1) * count) / most)])).join("");
 }
 
-/** Six significant digits, but never fewer than the whole part has. */
+/** Six significant digits, or the whole part and one more. */
 function showFigure(number: number): string {
   const size = Math.abs(number);
-  const rounded = size >= 1e6 && size < 1e15 ? Math.round(number) : Number(number.toPrecision(6));
+  const rounded = Number(size >= 1e5 && size < 1e15 ? number.toFixed(1) : number.toPrecision(6));
   return size >= 1e15 || (size < 1e-4 && size > 0) ? rounded.toExponential() : String(rounded);
 }
 

@@ -6,7 +6,7 @@ import { BindError, type Problem } from "../../runtime/bind/raw-values.js";
 import { findMain } from "../../runtime/program/program.js";
 import { route } from "../../runtime/run/route.js";
 import { findInput } from "../../spec/inspect.js";
-import type { CommandSpec } from "../../spec/types.js";
+import type { CommandSpec, InputSpec } from "../../spec/types.js";
 import type { Diagnostics } from "./diagnostics.js";
 import type { DeclaredExample } from "./read-examples.js";
 
@@ -25,10 +25,14 @@ export async function checkExamples(
     for (const line of [...inline, ...lines]) {
       const calls = splitCalls(line, bin, all);
       // Searching every command for every example would make a large build quadratic.
-      const found = calls.map((argv) => {
+      const found = calls.map(({ argv, isWholeProgram }) => {
         const isOwn =
           argv.join(" ").startsWith(`${own.id} `) && !argv[own.id.split(" ").length]?.match(/^[a-z-]/) && !own.main;
-        return route(isOwn ? { commands: [own] } : { commands: all, main: findMain(all) }, argv, (spec) => spec);
+        return route(
+          isOwn ? { commands: [own] } : { commands: all, main: isWholeProgram ? findMain(all) : undefined },
+          argv,
+          (spec) => spec,
+        );
       });
       const known = found.filter((call) => call.kind === "command");
       const faults = (await Promise.all(known.map(({ command, argv }) => findProblems(command, argv))))
@@ -47,8 +51,15 @@ export async function checkExamples(
   }
 }
 
-/** The words after the program's name, for each call of it in a shell line. */
-function splitCalls(line: string, bin: string, all: readonly CommandSpec[]): string[][] {
+interface ExampleCall {
+  /** The words after the program's name. */
+  readonly argv: readonly string[];
+  /** The commands are a program of their own. In a plugin, the main command is called by its name. */
+  readonly isWholeProgram: boolean;
+}
+
+/** Each call of the program in a shell line. */
+function splitCalls(line: string, bin: string, all: readonly CommandSpec[]): ExampleCall[] {
   if (!line.includes(bin) || /\$\(|`|<</.test(line)) return [];
   const segments: string[][] = [[]];
   let isRedirected = false;
@@ -63,7 +74,8 @@ function splitCalls(line: string, bin: string, all: readonly CommandSpec[]): str
     const start = words.findIndex((word) => !/^(\w+=.*|npx)$/.test(word));
     if (words[start] !== bin) return [];
     const argv = words.slice(start + 1);
-    return [argv[0] === "run" && !all.some(({ id }) => id === "run") ? argv.slice(2) : argv];
+    const isFileRun = bin === "mytool" && argv[0] === "run" && !all.some(({ id }) => id === "run");
+    return { argv: isFileRun ? argv.slice(2) : argv, isWholeProgram: isFileRun || bin !== "mytool" };
   });
 }
 
@@ -80,10 +92,18 @@ async function findProblems(spec: CommandSpec, argv: readonly string[]): Promise
   if (problems.length > 0 || globals.help) return problems;
   const isExcused = ({ kind, input = "" }: Problem): boolean =>
     kind === "missing"
-      ? globals.interactive === true || globals.config !== undefined || findInput(spec, input).env !== undefined
+      ? globals.interactive === true ||
+        (globals.config ?? spec.configName ?? findInput(spec, input).env) !== undefined ||
+        findInput(spec, input).type.kind === "stream"
       : (rawValues.get(input)?.words.some((word) => word.includes(VARIABLE)) ?? false);
   try {
-    await bindValues(spec, rawValues, {});
+    // The files that an example names need not exist on the machine that builds it.
+    const inputs = spec.inputs.map((input): InputSpec => ({
+      ...input,
+      exists: false,
+      ...(input.type.kind === "stream" && { type: { kind: "file" } }),
+    }));
+    await bindValues({ ...spec, inputs }, rawValues, {});
     return [];
   } catch (error) {
     if (!(error instanceof BindError)) throw error;

@@ -29,6 +29,13 @@ const OTHER_TOOLS_TAGS =
 const LEADS_TO_MENTION = /\b(the|an?|as|like|or|and|with|without|e\.g\.|i\.e\.)[\s*]+$/i;
 const PROSE_WORD = /^(the|an?|and|or|in|is|are|of|to|for|on|that|when|if|tags?)$/;
 
+/** By a tag's usage, a value that shows it to be a tag whatever stands before it, as in "Weight of A @minimum 0". */
+const EVIDENT_VALUES = new Map([
+  ["<number>", /^-?[\d.e]*\d$/],
+  ["<letter>", /^(\w|false)$/],
+  ["<VARIABLE>", /^[A-Z][A-Z\d_]+$/],
+]);
+
 export interface WrittenTag {
   readonly name: string;
   /** Its position in the comment. */
@@ -82,16 +89,18 @@ function isMentioned(name: string | undefined, before: string, line: string, ope
   const words = splitWords(line);
   const isFreeText = /heading|expression|NAME/.test(usage);
   const endsSentence = /^\p{Ll}.*\p{L}[.!?]$/u.test(line);
-  // One word after `@exists` may name a parameter, and a short flag may be the letter a.
+  // One word after `@exists` may name a parameter.
   const readsAsProse =
     endsSentence ||
     (usage === "" && words.length > Number(name === "exists")) ||
-    (name !== "short" && words.slice(0, isFreeText ? 1 : undefined).some((word) => PROSE_WORD.test(word)));
+    words.slice(0, isFreeText ? 1 : undefined).some((word) => PROSE_WORD.test(word));
+  if (EVIDENT_VALUES.get(usage)?.test(words.length <= 2 ? (words.at(-1) ?? "") : "")) return false;
   // A wrapped sentence can put a mention at the start of a line.
   if (opensLine) return isLedTo && readsAsProse;
-  if (isLedTo) return name !== "command" || line !== "" || /the $/i.test(before);
-  // In doubt, a command is asked about rather than run.
-  if (/[.!?][\s"')]*$/.test(before.slice(-40))) return endsSentence && name !== "destructive" && name !== "writes";
+  // In doubt, a function stays a command, and a command is asked about rather than run.
+  const isVital = name === "command" || name === "destructive" || name === "writes";
+  if (isLedTo) return !isVital || line !== "" || /\b(the|as|like|or) $/i.test(before);
+  if (/[.!?][\s"')]*$/.test(before.slice(-40))) return endsSentence && (!isVital || name === "command");
   return readsAsProse;
 }
 

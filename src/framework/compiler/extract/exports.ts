@@ -17,9 +17,14 @@ export function listExports(checker: ts.TypeChecker, file: ts.SourceFile): Map<t
     ...(isObject ? checker.getTypeOfSymbol(whole).getProperties() : []),
   ];
   const names = new Map<ts.Declaration, string>(whole?.declarations?.map((declaration) => [declaration, "default"]));
-  for (const symbol of exported)
+  for (const symbol of exported.filter((each) => !isTypeOnly(each)))
     for (const declaration of followAlias(checker, symbol).declarations ?? []) names.set(declaration, symbol.name);
   return names;
+}
+
+/** `export type { Db }` gives a class no name at run time. */
+export function isTypeOnly(exported: ts.Symbol): boolean {
+  return exported.declarations?.some(ts.isTypeOnlyImportOrExportDeclaration) ?? false;
 }
 
 export function findModule(checker: ts.TypeChecker, file: ts.SourceFile): ts.Symbol | undefined {

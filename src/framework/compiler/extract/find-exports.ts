@@ -5,7 +5,7 @@ import type { CommandSpec } from "../../spec/types.js";
 import { chooseOverload } from "./choose-overload.js";
 import { Diagnostics } from "./diagnostics.js";
 import { NO_DOC, readDoc, type Doc } from "./doc-comment.js";
-import { findModule, followAlias } from "./exports.js";
+import { findModule, followAlias, isTypeOnly } from "./exports.js";
 import { readCommand, type PackageContext } from "./read-command.js";
 import type { Scope } from "./scope.js";
 import { describeFault } from "./type-faults.js";
@@ -101,8 +101,7 @@ function listFunctions(checker: ts.TypeChecker, file: ts.SourceFile): ExportedFu
   if (module === undefined) return [];
   const describe = (exported: ts.Symbol, exportName: string, isMember: boolean): ExportedFunction[] => {
     const symbol = followAlias(checker, exported);
-    const isTypeOnly = exported.declarations?.some(ts.isTypeOnlyImportOrExportDeclaration);
-    if (!(symbol.flags & ts.SymbolFlags.Value) || isTypeOnly || /^(prototype|__)/.test(exportName)) return [];
+    if (!(symbol.flags & ts.SymbolFlags.Value) || isTypeOnly(exported) || /^(prototype|__)/.test(exportName)) return [];
     return [{ exportName, symbol, type: checker.getTypeOfSymbol(symbol), isMember }];
   };
   const assigned = module.exports?.get(ts.InternalSymbolName.ExportEquals);

@@ -1,10 +1,8 @@
 // Finds the Standard Schema that a type was inferred from, as in `z.infer<typeof Options>`. See https://standardschema.dev.
 import type { ExportSpec } from "../../spec/types.js";
-import { allowsUndefined, splitUnion } from "./classify-type.js";
 import { resolveSymbol } from "./constants.js";
-import { isFromLibrary, listPropertyDeclarations, type Declaration, type PropertyDeclaration } from "./declarations.js";
+import { isFromLibrary } from "./declarations.js";
 import { exportDeclaration, exportExpression } from "./exports.js";
-import { findFieldSchema } from "./schema-facts.js";
 import type { Scope } from "./scope.js";
 import { ts } from "./typescript.js";
 
@@ -151,32 +149,4 @@ function findExport(scope: Scope, name: ts.EntityName, members: readonly string[
   return local === undefined || isFromLibrary(name) || ts.isTypeOnlyImportDeclaration(local)
     ? undefined
     : exportExpression(scope, name.getSourceFile(), [name.text, ...members]);
-}
-
-/** The value as the user gives it, which is the schema's input. An input that may be anything is read as the output. */
-export function declareSchemaInput(declaration: Declaration, { input, output, node }: FoundSchema): Declaration {
-  const isOptional = declaration.isOptional || allowsUndefined(input);
-  return { ...declaration, type: isAnything(input) ? output : input, isOptional, schema: { output, node } };
-}
-
-/** The properties of a schema's input. They keep the order of its output, which decides their short flags. */
-export function listSchemaProperties(scope: Scope, parent: Declaration, type: ts.Type): PropertyDeclaration[] {
-  const { checker } = scope;
-  const { output, node, ownKeys = [] } = parent.schema ?? {};
-  const outputs = (output ? splitUnion(checker, output) : []).flatMap((part) => checker.getPropertiesOfType(part));
-  const rank = ({ name }: PropertyDeclaration): number => outputs.findIndex((other) => other.name === name) >>> 0;
-  const properties = listPropertyDeclarations(scope, parent, type).map((property) => {
-    const counterpart = outputs[rank(property)];
-    const inner = counterpart && checker.getTypeOfSymbol(counterpart);
-    const field = findFieldSchema(scope, node, type.getProperty(property.name));
-    const own = isAnything(property.type) ? inner : undefined;
-    return { ...property, type: own ?? property.type, schema: { output: inner, node: field } };
-  });
-  const added =
-    output && ownKeys.length > 0 ? listPropertyDeclarations(scope, parent, checker.getNonNullableType(output)) : [];
-  return [...properties, ...added.filter(({ name }) => ownKeys.includes(name))].sort((a, b) => rank(a) - rank(b));
-}
-
-function isAnything(type: ts.Type): boolean {
-  return (type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) !== 0;
 }

@@ -3,6 +3,7 @@ import { chooseQuestion, isFreeText, membersOf } from "../../spec/inspect.js";
 import { toKebabCase } from "../../spec/names.js";
 import type { InputSpec, ValueType } from "../../spec/types.js";
 import { rulesOf } from "../../spec/values/kinds.js";
+import { NOT_CONSTANT } from "./constants.js";
 import type { Declaration } from "./declarations.js";
 import { Diagnostics } from "./diagnostics.js";
 import { findTag, type ParamDoc } from "./doc-comment.js";
@@ -89,7 +90,7 @@ function hasValues(object: object): boolean {
 
 /** After a transform, the default may be a value of the output, which the user could not type. */
 function readSchemaDefault(type: ValueType, facts: SchemaFacts): Pick<InputSpec, "default" | "defaultText"> {
-  if (facts.default === undefined) return {};
+  if (facts.default === undefined || facts.default === NOT_CONSTANT) return {};
   const shown = describeDefault(type, facts.default);
   return facts.isTransformed && shown.default ? { defaultText: shown.default.join(", ") || undefined } : shown;
 }

@@ -18,10 +18,11 @@ import { ts } from "./typescript.js";
 
 export interface DeclaredClass extends ClassSpec {
   readonly name: string;
-  readonly declaration: ts.ClassDeclaration;
   readonly inputs: readonly DeclaredInput[];
   /** Set for a shared class. */
   readonly exported: ExportSpec | undefined;
+  /** The shared class whose flags it has: itself, or the one from which it inherits its constructor. */
+  readonly sharedId: string | undefined;
 }
 
 /** The classes whose flags a command has. */
@@ -58,7 +59,7 @@ export class ClassReader {
   listFor(args: readonly ArgumentSpec[], ownerDeclaration: ts.ClassDeclaration | undefined): CommandClasses {
     const owner = ownerDeclaration && this.#readClass(ownerDeclaration);
     const ids = listSharedIds([...(owner?.arguments ?? []), ...args]);
-    const needed = this.#listDependencies(owner?.exported ? [...ids, owner.name] : ids);
+    const needed = this.#listDependencies(owner?.sharedId === undefined ? ids : [...ids, owner.sharedId]);
     return { owner, needed, unneeded: this.#listDependencies(this.#globals).filter((each) => !needed.includes(each)) };
   }
 
@@ -117,51 +118,54 @@ export class ClassReader {
     const known = this.#read.get(declaration);
     if (known) return known;
     const { scope } = this;
-    const { checker } = scope;
-    const isShared = this.#register(declaration) !== undefined;
     const name = declaration.name?.text ?? "default";
-    const location = declaration.name ?? declaration;
-    const signature = findConstructor(checker, declaration);
-    const all = signature ? listParameterDeclarations(scope, signature, location) : [];
-    // What a library's base class can take, such as the options of an EventEmitter, is not the author's interface.
-    const parameters = all.slice(0, all.findLastIndex((each) => !(each.isFromLibrary && each.isOptional)) + 1);
-    const family = [declaration, ...listAncestors(checker, declaration)];
-    const constructor = signature?.declaration;
-    const heirs = family.slice(
-      0,
-      Math.max(
-        0,
-        family.findIndex((each) => each === constructor?.parent),
-      ) + 1,
-    );
-    const docs = [...(constructor ? [constructor] : []), ...heirs].map((node) =>
-      isFromLibrary(node) ? NO_DOC : readDoc(node),
-    );
-    const options = this.#readOptions(heirs, constructor, parameters);
-    if (options.global && isShared) this.#globals.push(name);
-
-    const context = { options, paramDocs: docs.flatMap(readParamDocs), className: name, findShared: this.findShared };
-    const reader = new ParameterReader(scope, context);
-    const args = reader.read(parameters);
-    if (isShared) checkOptionKeys(scope, options, reader, location);
-    for (const fault of reader.faults) this.#reportFault(name, fault);
-    const marks = { fromConstructor: true, sharedClass: isShared ? name : undefined };
+    const signature = findConstructor(scope.checker, declaration);
+    const family = [declaration, ...listAncestors(scope.checker, declaration)];
+    const definer = family.findIndex((each) => each === signature?.declaration?.parent);
+    const heirs = family.slice(0, Math.max(0, definer) + 1);
+    const shared = heirs.find((each) => this.#register(each) !== undefined);
+    const isShared = shared === declaration;
     const declared = {
+      ...(shared && !isShared ? this.#readClass(shared) : this.#readConstructor(name, heirs, signature, isShared)),
       name,
-      declaration,
-      arguments: args,
       around: this.#listAround(family),
-      inputs: reader.inputs.map((each) => ({ ...each, isPositional: false, input: { ...each.input, ...marks } })),
       exported: isShared ? exportDeclaration(scope, declaration) : undefined,
     };
     if (hasModifier(declaration, ts.ModifierFlags.Abstract))
       scope.diagnostics.error(
-        location,
+        declaration.name ?? declaration,
         `mytool cannot make an instance of ${name}, which is abstract.`,
         isShared ? "Mark a subclass @shared() instead." : "Export a subclass, or make the commands static.",
       );
     this.#read.set(declaration, declared);
     return declared;
+  }
+
+  #readConstructor(
+    className: string,
+    heirs: readonly ts.ClassDeclaration[],
+    signature: ts.Signature | undefined,
+    isShared: boolean,
+  ): Pick<DeclaredClass, "arguments" | "inputs" | "sharedId"> {
+    const { scope } = this;
+    const location = heirs[0]?.name ?? heirs[0];
+    const all = signature && location ? listParameterDeclarations(scope, signature, location) : [];
+    // What a library's base class can take, such as the options of an EventEmitter, is not the author's interface.
+    const parameters = all.slice(0, all.findLastIndex((each) => !(each.isFromLibrary && each.isOptional)) + 1);
+    const constructor = isFromLibrary(signature?.declaration) ? undefined : signature?.declaration;
+    const options = this.#readOptions(heirs, constructor, parameters);
+    if (options.global && isShared) this.#globals.push(className);
+
+    const paramDocs = [...(constructor ? [constructor] : []), ...heirs].map(readDoc).flatMap(readParamDocs);
+    const reader = new ParameterReader(scope, { options, paramDocs, className, findShared: this.findShared });
+    const args = reader.read(parameters);
+    const diagnostics = isShared ? scope.diagnostics : scope.diagnostics.asWarnings();
+    if (location) checkOptionKeys({ ...scope, diagnostics }, options, reader, location);
+    for (const fault of reader.faults) this.#reportFault(className, fault);
+    const sharedId = isShared ? className : undefined;
+    const marks = { fromConstructor: true, sharedClass: sharedId };
+    const inputs = reader.inputs.map((each) => ({ ...each, isPositional: false, input: { ...each.input, ...marks } }));
+    return { arguments: args, inputs, sharedId };
   }
 
   /** @param heirs - The class, and its ancestors up to the one whose constructor it has. The nearer one's options win. */
@@ -172,7 +176,7 @@ export class ClassReader {
   ): StaticOptions {
     const { scope } = this;
     const isValueName = (word: string): boolean => hasValueNamed(scope.checker, parameters, word);
-    const layers = [...heirs, ...(constructor && !isFromLibrary(constructor) ? [constructor] : [])].map((node) => {
+    const layers = [...heirs, ...(constructor ? [constructor] : [])].map((node) => {
       const annotation = findAnnotation(scope, node, "shared");
       const doc = annotation || node === constructor ? readDoc(node) : NO_DOC;
       return readOptions(scope, SHARED_OPTIONS, { argument: annotation?.argument, doc, isValueName });

@@ -136,7 +136,7 @@ function listClassInputs({ owner, needed, unneeded }: CommandClasses): DeclaredI
   const optional = unneeded
     .flatMap(({ inputs }) => inputs)
     .map((each) => ({ ...each, input: { ...each.input, required: false } }));
-  return [...[...new Set([...(owner ? [owner] : []), ...needed])].flatMap(({ inputs }) => inputs), ...optional];
+  return [...new Set([...(owner?.inputs ?? []), ...needed.flatMap(({ inputs }) => inputs)]), ...optional];
 }
 
 /** A class that takes nothing and wraps nothing is left out, so that an older mytool can run the command. */

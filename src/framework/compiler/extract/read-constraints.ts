@@ -26,7 +26,7 @@ export function readConstraints(
     if (name === undefined) return limits;
     if (!types.some((inner) => inner.kind === "custom" || rulesOf(inner).holds === held))
       return refuse(
-        `"${key}" has the option ${name} but is not a ${held}.`,
+        `"${key}" has ${held === "number" ? "a minimum or maximum" : `a ${name}`} but is not a ${held}.`,
         "Check it with a validate function instead.",
       );
     const fault = findFault(key, limits);

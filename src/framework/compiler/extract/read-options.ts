@@ -34,6 +34,8 @@ export interface OptionSource {
 }
 
 const HOOKS: readonly HookName[] = ["parse", "validate", "complete"];
+/** On a class or a constructor, these mean something to TypeDoc, unless they name a parameter. */
+const TYPEDOC_TAGS = ["group", "hidden", "alias"];
 const WRITE_CONSTANT = "Write its value out, or in a const: the build reads source and never runs it.";
 
 export function readOptions(scope: Scope, table: OptionTable, source: OptionSource): StaticOptions {
@@ -51,7 +53,7 @@ export function readOptions(scope: Scope, table: OptionTable, source: OptionSour
     if (own !== undefined && !(tag.name === "group" && namesValue && others.length > 0)) {
       applyTag(diagnostics, table, tag, tagged);
       locations.set(own, tag.location);
-    } else if (findOption(VALUE_OPTIONS, tag) !== undefined) {
+    } else if (findOption(VALUE_OPTIONS, tag) !== undefined && (namesValue || !TYPEDOC_TAGS.includes(tag.name))) {
       const options = { ...parameters.get(key), location: tag.location };
       const line = tag.line.slice(key.length).replace(/^,?\s*/, "");
       applyTag(diagnostics, VALUE_OPTIONS, { ...tag, line }, options, "<parameter>");

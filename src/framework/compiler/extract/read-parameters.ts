@@ -3,12 +3,12 @@ import type { ArgumentSpec } from "../../spec/types.js";
 import { isDataObject, isNull, isOnlyFunction, listProperties, markerOf, splitUnion } from "./classify-type.js";
 import { listPropertyDeclarations, type Declaration } from "./declarations.js";
 import type { ParamDoc } from "./doc-comment.js";
-import { listSchemaProperties, mentionsSchema } from "./find-schema.js";
+import { mentionsSchema } from "./find-schema.js";
 import { diagnosticsFor, makeInput, toFlagName, type DeclaredInput } from "./make-input.js";
 import { isFlagName } from "./naming.js";
 import { keepOuterDefault } from "./read-default.js";
 import { readValueTags, type StaticOptions } from "./read-options.js";
-import { applySchema } from "./read-schema.js";
+import { applySchema, listSchemaProperties } from "./read-schema.js";
 import { joinMembers, listMemberTypes, type ReadMember } from "./read-union.js";
 import type { Scope } from "./scope.js";
 import { describeFault, UnsupportedType, type TypeFault } from "./type-faults.js";
@@ -307,9 +307,9 @@ export class ParameterReader {
 }
 
 /**
- * An optional object is made to carry what is injected, or a count's 0, provided that none of its fields is needed.
+ * An optional object is made to carry what is injected, a count's 0 or a schema's default, provided that none of its fields is needed.
  *
- * @param hasUnknownDefault - Making it would lose its default, which a count is not worth.
+ * @param hasUnknownDefault - Making it would lose its default, which those defaults are not worth.
  */
 function mustBeMade(fields: readonly { readonly value: ArgumentSpec }[], hasUnknownDefault: boolean): boolean {
   const isNeeded = (value: ArgumentSpec): boolean => {
@@ -320,6 +320,6 @@ function mustBeMade(fields: readonly { readonly value: ArgumentSpec }[], hasUnkn
   const isSupplied = (value: ArgumentSpec): boolean =>
     value.kind === "context" ||
     value.kind === "shared" ||
-    (value.kind === "input" && value.json === "0" && !hasUnknownDefault);
+    (!hasUnknownDefault && (value.kind === "input" ? value.json === "0" : value.kind === "schema" && value.required));
   return fields.some(({ value }) => isSupplied(value)) && !fields.some(({ value }) => isNeeded(value));
 }

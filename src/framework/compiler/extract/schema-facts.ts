@@ -2,13 +2,13 @@
 // shown, since the schema itself does the checking, so whatever is not understood here is passed over.
 import type { Constraints } from "../../spec/types.js";
 import { isPlainObject } from "../../spec/values/parse-composite.js";
-import { NOT_CONSTANT } from "./constants.js";
 import type { Scope } from "./scope.js";
 import { ts } from "./typescript.js";
 
 /** `minimum` and the other bounds of a number stand for those of a length too, as `min` does in Zod. */
 export interface SchemaFacts extends Constraints {
   readonly description?: string;
+  /** It may be `NOT_CONSTANT`. */
   readonly default?: unknown;
   readonly isInteger?: boolean;
   /** The value has been transformed, so later bounds are not those of what the user gives. */
@@ -49,7 +49,7 @@ const CHECKS = byName([
 ]);
 const NOTES = byName([
   ["describe description meta metadata configure @", describe],
-  ["default prefault =", (value) => (value === NOT_CONSTANT ? {} : { default: value })],
+  ["default prefault =", (value) => ({ default: value })],
 ]);
 /** Functions whose first argument is the schema, and whose second is its default. */
 const DEFAULTING_WRAPPER = /^(optional|exactOptional|nullish|undefinedable|_default|prefault)(Async)?$/;
@@ -69,7 +69,7 @@ export function readSchemaFacts(
     readSchemaFacts(scope, inner, known, depth + 1);
   const apply = (known: SchemaFacts, name: unknown, argument: ts.Node | undefined): SchemaFacts => {
     const reader = NOTES.get(String(name)) ?? (known.isTransformed ? undefined : CHECKS.get(String(name)));
-    return { ...known, ...reader?.(argument ? constants.evaluate(argument) : NOT_CONSTANT) };
+    return { ...known, ...reader?.(argument && constants.evaluate(argument)) };
   };
   const readAll = (nodes: readonly ts.Node[], first: SchemaFacts): SchemaFacts =>
     nodes.reduce((known, each) => read(each, known), first);

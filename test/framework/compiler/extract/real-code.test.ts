@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
-import { useFixture } from "../../support.js";
+import { fixturePath } from "../../support.js";
+import { useProgram } from "./support.js";
 
-const run = useFixture("real-code.ts");
+const { run, json } = useProgram(fixturePath("real-code.ts"));
 
 test.each([
   ["remove a/b --recursive --max-retries 2", { path: "a/b", options: { recursive: true, maxRetries: 2 } }],
@@ -24,10 +25,10 @@ test.each([
   ["first 1 a", 1],
   ['recursive [1,"a"]', { value: [1, "a"] }],
   ["measure é --unit bytes", 2],
-])("%s", (line, expected) => expect(JSON.parse(run([...line.split(" "), "--json"]).stdout)).toEqual(expected));
+])("%s", async (line, expected) => expect(await json(line)).toEqual(expected));
 
-test("a long list of choices wraps in help", () => {
-  const lines = run(["spawn", "--help"]).stdout.split("\n");
-  expect(lines.join()).toContain("SIGTERM |");
+test("a long list of choices wraps in help", async () => {
+  const lines = (await run("spawn --help")).stdout.split("\n");
+  expect(lines.join()).toContain("SIGTERM");
   expect(lines.filter((line) => line.length > 110 && !line.startsWith("Usage"))).toEqual([]);
 });

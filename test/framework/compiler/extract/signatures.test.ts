@@ -1,10 +1,11 @@
 import { expect, test } from "vitest";
 import { BIN, folderWith, hasProgram, mytool, shell } from "../../../support/cli.js";
 import { openTerminal } from "../../../support/terminal.js";
-import { fixturePath, useFixture } from "../../support.js";
+import { fixturePath } from "../../support.js";
+import { useProgram } from "./support.js";
 
-const run = useFixture("signatures.ts");
 const file = fixturePath("signatures.ts");
+const { run, json } = useProgram(file);
 const LIMITS = { most: "Infinity", id: "5", output: "", tags: null, mirror: null };
 
 test.each([
@@ -24,7 +25,7 @@ test.each([
   ["wipe", { yes: false, dryRun: true }],
   ["wipe --no-dry-run --yes", { yes: true, dryRun: false }],
   ["opaque", { price: "$1.5", error: { name: "RangeError", message: "far" }, bytes: [1] }],
-])("%s", (line, expected) => expect(JSON.parse(run([...line.split(" "), "--json"]).stdout)).toEqual(expected));
+])("%s", async (line, expected) => expect(await json(line)).toEqual(expected));
 
 test.each([
   ["counter put 13", 2, "it is not accepted"],
@@ -35,56 +36,56 @@ test.each([
   ['leak a"b/c', 1, '*** "***" ?key=***'],
   ['work low --job {"kind":"a"}', 2, "expected { kind: a, size: number } or { kind: b, note?: string }."],
   ["caused", 1, "Error: fetch failed: the name is not known\n"],
-])("%s fails", (line, status, message) =>
-  expect(run(line.split(" "))).toMatchObject({ status, stderr: expect.stringContaining(message) }),
+])("%s fails", async (line, exitCode, message) =>
+  expect(await run(line)).toMatchObject({ exitCode, stderr: expect.stringContaining(message) }),
 );
 
-test("help shows a default only where it is the real one", () => {
-  const notes = (name: string) => run([name, "--help"]).stdout.match(/default: [^)]*/g);
-  expect(notes("defaults")).toEqual(["default: a, b", "default: 9007199254740991"]);
-  expect(notes("typed")).toEqual(["default: 4"]);
-  expect(notes("add")).toEqual(["default: the current folder", "default: one per core"]);
+test("help shows a default only where it is the real one", async () => {
+  const notes = async (name: string) => (await run([name, "--help"])).stdout.match(/default: [^)]*/g);
+  expect(await notes("defaults")).toEqual(["default: a, b", "default: 9007199254740991"]);
+  expect(await notes("typed")).toEqual(["default: 4"]);
+  expect(await notes("add")).toEqual(["default: the current folder", "default: one per core"]);
 });
 
-test("help spells sizes, and a tag can withhold a short flag", () =>
-  expect(run(["split", "--help"]).stdout).toContain(
+test("help spells sizes, and a tag can withhold a short flag", async () =>
+  expect((await run(["split", "--help"])).stdout).toContain(
     "\n  --chunk <size>  The size of a piece. (1kB to 100MB; default: 1MiB)",
   ));
 
-test("help keeps placeholders, lists, code and tables", () => {
-  const { stdout } = run(["add", "--help"]);
+test("help keeps placeholders, lists, code and tables", async () => {
+  const { stdout } = await run(["add", "--help"]);
   expect(stdout).toContain("Adds <a> to <b>, fast, without the @default tag.\n");
   expect(stdout).toContain("1) one\n2) two\n\n  indented\n    code\n\n| x | y |\n|---|---|\n");
   expect(stdout).toMatch(/Examples:\n {2}add\(1, 2\); \/\/ 3\n {2}add\(2, 3\);\n$/);
 });
 
-test("a phrase may be attached to a short flag", () =>
-  expect(JSON.parse(run(["commit", "-mtwo words", "- item", "--json"]).stdout)).toEqual({
+test("a phrase may be attached to a short flag", async () =>
+  expect(JSON.parse((await run(["commit", "-mtwo words", "- item", "--json"])).stdout)).toEqual({
     message: "two words",
     paths: ["- item"],
   }));
 
-test("a config file may name its schema, nest a flag named like the command, and hold untyped values", () => {
+test("a config file may name its schema, nest a flag named like the command, and hold untyped values", async () => {
   const cwd = folderWith({ "a.yaml": "$schema: s.json\ndb:\n  host: h\nextra: { on: false, size: 2, code: 007 }" });
-  expect(JSON.parse(run(["db", "--config", "a.yaml", "--json"], { cwd }).stdout)).toEqual({
+  expect(JSON.parse((await run(["db", "--config", "a.yaml", "--json"], { cwd })).stdout)).toEqual({
     db: { host: "h" },
     extra: { on: false, size: 2, code: "007" },
   });
 });
 
-test("a secret is masked in the error that ends a streamed array", () => {
-  const { stdout } = run(["leak", "hunter2", "--padding", "2000000", "--json"]);
+test("a secret is masked in the error that ends a streamed array", async () => {
+  const { stdout } = await run(["leak", "hunter2", "--padding", "2000000", "--json"]);
   expect(JSON.parse(stdout).at(-1)).toEqual({ error: { code: "FAILED", message: '*** "***" ?key=***' } });
 });
 
-test("every name of an enum's value is a choice, and a method is no column", () =>
-  expect(run(["work", "default"]).stdout).toBe("effort\tjob\n1\t\n"));
+test("every name of an enum's value is a choice, and a method is no column", async () =>
+  expect((await run(["work", "default"])).stdout).toBe("effort\tjob\n1\t\n"));
 
-test("a stream of text prints as it is", () =>
-  expect(run(["cat", "a"], { cwd: folderWith({ a: "héllo\nyou" }) }).stdout).toBe("héllo\nyou"));
+test("a stream of text prints as it is", async () =>
+  expect((await run(["cat", "a"], { cwd: folderWith({ a: "héllo\nyou" }) })).stdout).toBe("héllo\nyou"));
 
-test("a row that is changed after it is yielded prints as it was", () =>
-  expect(run(["reuse"]).stdout).toBe("step\tseen\n0\t[]\n1\t[0]\n"));
+test("a row that is changed after it is yielded prints as it was", async () =>
+  expect((await run(["reuse"])).stdout).toBe("step\tseen\n0\t[]\n1\t[0]\n"));
 
 test("a command that prints for itself ends with its reader", () =>
   expect(

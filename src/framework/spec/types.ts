@@ -48,7 +48,13 @@ export type StringType = {
 };
 /** An `AsyncIterable` parameter, whose word is the path of a file. Without an `item` type it gives the file's bytes. */
 export type StreamType = { readonly kind: "stream"; readonly item?: ValueType };
-export type ListType = { readonly kind: "list"; readonly container: "array" | "set"; readonly item: ValueType };
+export type ListType = {
+  readonly kind: "list";
+  readonly container: "array" | "set";
+  readonly item: ValueType;
+  /** One word that is a JSON array is the whole list, and not its one item. */
+  readonly acceptsJson?: boolean;
+};
 export type MapType = {
   readonly kind: "map";
   readonly container: "record" | "map";

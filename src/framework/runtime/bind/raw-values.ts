@@ -43,10 +43,10 @@ export function parseRawValue(type: ValueType, raw: RawValue, rules: Rules): unk
   return raw.kind === "words" ? parseWords(type, raw.words, rules) : parseDatum(type, raw.data, rules);
 }
 
-/** The value by its type alone, with none of the author's code, or undefined where it does not parse. */
-export function peekValue(input: InputSpec, raw: RawValue | undefined): unknown {
+/** The value by its type alone, with none of the author's code unless the rules have a parser, or undefined where it does not parse. */
+export function peekValue(input: InputSpec, raw: RawValue | undefined, rules: Rules = {}): unknown {
   try {
-    return raw && parseRawValue(input.type, raw, {});
+    return raw && parseRawValue(input.type, raw, rules);
   } catch {
     return undefined;
   }

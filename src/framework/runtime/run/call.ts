@@ -36,11 +36,14 @@ export async function bindCall(
 export async function checkSchemas(
   spec: CommandSpec,
   rawValues: RawValues,
-  { loadExport }: Implementation,
+  { loadExport, hooks }: Implementation,
 ): Promise<readonly Problem[]> {
   const { used } = planArguments(spec, rawValues);
   if (![...used].some(({ kind }) => kind === "schema")) return [];
-  const values = new Map([...rawValues].map(([name, raw]) => [name, peekValue(findInput(spec, name), raw)]));
+  const given = spec.inputs.filter(({ name }) => rawValues.has(name));
+  const values = new Map(
+    given.map((input) => [input.name, peekValue(input, rawValues.get(input.name), { parse: hooks[input.key]?.parse })]),
+  );
   const { applySchemas } = await import("../bind/standard-schema.js");
   return (await applySchemas(spec, { values, used }, rawValues, loadExport)).problems;
 }
@@ -103,21 +106,35 @@ export async function callCommand({ spec, implementation, bound, session, create
 }
 
 /** Runs `validate` ahead of the call, for prompts that can then ask again. */
-export async function findJointRefusal(spec: CommandSpec, bound: BoundCall, { validate }: Implementation, session: Session): Promise<string | undefined> {
-  const needsRun = [...bound.used].some(({ kind }) => kind === "shared" || kind === "host") || spec.inputs.some(({ type }) => type.kind === "stream");
+export async function findJointRefusal(
+  spec: CommandSpec,
+  bound: BoundCall,
+  { validate }: Implementation,
+  session: Session,
+): Promise<string | undefined> {
+  const needsRun =
+    [...bound.used].some(({ kind }) => kind === "shared" || kind === "host") ||
+    spec.inputs.some(({ type }) => type.kind === "stream");
   if (validate === undefined || needsRun) return undefined;
-  const args = makeArguments(spec, spec.call.arguments, bound, (argument) => (argument.kind === "schema" ? bound.schemaOutputs.get(argument) : session.createContext()));
+  const args = makeArguments(spec, spec.call.arguments, bound, (argument) =>
+    argument.kind === "schema" ? bound.schemaOutputs.get(argument) : session.createContext(),
+  );
   const refusal = await runValidate(validate, args);
   return refusal && session.mask(refusal.message);
 }
 
 /** A `validate` function that throws refuses the values, as one that returns its reason does. */
-async function runValidate(validate: NonNullable<Implementation["validate"]>, args: readonly unknown[]): Promise<Error | undefined> {
+async function runValidate(
+  validate: NonNullable<Implementation["validate"]>,
+  args: readonly unknown[],
+): Promise<Error | undefined> {
   try {
     const reason = readVerdict(await validate(...(args as never[])), "These values cannot be given together.");
     return reason === undefined ? undefined : new UsageError(reason);
   } catch (cause) {
-    return cause instanceof Error && ERROR_MARK in cause ? cause : new UsageError(describeError(cause).message, { cause });
+    return cause instanceof Error && ERROR_MARK in cause
+      ? cause
+      : new UsageError(describeError(cause).message, { cause });
   }
 }
 

@@ -40,10 +40,16 @@ export async function openStreams(
     const open = (path: string): AsyncIterable<Uint8Array> => openInput(path, context);
     const iterate = (): AsyncIterator<unknown> => {
       if (item === undefined) return open(String(given))[Symbol.asyncIterator]();
+      const parser = new ItemParser(input, item, name, Array.isArray(given) ? "item" : "line");
       const batches = Array.isArray(given)
         ? [{ data: given, lines: given.map((_, index) => index + 1) }]
-        : readRecords(open(given), item, { name, warn: context.warn, loadTextReader: frontend.loadTextReader });
-      return checkItems(batches, new ItemParser(input, item, name, Array.isArray(given) ? "item" : "line"), schema);
+        : readRecords(open(given), item, {
+            name,
+            warn: context.warn,
+            loadTextReader: frontend.loadTextReader,
+            expectColumns: parser.expectColumns,
+          });
+      return checkItems(batches, parser, schema);
     };
     // A file can be read again from its start. A pipe goes on from where it was.
     let once: AsyncIterator<unknown> | undefined;

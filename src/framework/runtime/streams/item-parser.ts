@@ -1,13 +1,14 @@
 // Checks one record of a stream against the type of its items.
 import { CommandError } from "../../api/errors.js";
 import { containsKind, isFreeText, membersOf } from "../../spec/inspect.js";
-import type { InputSpec, ValueType } from "../../spec/types.js";
+import type { FieldType, InputSpec, ValueType } from "../../spec/types.js";
 import { createParser } from "../../spec/values/convert.js";
 import { isPlainObject, type Parser } from "../../spec/values/parse-composite.js";
 import { Mismatch, Word } from "../../spec/values/parse-scalar.js";
 import { quoteForMessage } from "../../util/escape.js";
 import { didYouMean } from "../../util/suggest.js";
 import { listTexts } from "../bind/raw-values.js";
+import type { ExpectedColumns } from "./read-records.js";
 
 export class ItemParser {
   readonly #parser: Parser;
@@ -39,21 +40,26 @@ export class ItemParser {
     return Object.fromEntries(item);
   }
 
-  /** Matches a header's names to the fields: exactly, or else in any spelling, as `Order Date` is `orderDate`. */
+  readonly expectColumns: ExpectedColumns = (names) => {
+    const { type } = this;
+    if (type.kind !== "object") return names.map(() => (type.kind === "map" ? toCellType(type.value) : undefined));
+    const columns = matchColumns(type.fields, names);
+    if (type.fields.some(({ required }, index) => required && columns[index] === -1)) return undefined;
+    return names
+      .map((_, column) => type.fields[columns.indexOf(column)])
+      .map((field) => field && toCellType(field.type));
+  };
+
   readHeader(names: readonly string[]): void {
     if (this.#names !== undefined) return;
     this.#names = names;
     if (this.type.kind !== "object") return;
-    const fold = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, "");
-    const keys = this.type.fields.map(({ key }) => key);
-    this.#columns = this.type.fields.map(({ key, required }) => {
-      const column = names.includes(key)
-        ? names.indexOf(key)
-        : names.findIndex((name) => fold(name) === fold(key) && !keys.includes(name));
-      if (column >= 0 || !required) return column;
-      const known = didYouMean(key, names) || ` Its columns are ${names.slice(0, 20).map(quoteForMessage).join(", ")}.`;
-      throw new CommandError(`${this.name}, line 1: there is no column "${key}".${known}`, { code: "BAD_INPUT" });
-    });
+    this.#columns = matchColumns(this.type.fields, names);
+    const missing = this.type.fields.find(({ required }, index) => required && this.#columns[index] === -1);
+    if (missing === undefined) return;
+    const known =
+      didYouMean(missing.key, names) || ` Its columns are ${names.slice(0, 20).map(quoteForMessage).join(", ")}.`;
+    throw new CommandError(`${this.name}, line 1: there is no column "${missing.key}".${known}`, { code: "BAD_INPUT" });
   }
 
   /** Parses a row of delimited text. An empty cell is null where the type allows that, and else leaves out an optional field. */
@@ -84,9 +90,9 @@ export class ItemParser {
       return this.#parser.parse(type, datum);
     } catch (error) {
       if (!(error instanceof Mismatch)) throw error;
-      const found = containsKind(type, "secret")
-        ? ""
-        : ` It is ${quoteForMessage(listTexts(error.culprit ?? datum).join(" "))}.`;
+      const text = listTexts(error.culprit ?? datum).join(" ");
+      const found =
+        text === "" ? " It has no value." : containsKind(type, "secret") ? "" : ` It is ${quoteForMessage(text)}.`;
       throw this.refuse(line, field, error.message + found);
     }
   }
@@ -94,4 +100,22 @@ export class ItemParser {
 
 function allowsNull(type: ValueType): boolean {
   return membersOf(type).some(({ kind }) => kind === "null");
+}
+
+/** The index of each field's column, or -1. A name matches exactly, or else in any spelling, as `Order Date` does `orderDate`. */
+function matchColumns(fields: readonly FieldType[], names: readonly string[]): number[] {
+  const fold = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, "");
+  const keys = fields.map(({ key }) => key);
+  return keys.map((key) =>
+    names.includes(key)
+      ? names.indexOf(key)
+      : names.findIndex((name) => fold(name) === fold(key) && !keys.includes(name)),
+  );
+}
+
+function toCellType(type: ValueType): "number" | "date" | "boolean" | undefined {
+  const [only, other] = membersOf(type).filter(({ kind }) => kind !== "null");
+  if (other !== undefined) return undefined;
+  if (only?.kind === "number" || only?.kind === "integer" || only?.kind === "bigint") return "number";
+  return only?.kind === "date" || only?.kind === "boolean" ? only.kind : undefined;
 }

@@ -8,11 +8,20 @@ import { rulesOf } from "../../spec/values/kinds.js";
 import { Word } from "../../spec/values/parse-scalar.js";
 import { countLineEnds, MAX_RECORD_LENGTH, refuseLength, splitJson } from "./split-json.js";
 
-/** Reads delimited text of any dialect, in batches of rows under the header's names, each with its line number. */
+/** For a header's names, what each column should hold where that is not text. Undefined where a needed column is missing. */
+export type ExpectedColumns = (
+  names: readonly string[],
+) => readonly ("number" | "date" | "boolean" | undefined)[] | undefined;
+
+/**
+ * Reads delimited text of any dialect, in batches of rows under the header's names, each with its line number. The cells of
+ * a column that is expected to hold numbers, dates or booleans come in their plain spelling, such as 1234.5 for 1.234,5.
+ */
 export type TextReader = (
   bytes: AsyncIterable<Uint8Array>,
   name: string,
   warn: (message: string) => void,
+  expect?: ExpectedColumns,
 ) => AsyncIterable<{
   readonly names: readonly string[];
   readonly rows: readonly (readonly string[])[];
@@ -31,6 +40,7 @@ interface Source {
   readonly name: string;
   warn(message: string): void;
   loadTextReader(): Promise<TextReader>;
+  readonly expectColumns?: ExpectedColumns;
 }
 
 /** The type of the items and the first characters decide the format. Input that is compressed with gzip is unpacked. */
@@ -58,7 +68,12 @@ export async function* readRecords(
   const text = (): AsyncIterable<string> => decode(bytes, head, name);
 
   if (isRow && signs !== "" && !/^(\{|\[[{\]])/.test(signs)) {
-    for await (const { names, rows, lines } of (await source.loadTextReader())(bytes, name, source.warn))
+    for await (const { names, rows, lines } of (await source.loadTextReader())(
+      bytes,
+      name,
+      source.warn,
+      source.expectColumns,
+    ))
       yield { names, data: rows, lines };
   } else if (isRow || isArray || (isAnything && /^[[{]/.test(signs))) {
     yield* splitJson(text(), name, isArray ? /^\[[[\]]/.test(signs) : signs.startsWith("["));

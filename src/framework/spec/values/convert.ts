@@ -5,7 +5,7 @@ import type { Constraints, ValueType } from "../types.js";
 import { checkConstraints, CONSTRAINTS } from "./constraints.js";
 import { labelType, rulesOf } from "./kinds.js";
 import type { Parser } from "./parse-composite.js";
-import { Mismatch, Word } from "./parse-scalar.js";
+import { Mismatch, parseJsonOrText, Word } from "./parse-scalar.js";
 
 export interface Rules extends Constraints {
   /** The author's `parse` function. */
@@ -17,6 +17,9 @@ export interface Rules extends Constraints {
 /** Parses the words given for one input: one for each item of a collection. */
 export function parseWords(type: ValueType, texts: readonly string[], rules: Rules): unknown {
   const words = texts.map((text) => new Word(text));
+  const isWholeList =
+    type.kind === "list" && type.acceptsJson && texts.length === 1 && Array.isArray(parseJsonOrText(texts[0] ?? ""));
+  if (isWholeList) return parseDatum(type, words[0], rules);
   const isMany = isRepeatable(type) || (gathersWords(type) && words.length !== 1);
   return parseDatum(type, isMany ? words : words.at(-1), rules);
 }

@@ -1,6 +1,7 @@
 import { readFileSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
+import { OPTION_TAGS } from "../../../../src/framework/compiler/extract/option-table.js";
 import { folderWith, mytool, ROOT, run } from "../../../support/cli.js";
 
 const SOURCE = `
@@ -82,10 +83,7 @@ test("a build that is older than its source gives a warning", () => {
 });
 
 test("with the shipped tsdoc.json, TypeDoc knows every tag that the build reads", () => {
-  const list = /OPTION_TAGS = \[([^\]]+)\]/.exec(
-    readFileSync(join(ROOT, "src/framework/compiler/extract/doc-comment.ts"), "utf8"),
-  )![1]!;
-  const tags = [...list.matchAll(/"(\w+)"/g)].map(([, tag]) => tag).filter((tag) => tag !== "ignored");
+  const tags = [...OPTION_TAGS.keys()];
   const cwd = folderWith({
     "index.ts": tags.map((tag) => `/**\n * Does.\n * @${tag}\n */\nexport function ${tag}Tag(): void {}`).join("\n"),
     "package.json": '{"name":"tags"}',

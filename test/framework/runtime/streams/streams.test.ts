@@ -51,6 +51,14 @@ test.each([
   expect(await run("orders", { stdin })).toMatchObject({ status: 1, stderr: expect.stringContaining(message) });
 });
 
+test("a file's own spelling of numbers, dates and missing values is understood, under its title", async () => {
+  const stdin = "Orders of May\n\nid;city;orderDate;note\n1.234;Lyon;25.05.2024;x\n12.345.678;NA;N/A;y\n";
+  expect(await run.json("orders", { stdin })).toEqual([
+    { id: 1234, city: "Lyon", orderDate: "2024-05-25", note: "x" },
+    { id: 12_345_678, city: "NA", note: "y" },
+  ]);
+});
+
 test("empty input has no rows", async () => expect(await run.json("orders", { stdin: "" })).toEqual([]));
 
 test("a record type takes every column", async () =>

@@ -5,13 +5,14 @@ import { MYTOOL, race, report, scratchFolder, timeProcess, type Comparison, type
 import { SAMPLE, writeProject } from "./project.js";
 
 const scratch = scratchFolder();
+process.env.XDG_CACHE_HOME = join(scratch, "cache");
 const write = (kind: "plugin" | "cli", size: number): string =>
   writeProject(join(scratch, `${kind}-${size}`), kind, size);
 
 /** From nothing: all that an earlier build wrote is removed first. */
 function buildAfresh(cwd: string): Contender {
   const prepare = (): void => {
-    for (const path of ["dist", "src/commands", "oclif.manifest.json"])
+    for (const path of ["dist", "src/commands", "oclif.manifest.json", "../cache/mytool/build"])
       rmSync(join(cwd, path), { recursive: true, force: true });
   };
   return { argv: [...MYTOOL, "build"], cwd, prepare };

@@ -1,4 +1,5 @@
 // An author's own CLI of 30 commands, beside the same commands on commander and on stock oclif: start-up and size.
+// Its single executable is timed beside the same CLI under Node.
 import { lstatSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { SAMPLE, writeProject } from "../build/project.js";
@@ -6,9 +7,11 @@ import { MYTOOL, race, report, scratchFolder, timeProcess, type Comparison } fro
 import { readCommands, writeCommanderProgram, writeOclifProgram } from "../startup/peers.js";
 
 const scratch = scratchFolder();
+process.env.XDG_CACHE_HOME = join(scratch, "cache");
+const executable = join(scratch, "parcels");
 const [cli, plugin] = (["cli", "plugin"] as const).map((kind) => {
   const cwd = writeProject(join(scratch, kind), kind, 30);
-  timeProcess({ argv: [...MYTOOL, "build"], cwd });
+  timeProcess({ argv: [...MYTOOL, "build", ...(kind === "cli" ? ["--executable", executable] : [])], cwd });
   return cwd;
 }) as [string, string];
 
@@ -26,6 +29,7 @@ report(
     const times = race(
       {
         own: { argv: [process.execPath, join(cli, "run.cjs"), ...ours] },
+        executable: { argv: [executable, ...ours] },
         commander: { argv: [process.execPath, commander, ...theirs] },
         oclif: { argv: [process.execPath, oclif, ...theirs] },
       },
@@ -35,6 +39,7 @@ report(
     return [
       { job, ours: times.own, peer: "commander", theirs: times.commander, goal: 1.25 },
       { job, ours: times.own, peer: "stock oclif", theirs: times.oclif, goal: 0.5 },
+      { job: `${job}, as one executable`, ours: times.executable, peer: "the same under Node", theirs: times.own, goal: 1 },
     ];
   }),
 );

@@ -1,106 +1,115 @@
-import { cpSync, existsSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, rmSync, symlinkSync, utimesSync } from "node:fs";
 import { join } from "node:path";
+import { runCommand } from "mytool/testing";
 import { expect, test, vi } from "vitest";
+import { isBuildStale } from "../../../../src/framework/runtime/program/staleness.js";
 import { folderWith, mytool, ROOT, run, start } from "../../../support/cli.js";
 import { fixturePath } from "../../support.js";
+import { build, PLUGIN, read, sourceOf, write, writePackage } from "./support.js";
 
-const PACKAGE = JSON.stringify({
-  name: "shop",
-  version: "1.0.0",
-  type: "module",
-  files: ["dist"],
-  oclif: { bin: "shop", commands: "./dist/commands", topicSeparator: " " },
-});
-const source = (name: string) => `/** Does it. @command ${name} */\nexport function act() { return "acted"; }\n`;
-const read = (...path: string[]) => readFileSync(join(...path), "utf8");
 const generated = (folder: string) => readdirSync(join(folder, "src/commands"), { recursive: true }).sort();
 const ids = (folder: string) => Object.keys(JSON.parse(read(folder, "oclif.manifest.json")).commands);
 
-test("the generated files follow a command that is added, renamed or deleted", () => {
-  const cwd = folderWith({
-    "package.json": PACKAGE,
-    "src/a.ts": source("one"),
-    "src/deep/b.ts": source("group two"),
-    "src/a.test.ts": source("no"),
+test("the generated files follow a command that is added, renamed or deleted", async () => {
+  const root = writePackage(PLUGIN, {
+    "src/a.ts": sourceOf("one"),
+    "src/deep/b.ts": sourceOf("group two"),
+    "src/a.test.ts": sourceOf("no"),
   });
-  expect(mytool(["build"], { cwd }).stdout).toBe("2 commands; 3 generated files changed.\n");
-  expect([generated(cwd), ids(cwd)]).toEqual([
+  expect((await runCommand(["build", root], { root: ROOT })).stdout).toBe("2 commands; 3 generated files changed.\n");
+  expect([generated(root), ids(root)]).toEqual([
     ["group", "group/two.ts", "one.ts"],
     ["group:two", "one"],
   ]);
-  expect(mytool(["build", "--check"], { cwd }).status).toBe(0);
+  expect((await build(root, { check: true })).changed).toEqual([]);
 
-  writeFileSync(join(cwd, "src/a.ts"), source("three"));
-  rmSync(join(cwd, "src/deep"), { recursive: true });
-  expect(mytool(["build", "--check"], { cwd })).toMatchObject({
-    status: 1,
-    stderr: expect.stringContaining("src/commands/three.ts"),
-  });
-  expect(generated(cwd)).toContain("one.ts");
+  write(root, { "src/a.ts": sourceOf("three") });
+  rmSync(join(root, "src/deep"), { recursive: true });
+  await expect(build(root, { check: true })).rejects.toThrow("src/commands/three.ts");
+  expect(generated(root)).toContain("one.ts");
 
-  mytool(["build"], { cwd });
-  expect([generated(cwd), ids(cwd), readdirSync(join(cwd, "dist/commands"))]).toEqual([
-    ["three.ts"],
-    ["three"],
-    ["three.js"],
-  ]);
+  await build(root);
+  expect([generated(root), ids(root), readdirSync(join(root, "dist/commands"))]).toEqual([["three.ts"], ["three"], ["three.js"]]);
 });
 
-test("a hand-written file in src/commands is never removed", () => {
-  const cwd = folderWith({ "package.json": PACKAGE, "src/a.ts": source("one"), "src/commands/mine.ts": "// mine" });
-  expect(mytool(["build"], { cwd })).toMatchObject({
-    status: 1,
-    stderr: expect.stringContaining("src/commands/mine.ts"),
-  });
-  expect(read(cwd, "src/commands/mine.ts")).toBe("// mine");
+test("an annotated source in a plugin's src/commands is refused, with where it belongs", async () => {
+  const root = writePackage(PLUGIN, { "src/commands/mine.ts": sourceOf("mine") });
+  await expect(build(root)).rejects.toThrow("Move src/commands/mine.ts elsewhere under src");
+});
+
+test("a build is stale once an imported file, a new JavaScript command or a setting changes", async () => {
+  const main = `import data from "../data.json";\n${sourceOf("one")}\nexport const used = data;`;
+  const root = writePackage(PLUGIN, { "src/a.ts": main, "data.json": "1" });
+  const changes = [{ "data.json": "2" }, { "src/b.js": sourceOf("two") }, { "package.json": { ...PLUGIN, mytool: { dotenv: true } } }];
+  for (const [index, change] of changes.entries()) {
+    await build(root);
+    expect(isBuildStale(root)).toBe(false);
+    write(root, change);
+    // Two writes may fall within one tick of the file system's clock.
+    utimesSync(join(root, Object.keys(change)[0]!), new Date(), Date.now() / 1000 + index + 1);
+    expect(isBuildStale(root)).toBe(true);
+  }
+});
+
+test("topics are written to package.json only where it asks for that", async () => {
+  const pack = { ...PLUGIN, dependencies: { "@oclif/core": "^4" } };
+  const root = writePackage(pack, { "src/a.ts": `/** Keeps data. @topic db */\n\n${sourceOf("db one")}` });
+  expect((await build(root)).warnings).toEqual([expect.stringContaining("syncTopics")]);
+  expect(JSON.parse(read(root, "package.json"))).toEqual(pack);
+  write(root, { "package.json": { ...pack, mytool: { syncTopics: true } } });
+  expect(await build(root)).toMatchObject({ changed: ["package.json"], warnings: [] });
+  expect(JSON.parse(read(root, "package.json")).oclif.topics).toEqual({ db: { description: "Keeps data." } });
 });
 
 test("the output is the same in any folder, zone and locale, and oclif agrees with it and runs it", () => {
+  const example = "/** Lists.\n * @example\n * `mytool db list | mytool numbers 1`\n * @command db list */\nexport function list() {}";
   const [here, there] = [
     { TZ: "UTC", LANG: "C" },
     { TZ: "Asia/Tokyo", LANG: "tr_TR.UTF-8" },
   ].map((env) => {
-    const cwd = folderWith({
-      "package.json": PACKAGE,
-      "src/index.ts": source("index"),
-      "run.js": 'await (await import("@oclif/core")).execute({ dir: import.meta.url });',
-    });
-    for (const name of ["cases.ts", "types.ts", "shapes.ts", "documented.ts"])
-      cpSync(fixturePath(name), join(cwd, "src", name));
+    const cwd = writePackage(
+      { ...PLUGIN, files: ["dist"], oclif: { ...PLUGIN.oclif, bin: "stock", topicSeparator: " " } },
+      {
+        "src/index.ts": sourceOf("index"),
+        "src/list.ts": example,
+        "run.js": 'await (await import("@oclif/core")).execute({ dir: import.meta.url });',
+      },
+    );
+    for (const name of ["cases.ts", "types.ts", "shapes.ts", "documented.ts"]) cpSync(fixturePath(name), join(cwd, "src", name));
     expect(mytool(["build"], { cwd, env }).status).toBe(0);
     return cwd;
-  });
+  }) as [string, string];
   const ours = read(here, "oclif.manifest.json");
   expect(read(there, "oclif.manifest.json")).toBe(ours);
   expect(ours).not.toContain(here);
 
   symlinkSync(join(ROOT, "node_modules"), join(here, "node_modules"));
-  expect(run(process.execPath, [join(ROOT, "node_modules/oclif/bin/run.js"), "manifest"], { cwd: here }).status).toBe(
-    0,
-  );
+  const node = (...argv: string[]) => run(process.execPath, argv, { cwd: here });
+  expect(node(join(ROOT, "node_modules/oclif/bin/run.js"), "manifest").status).toBe(0);
   expect(JSON.parse(read(here, "oclif.manifest.json"))).toEqual(JSON.parse(ours));
-  expect(run(process.execPath, ["run.js", "numbers", "-.5", "--y", "-2"], { cwd: here }).stdout).toBe("-0.5\n-2\n");
-  expect(
-    run(process.execPath, ["run.js", "awkward", "--help"], { cwd: here }).stdout.replaceAll("\u2060", ""),
-  ).toContain("Greets <%= name %>");
+  expect(node("run.js", "numbers", "-.5", "--y", "-2").stdout).toBe("-0.5\n-2\n");
+  expect(node("run.js", "awkward", "--help").stdout.replaceAll("\u2060", "")).toContain("Greets <%= name %>");
+  expect(node("run.js", "db", "list", "--help").stdout).toContain("$ stock db list | stock numbers 1");
 });
 
 test("oclif agrees with our own manifest", () => {
   const script = `const { Plugin } = require("@oclif/core"); const plugin = new Plugin({ root: ".", type: "core", ignoreManifest: true, errorOnManifestCreate: true }); plugin.load().then(() => console.log(JSON.stringify(plugin.manifest)));`;
-  expect(
-    JSON.parse(run(process.execPath, ["-e", script], { cwd: ROOT, env: { NODE_ENV: "production" } }).stdout),
-  ).toEqual(JSON.parse(read(ROOT, "oclif.manifest.json")));
+  const { stdout } = run(process.execPath, ["-e", script], { cwd: ROOT, env: { NODE_ENV: "production" } });
+  expect(JSON.parse(stdout)).toEqual(JSON.parse(read(ROOT, "oclif.manifest.json")));
 });
 
-test("--watch rebuilds, and outlives an error", async () => {
-  const cwd = folderWith({ "package.json": PACKAGE, "src/a.ts": source("one") });
+test("--watch rebuilds, outlives an error, and sees an imported JSON file", async () => {
+  const cwd = writePackage(PLUGIN, { "src/a.ts": sourceOf("one"), "data.json": '"old"' });
   const { child, output, ended } = start(["build", "--watch"], { cwd });
+  const waitFor = (check: () => void) => vi.waitFor(check, 60_000);
   try {
-    await vi.waitFor(() => expect(output.stderr).toContain("Watching"), 60_000);
-    writeFileSync(join(cwd, "src/a.ts"), source("Not A Name!"));
-    await vi.waitFor(() => expect(output.stderr).toContain("cannot be a name"), 60_000);
-    writeFileSync(join(cwd, "src/a.ts"), source("two"));
-    await vi.waitFor(() => expect(ids(cwd)).toEqual(["two"]), 60_000);
+    await waitFor(() => expect(output.stderr).toContain("Watching"));
+    write(cwd, { "src/a.ts": sourceOf("Not A Name!") });
+    await waitFor(() => expect(output.stderr).toContain("cannot be a name"));
+    write(cwd, { "src/a.ts": `${sourceOf("two")}export { default } from "../data.json";` });
+    await waitFor(() => expect(ids(cwd)).toEqual(["two"]));
+    write(cwd, { "data.json": '"new"' });
+    await waitFor(() => expect(read(cwd, "dist/mytool/modules/src+a.ts.mjs")).toContain('"new"'));
   } finally {
     child.kill("SIGINT");
   }
@@ -110,13 +119,10 @@ test("--watch rebuilds, and outlives an error", async () => {
 
 test.for([["build"], ["docs", "--project"], ["mcp", "--project"], ["plugins", "link"]])(
   "%s names a damaged package.json, and tells a file from a folder",
-  (words) => {
+  async (words) => {
     const cwd = folderWith({ "cut/package.json": "{", "list/package.json": "[]", "a.ts": "" });
-    for (const name of ["cut", "list"])
-      expect(mytool([...words, name], { cwd }).stderr).toContain(`${join(cwd, name, "package.json")} is damaged`);
-    expect(mytool([...words, "a.ts"], { cwd })).toMatchObject({
-      status: 2,
-      stderr: expect.stringContaining('use "mytool run a.ts"'),
-    });
+    const ask = (path: string) => runCommand([...words, path], { root: ROOT, cwd });
+    for (const name of ["cut", "list"]) expect((await ask(name)).stderr).toContain(`${join(cwd, name, "package.json")} is damaged`);
+    expect(await ask("a.ts")).toMatchObject({ exitCode: 2, stderr: expect.stringContaining('use "mytool run a.ts"') });
   },
 );

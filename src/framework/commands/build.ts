@@ -71,7 +71,7 @@ export class BuildCommand {
       checkExecutable(root, executable);
       const result = await buildProject(root, options);
       context.progress({ label: `Writing ${executable}` });
-      await buildExecutable(root, findHome(), executable);
+      await buildExecutable(root, findHome(), executable, context.signal);
       return { ...result, report: { ...result.report, executable } };
     };
     if (!watch) return (await buildOnce()).report;

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { BIN, hasProgram, ROOT, run, shell } from "../../support/cli.js";
-import { newUser, openTerminal, succeed, writeOclifPackage } from "./fixtures.js";
+import { buildPlugin, newUser, openTerminal, sourceOf, succeed, writeOclifPackage } from "./fixtures.js";
 
 const HELLO = `class Hello extends Command {
   static summary = "Greets from <%= config.bin %>.";
@@ -88,9 +88,9 @@ test("a reader that has gone is no failure", () => {
 });
 
 test("its flags make a spec, for config files and completion", () => {
-  writeFileSync(join(user.home, "values.json"), '{"person": "-Ada", "tag": ["a", "b"], "wave": false}');
+  writeFileSync(join(user.home, "values.json"), '{"person": "-Ada", "tag": ["a", "b"], "wave": false, "max-times": 2}');
   const { stdout } = succeed(user("say", "hello", "--config", "values.json", "-t", "cold"));
-  expect(JSON.parse(stdout)).toEqual({ person: "-Ada", tone: "cold", tag: ["a", "b"], wave: false });
+  expect(JSON.parse(stdout)).toEqual({ person: "-Ada", tone: "cold", tag: ["a", "b"], wave: false, maxTimes: 2 });
 
   const script = `source <(mytool completion bash); COMP_LINE="mytool say hello --tone c"; COMP_POINT=\${#COMP_LINE}
     COMP_WORDS=($COMP_LINE); COMP_CWORD=4; "$(complete -p mytool | grep -oP '(?<=-F )\\S+')" mytool c --tone; echo "\${COMPREPLY[@]}"`;
@@ -130,4 +130,38 @@ test("a plugin that has only hooks gets those of hand-written commands", () => {
   succeed(user("plugins", "link", audit));
   expect(user("say", "hello", "Ada").stderr).toContain("audit say:hello");
   expect(user("ls").stderr).toBe("");
+});
+
+const writeCommand = (body: string) =>
+  `const { Command, Flags } = require("@oclif/core");\nmodule.exports = class extends Command { ${body} };`;
+
+test("a default under noCacheDefault is used, but never stored or shown", () => {
+  const flags = "static flags = { token: Flags.string({ required: true, noCacheDefault: true, default: async () => process.env.TOKEN }) };";
+  const folder = writeOclifPackage(
+    { name: "vault", oclif: { commands: "./lib" } },
+    { "lib/unlock.js": writeCommand(`${flags} async run() { this.log((await this.parse()).flags.token); }`) },
+  );
+  const user = newUser(undefined, { TOKEN: "hunter2" });
+  succeed(user("plugins", "link", folder));
+  expect(user("unlock").stdout).toBe("hunter2\n");
+  const cache = readFileSync(join(user.home, "cache/mytool/plugins/vault.json"), "utf8");
+  for (const text of [cache, user("unlock", "--help").stdout, user("schema", "--plugins").stdout]) {
+    expect(text).toContain("token");
+    expect(text).not.toContain("hunter2");
+  }
+});
+
+test("config.runCommand reaches another plugin's command, hand-written or annotated, and imports no other", () => {
+  const pack = (name: string) => ({ name, oclif: { commands: "./lib" } });
+  const caller = writeOclifPackage(pack("caller"), {
+    "lib/relay.js": writeCommand("async run() { await this.config.runCommand(this.argv[0], []); this.parsed = true; }"),
+  });
+  const callee = writeOclifPackage(pack("callee"), {
+    "lib/db/ping.js": `console.error("imported");\n${writeCommand('async run() { await this.parse(); this.log("pong"); }')}`,
+  });
+  const user = newUser();
+  for (const folder of [caller, callee, buildPlugin("built", { "src/a.ts": sourceOf("built", "db seed") })])
+    succeed(user("plugins", "link", folder));
+  expect(user("relay", "db:ping")).toEqual({ status: 0, stdout: "pong\n", stderr: "imported\n" });
+  expect(user("relay", "db:seed")).toEqual({ status: 0, stdout: "built: db seed\n", stderr: "" });
 });

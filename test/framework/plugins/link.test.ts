@@ -174,7 +174,7 @@ describe("a plugin that breaks once it is linked", () => {
     const failure = () => JSON.parse(user("parcel", "quote", "Lyon", "--json").stdout).error.code;
     set({ inputs: null })(join(folder, spec));
     expect(failure()).toBe("NOT_BUILT");
-    set({ version: 2 })(join(folder, spec));
+    set({ version: 99 })(join(folder, spec));
     expect(failure()).toBe("SPEC_TOO_NEW");
     succeed(user("parcel", "track"));
   });

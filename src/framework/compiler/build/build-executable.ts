@@ -1,8 +1,10 @@
 // Makes a built CLI into one file that needs no Node: a copy of the running Node, with the program injected into it.
-import { execFileSync } from "node:child_process";
+import { execFile } from "node:child_process";
 import fs from "node:fs";
+import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { dirname, join, resolve } from "node:path";
+import { promisify } from "node:util";
 import { CommandError, UsageError } from "../../api/errors.js";
 import { packProgram } from "../../runtime/program/pack-program.js";
 import { isOwnCli, readPackage } from "../../runtime/program/package.js";
@@ -24,10 +26,15 @@ export function checkExecutable(root: string, file: string): void {
     throw new UsageError(`${file} exists, and is not an executable that mytool made. Move it, or choose another name.`);
 }
 
-export async function buildExecutable(root: string, home: string, file: string): Promise<void> {
+export async function buildExecutable(root: string, home: string, file: string, signal: AbortSignal): Promise<void> {
   const { program, files, bytes } = packProgram(root);
   const scratch = fs.mkdtempSync(join(tmpdir(), "mytool-executable-"));
-  const unfinished = `${file}.${process.pid}.tmp`;
+  const unfinished = resolve(`${file}.${process.pid}.tmp`);
+  const run = (command: string, words: readonly string[]): Promise<unknown> =>
+    promisify(execFile)(command, words, { cwd: scratch, signal }).catch((cause: Error & { stdout?: string }) => {
+      signal.throwIfAborted();
+      throw new CommandError(`Cannot write ${file}. ${cause.message}${cause.stdout ?? ""}`.trim(), { code: "BUILD_FAILED", cause });
+    });
   try {
     const assets = { program: JSON.stringify(program), files: JSON.stringify(files), bytes, mark: MARK };
     const config = {
@@ -42,7 +49,7 @@ export async function buildExecutable(root: string, home: string, file: string):
       scratch,
       new Map(Object.entries({ ...assets, "main.cjs": main, "config.json": JSON.stringify(config) })),
     );
-    run(process.execPath, ["--experimental-sea-config", "config.json"], scratch);
+    await run(process.execPath, ["--experimental-sea-config", "config.json"]);
 
     const node = fs.readFileSync(process.execPath);
     if (!node.includes(`${FUSE}:0`))
@@ -52,21 +59,14 @@ export async function buildExecutable(root: string, home: string, file: string):
     fs.mkdirSync(dirname(file), { recursive: true });
     fs.writeFileSync(unfinished, node, { mode: 0o755, flag: "wx" });
     // macOS runs no binary whose signature is wrong or missing.
-    if (process.platform === "darwin") run("codesign", ["--remove-signature", unfinished]);
-    const { inject } = await import("postject");
-    const blob = fs.readFileSync(join(scratch, "blob"));
-    await inject(unfinished, "NODE_SEA_BLOB", blob, { sentinelFuse: FUSE, machoSegmentName: "NODE_SEA" });
-    if (process.platform === "darwin") run("codesign", ["--sign", "-", unfinished]);
+    if (process.platform === "darwin") await run("codesign", ["--remove-signature", unfinished]);
+    // In a process of its own, as it blocks for seconds and prints warnings that mean nothing to an author.
+    const require = createRequire(join(home, "package.json"));
+    const postject = [require.resolve("postject/dist/cli.js"), unfinished, "NODE_SEA_BLOB", "blob"];
+    await run(process.execPath, [...postject, "--sentinel-fuse", FUSE, "--macho-segment-name", "NODE_SEA"]);
+    if (process.platform === "darwin") await run("codesign", ["--sign", "-", unfinished]);
     fs.renameSync(unfinished, file);
   } finally {
     for (const path of [scratch, unfinished]) fs.rmSync(path, { recursive: true, force: true });
-  }
-}
-
-function run(program: string, words: readonly string[], cwd?: string): void {
-  try {
-    execFileSync(program, words, { cwd, stdio: "pipe" });
-  } catch (cause) {
-    throw new CommandError(`Cannot make the executable. ${(cause as Error).message}`, { code: "BUILD_FAILED", cause });
   }
 }

@@ -210,11 +210,11 @@ test("commands are found in JavaScript, in an own CLI's src/commands, and under 
       "/** Adds.\n * @param {number} a - First.\n * @command */\nexport function add(a) { return a + 1; }",
     "src/old.cjs":
       "/** Halves.\n * @param {number} a - Whole.\n * @command */\nfunction half(a) { return a / 2; }\nmodule.exports = { half };",
-    "src/applied.ts":
-      'import { command } from "mytool";\n/** Acts. */\nexport function applied() {}\ncommand({})(applied);',
   });
-  expect((await build(root)).commands).toEqual(["add", "applied", "deploy", "half", "hi"]);
+  expect((await build(root)).commands).toEqual(["add", "deploy", "half", "hi"]);
   expect([call(root, "add", "1"), call(root, "half", "4"), call(root, "hi")]).toEqual([2, 2, "acted"]);
+  write(root, { "src/applied.ts": 'import { command } from "mytool";\nexport function act() {}\ncommand({})(act);' });
+  await expect(build(root), "options with no tag are not passed over").rejects.toThrow("applied.ts:3:1");
 });
 
 test("a shared class that its file does not export is one class to every module", async () => {

@@ -1,18 +1,28 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { runCommand } from "mytool/testing";
 import { expect, test } from "vitest";
-import { folderWith, mytool } from "../../../support/cli.js";
+import { planPlugin, type InitReport } from "../../../../src/framework/plugins/init/plan.js";
+import { folderWith, ROOT } from "../../../support/cli.js";
+import { build } from "../../compiler/build/support.js";
 
 test.for([
   ["Café ${x} `Crème`", "cafe-x-creme", "cafe-x-creme"],
   ["mytool-plugin-sync", "mytool-plugin-sync", "my-sync"],
   ["mytool", "mytool-plugin", "plugin"],
 ] as const)("the folder %j gives the package %s and the topic %s", ([folder, name, topic]) => {
+  expect(planPlugin(join("/projects", folder), ["sync"])).toMatchObject({ name, words: ["mytool", topic, "hello"] });
+});
+
+test("a new plugin is written, and builds as it stands", async () => {
   const cwd = folderWith();
-  const report = JSON.parse(mytool(["init", folder, "--json"], { cwd }).stdout);
-  expect(report.nextSteps.at(-1)).toBe(`mytool ${topic} hello Ada`);
-  expect(JSON.parse(readFileSync(join(cwd, folder, "package.json"), "utf8")).name).toBe(name);
-  for (const file of report.files) expect(existsSync(join(cwd, folder, file))).toBe(true);
+  const root = join(cwd, "mytool-plugin-sync");
+  const report = (await runCommand<InitReport>(["init", "mytool-plugin-sync"], { root: ROOT, cwd })).value!;
+  expect(report.nextSteps.at(-1)).toBe("mytool my-sync hello Ada");
+  expect(JSON.parse(readFileSync(join(root, "package.json"), "utf8")).name).toBe("mytool-plugin-sync");
+  for (const file of report.files) expect(existsSync(join(root, file))).toBe(true);
+  const changed = ["src/commands/my-sync/hello.ts", "oclif.manifest.json"];
+  expect(await build(root)).toMatchObject({ commands: ["my-sync hello"], changed, warnings: [] });
 });
 
 test.for([
@@ -21,8 +31,9 @@ test.for([
   [["new", "--cli", "My Shop"], "cannot name a program"],
   [["new", "--cli", "../shop"], "cannot name a program"],
   [["new", "--cli", "mytool"], "is taken"],
-] as const)("init %j is refused, and writes nothing", ([argv, cause]) => {
+] as const)("init %j is refused, and writes nothing", async ([argv, cause]) => {
   const cwd = folderWith({ "notes.txt": "mine" });
-  expect(mytool(["init", ...argv], { cwd })).toMatchObject({ status: 2, stderr: expect.stringContaining(cause) });
+  const result = await runCommand(["init", ...argv], { root: ROOT, cwd });
+  expect(result).toMatchObject({ exitCode: 2, stderr: expect.stringContaining(cause) });
   expect(readdirSync(cwd)).toEqual(["notes.txt"]);
 });

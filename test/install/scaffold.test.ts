@@ -3,8 +3,8 @@ import { spawn } from "node:child_process";
 import { cpSync, existsSync, readdirSync, readFileSync, renameSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { folderWith, hasProgram, mytool, run } from "../../../support/cli.js";
-import { commitAll, newUser, openTerminal, succeed } from "../fixtures.js";
+import { folderWith, hasProgram, mytool, run } from "../support/cli.js";
+import { commitAll, newUser, openTerminal, succeed } from "../framework/plugins/fixtures.js";
 
 const env = { npm_config_prefer_offline: "true", npm_config_audit: "false", NO_COLOR: "1" };
 const npm = (cwd: string, ...words: string[]) => succeed(run("npm", words, { cwd, env }));

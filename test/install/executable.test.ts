@@ -1,5 +1,6 @@
 // One CLI, made into a single file by Node and by Bun, and then run with neither of them and with its folder gone.
 import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
@@ -7,7 +8,7 @@ import { writeLauncher } from "../../src/framework/plugins/init/scaffold.js";
 import { writePackage } from "../framework/compiler/build/support.js";
 import { openTerminal, succeed } from "../framework/plugins/fixtures.js";
 import { folderWith, hasProgram, mytool, run } from "../support/cli.js";
-import { openForm } from "../support/form.js";
+import { PATIENCE, post, send } from "../support/form.js";
 
 const SOURCE = `import { readFileSync } from "node:fs";
 import { dot } from "mytool/bench";
@@ -56,5 +57,13 @@ describe.for(["node", "bun"])("made by %s", (maker) => {
     await screen.shows("Hello Ada 7 11");
   });
 
-  FORM
+  test("runs a command from its form, in a child process", async () => {
+    const server = spawn(file, ["gui", "--no-open"], { env, stdio: ["ignore", "pipe", "ignore"] });
+    onTestFinished(() => void server.kill("SIGINT"));
+    const address = String(await once(server.stdout, "data")).trim();
+    const ask = async (name: string, body: object) => JSON.parse((await post(`${address}api/${name}`, JSON.stringify(body))).text);
+    const { run: id } = await ask("start", { command: "tell", answers: [["who", ["Ada"]]] });
+    await expect.poll(async () => (await ask("watch", { run: id, logCount: 0 })).status, PATIENCE).not.toBe("running");
+    expect((await send(`${address}download/${id}/json`)).text).toContain("Hello Ada 7 11");
+  });
 });

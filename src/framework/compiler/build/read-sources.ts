@@ -1,7 +1,7 @@
 // Runs the type checker. Only a build that cannot reuse an earlier reading imports this file.
 import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
-import { ts } from "ts-morph";
+import { ts } from "../extract/typescript.js";
 import { CommandError, UsageError } from "../../api/errors.js";
 import { countOf } from "../../util/units.js";
 import { compileWithMetadata } from "../emit/decorator-metadata.js";

@@ -1,6 +1,6 @@
 // `emitDecoratorMetadata`, on which NestJS, TypeORM and tsyringe rely. It needs types, so esbuild cannot do it.
 import { existsSync, readFileSync, realpathSync } from "node:fs";
-import { ts } from "ts-morph";
+import { ts } from "../extract/typescript.js";
 import type { Tsconfig } from "./tsconfig.js";
 
 /**

@@ -1,7 +1,7 @@
 // Builds the package: the addons, the entry points with their types, and then its own commands, as `mytool build` does.
 import { execFile } from "node:child_process";
 import { existsSync, readdirSync, rmSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { promisify } from "node:util";
 import { build, type Plugin } from "esbuild";
 import { buildProject } from "../src/framework/compiler/build/build-project.js";
@@ -16,10 +16,21 @@ async function runNode(...words: string[]): Promise<void> {
   process.stderr.write(stderr);
 }
 
-/** The launcher loads ora by `require`, for which the bundler makes no chunk, so every start-up would parse it. */
-const keepOraApart: Plugin = {
-  name: "ora",
-  setup: (bundler) => bundler.onResolve({ filter: /^ora$/ }, () => ({ path: "../chunks/ora.js", external: true })),
+/** The entries that run commands. `keepEagerCodeTogether` moves the code of each into dist/chunks. */
+const RUNNERS = ["launcher", "oclif", "testing"];
+
+/**
+ * They share one copy of the reader of delimited text, which is large, and of ora. That is loaded by `require`, for
+ * which the bundler makes no chunk, so every start-up would otherwise parse it.
+ */
+const shareChunks: Plugin = {
+  name: "share-chunks",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^ora$|\/read-text-rows\.js$/ }, ({ path }) => ({
+      path: `../chunks/${basename(path, ".js")}.js`,
+      external: true,
+    }));
+  },
 };
 
 /**
@@ -40,8 +51,10 @@ async function bundleEntries(...groups: Record<string, string>[]): Promise<strin
       metafile: true,
       external: listExternal(readPackage(".")),
       plugins: [
+        ...RUNNERS.flatMap((name) =>
+          entryPoints[name] ? [shareChunks, keepEagerCodeTogether(resolve(entryPoints[name]))] : [],
+        ),
         keepLazyExports(),
-        ...(entryPoints.launcher ? [keepOraApart, keepEagerCodeTogether(resolve(entryPoints.launcher))] : []),
       ],
     }),
   );
@@ -61,7 +74,11 @@ try {
   await bundlePage();
   const inEntries = await bundleEntries(
     { "chunks/ora": "ora" },
-    { index: "src/index.ts", ...Object.fromEntries(libraries.map((name) => [name, `src/lib/${name}/index.ts`])) },
+    {
+      index: "src/index.ts",
+      "chunks/read-text-rows": "src/lib/columns/read/read-text-rows.ts",
+      ...Object.fromEntries(libraries.map((name) => [name, `src/lib/${name}/index.ts`])),
+    },
     ...others.map((name) => ({ [name.slice(0, -3)]: `src/${name}` })),
   );
   const warn = (message: string): void => console.error(`warning: ${message}`);

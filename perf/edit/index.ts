@@ -45,7 +45,10 @@ program.parse();`,
 
 for (const folder of ["tmp", "src", "node_modules"]) mkdirSync(join(scratch, folder));
 symlinkSync(resolve("node_modules/commander"), join(scratch, "node_modules/commander"));
-writeFileSync(join(scratch, "package.json"), JSON.stringify({ name: "parcels", version: "1.0.0", type: "module", bin: "run.cjs" }));
+writeFileSync(
+  join(scratch, "package.json"),
+  JSON.stringify({ name: "parcels", version: "1.0.0", type: "module", bin: "run.cjs" }),
+);
 
 // No text is written twice, so neither side can answer from a cache of whole files.
 let count = 1;
@@ -53,7 +56,8 @@ const EDITS = {
   body: (): Edit => ({ rate: ++count, boxes: 1 }),
   signature: (): Edit => ({ rate: 1, boxes: ++count }),
 };
-const save = (name: keyof typeof SOURCES, edit: Edit): void => writeFileSync(join(scratch, `src/${name}.ts`), SOURCES[name](edit));
+const save = (name: keyof typeof SOURCES, edit: Edit): void =>
+  writeFileSync(join(scratch, `src/${name}.ts`), SOURCES[name](edit));
 
 /** @param forget - A folder of the cache, which is removed before each run. */
 function compare(job: string, edit: () => Edit, goal: number | undefined, forget?: string): Comparison {
@@ -73,7 +77,10 @@ function compare(job: string, edit: () => Edit, goal: number | undefined, forget
 /** The seconds from each save to the line with which the watcher says that it has built. */
 async function timeWatcher(edit: () => Edit): Promise<number> {
   save("mytool", edit());
-  const child = spawn(MYTOOL[0], [MYTOOL[1], "build", "--watch"], { cwd: scratch, stdio: ["ignore", "ignore", "pipe"] });
+  const child = spawn(MYTOOL[0], [MYTOOL[1], "build", "--watch"], {
+    cwd: scratch,
+    stdio: ["ignore", "ignore", "pipe"],
+  });
   const times: number[] = [];
   let saved: number | undefined;
   try {

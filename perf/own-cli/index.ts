@@ -39,7 +39,13 @@ report(
     return [
       { job, ours: times.own, peer: "commander", theirs: times.commander, goal: 1.25 },
       { job, ours: times.own, peer: "stock oclif", theirs: times.oclif, goal: 0.5 },
-      { job: `${job}, as one executable`, ours: times.executable, peer: "the same under Node", theirs: times.own, goal: 1 },
+      {
+        job: `${job}, as one executable`,
+        ours: times.executable,
+        peer: "the same under Node",
+        theirs: times.own,
+        goal: 1,
+      },
     ];
   }),
 );

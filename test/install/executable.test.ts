@@ -32,7 +32,11 @@ beforeAll(() => {
   );
   succeed(run("npm", ["install", "--prefer-offline", "--no-audit"], { cwd }));
   expect(mytool(["build", "--executable", join(out, "node")], { cwd })).toMatchObject({ status: 0, stderr: "" });
-  succeed(run(join(cwd, "node_modules/.bin/bun"), ["build", "--compile", "bin/run.cjs", "--outfile", join(out, "bun")], { cwd }));
+  succeed(
+    run(join(cwd, "node_modules/.bin/bun"), ["build", "--compile", "bin/run.cjs", "--outfile", join(out, "bun")], {
+      cwd,
+    }),
+  );
   rmSync(cwd, { recursive: true });
 });
 
@@ -61,7 +65,8 @@ describe.for(["node", "bun"])("made by %s", (maker) => {
     const server = spawn(file, ["gui", "--no-open"], { env, stdio: ["ignore", "pipe", "ignore"] });
     onTestFinished(() => void server.kill("SIGINT"));
     const address = String(await once(server.stdout, "data")).trim();
-    const ask = async (name: string, body: object) => JSON.parse((await post(`${address}api/${name}`, JSON.stringify(body))).text);
+    const ask = async (name: string, body: object) =>
+      JSON.parse((await post(`${address}api/${name}`, JSON.stringify(body))).text);
     const { run: id } = await ask("start", { command: "tell", answers: [["who", ["Ada"]]] });
     await expect.poll(async () => (await ask("watch", { run: id, logCount: 0 })).status, PATIENCE).not.toBe("running");
     expect((await send(`${address}download/${id}/json`)).text).toContain("Hello Ada 7 11");

@@ -136,7 +136,8 @@ const writeCommand = (body: string) =>
   `const { Command, Flags } = require("@oclif/core");\nmodule.exports = class extends Command { ${body} };`;
 
 test("a default under noCacheDefault is used, but never stored or shown", () => {
-  const flags = "static flags = { token: Flags.string({ required: true, noCacheDefault: true, default: async () => process.env.TOKEN }) };";
+  const flags =
+    "static flags = { token: Flags.string({ required: true, noCacheDefault: true, default: async () => process.env.TOKEN }) };";
   const folder = writeOclifPackage(
     { name: "vault", oclif: { commands: "./lib" } },
     { "lib/unlock.js": writeCommand(`${flags} async run() { this.log((await this.parse()).flags.token); }`) },

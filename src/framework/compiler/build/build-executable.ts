@@ -33,7 +33,10 @@ export async function buildExecutable(root: string, home: string, file: string, 
   const run = (command: string, words: readonly string[]): Promise<unknown> =>
     promisify(execFile)(command, words, { cwd: scratch, signal }).catch((cause: Error & { stdout?: string }) => {
       signal.throwIfAborted();
-      throw new CommandError(`Cannot write ${file}. ${cause.message}${cause.stdout ?? ""}`.trim(), { code: "BUILD_FAILED", cause });
+      throw new CommandError(`Cannot write ${file}. ${cause.message}${cause.stdout ?? ""}`.trim(), {
+        code: "BUILD_FAILED",
+        cause,
+      });
     });
   try {
     const assets = { program: JSON.stringify(program), files: JSON.stringify(files), bytes, mark: MARK };

@@ -29,7 +29,11 @@ test("the generated files follow a command that is added, renamed or deleted", a
   expect(generated(root)).toContain("one.ts");
 
   await build(root);
-  expect([generated(root), ids(root), readdirSync(join(root, "dist/commands"))]).toEqual([["three.ts"], ["three"], ["three.js"]]);
+  expect([generated(root), ids(root), readdirSync(join(root, "dist/commands"))]).toEqual([
+    ["three.ts"],
+    ["three"],
+    ["three.js"],
+  ]);
 });
 
 test("an annotated source in a plugin's src/commands is refused, with where it belongs", async () => {
@@ -40,7 +44,11 @@ test("an annotated source in a plugin's src/commands is refused, with where it b
 test("a build is stale once an imported file, a new JavaScript command or a setting changes", async () => {
   const main = `import data from "../data.json";\n${sourceOf("one")}\nexport const used = data;`;
   const root = writePackage(PLUGIN, { "src/a.ts": main, "data.json": "1" });
-  const changes = [{ "data.json": "2" }, { "src/b.js": sourceOf("two") }, { "package.json": { ...PLUGIN, mytool: { dotenv: true } } }];
+  const changes = [
+    { "data.json": "2" },
+    { "src/b.js": sourceOf("two") },
+    { "package.json": { ...PLUGIN, mytool: { dotenv: true } } },
+  ];
   for (const [index, change] of changes.entries()) {
     await build(root);
     expect(isBuildStale(root)).toBe(false);
@@ -62,7 +70,8 @@ test("topics are written to package.json only where it asks for that", async () 
 });
 
 test("the output is the same in any folder, zone and locale, and oclif agrees with it and runs it", () => {
-  const example = "/** Lists.\n * @example\n * `mytool db list | mytool numbers 1`\n * @command db list */\nexport function list() {}";
+  const example =
+    "/** Lists.\n * @example\n * `mytool db list | mytool numbers 1`\n * @command db list */\nexport function list() {}";
   const [here, there] = [
     { TZ: "UTC", LANG: "C" },
     { TZ: "Asia/Tokyo", LANG: "tr_TR.UTF-8" },
@@ -75,7 +84,8 @@ test("the output is the same in any folder, zone and locale, and oclif agrees wi
         "run.js": 'await (await import("@oclif/core")).execute({ dir: import.meta.url });',
       },
     );
-    for (const name of ["cases.ts", "types.ts", "shapes.ts", "documented.ts"]) cpSync(fixturePath(name), join(cwd, "src", name));
+    for (const name of ["cases.ts", "types.ts", "shapes.ts", "documented.ts"])
+      cpSync(fixturePath(name), join(cwd, "src", name));
     expect(mytool(["build"], { cwd, env }).status).toBe(0);
     return cwd;
   }) as [string, string];
@@ -122,7 +132,8 @@ test.for([["build"], ["docs", "--project"], ["mcp", "--project"], ["plugins", "l
   async (words) => {
     const cwd = folderWith({ "cut/package.json": "{", "list/package.json": "[]", "a.ts": "" });
     const ask = (path: string) => runCommand([...words, path], { root: ROOT, cwd });
-    for (const name of ["cut", "list"]) expect((await ask(name)).stderr).toContain(`${join(cwd, name, "package.json")} is damaged`);
+    for (const name of ["cut", "list"])
+      expect((await ask(name)).stderr).toContain(`${join(cwd, name, "package.json")} is damaged`);
     expect(await ask("a.ts")).toMatchObject({ exitCode: 2, stderr: expect.stringContaining('use "mytool run a.ts"') });
   },
 );

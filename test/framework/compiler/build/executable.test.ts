@@ -20,7 +20,12 @@ afterEach(() => {
 function writeProgram(): string {
   const store = (name: string, version: string) => `node_modules/.pnpm/${name}${version}/node_modules/${name}`;
   const root = writePackage(
-    { ...CLI, files: ["./templates/", "!templates/*.bak"], dependencies: { a: "1", b: "1" }, devDependencies: { c: "1" } },
+    {
+      ...CLI,
+      files: ["./templates/", "!templates/*.bak"],
+      dependencies: { a: "1", b: "1" },
+      devDependencies: { c: "1" },
+    },
     {
       "run.cjs": 'console.log(require("a"), require("b"));',
       "dist/mytool/index.json": "{}",
@@ -37,7 +42,11 @@ function writeProgram(): string {
       ),
     },
   );
-  const links = { "node_modules/a": store("a", "1"), "node_modules/b": store("b", "1"), [`${dirname(store("a", "1"))}/b`]: store("b", "2") };
+  const links = {
+    "node_modules/a": store("a", "1"),
+    "node_modules/b": store("b", "1"),
+    [`${dirname(store("a", "1"))}/b`]: store("b", "2"),
+  };
   for (const [link, target] of Object.entries(links)) symlinkSync(join(root, target), join(root, link));
   return root;
 }
@@ -76,7 +85,8 @@ test("what cannot or must not be made is refused", () => {
   const root = writePackage({ ...CLI, dependencies: { absent: "1" } }, { notes: "mine" });
   mkdirSync(join(root, "out"));
   expect(() => packProgram(root)).toThrow("absent is not installed");
-  for (const name of ["notes", "out"]) expect(() => checkExecutable(root, join(root, name))).toThrow("not an executable that mytool made");
+  for (const name of ["notes", "out"])
+    expect(() => checkExecutable(root, join(root, name))).toThrow("not an executable that mytool made");
   expect(() => checkExecutable(writePackage(PLUGIN, {}), "new")).toThrow("Only a program of your own");
   expect(readdirSync(root)).toContain("notes");
 });

@@ -16,8 +16,12 @@ function project(files: Record<string, string> = FILES, target = "main.ts") {
   const [cwd, cache] = [folderWith(files), folderWith()];
   const run = async (argv: string[], env = {}) => {
     // A file that was saved in the millisecond in which a build starts is not trusted, and that build is not kept.
-    for (const start = Date.now(); Date.now() < start + 2; );
-    const { value: _, ...result } = await runCommand(["run", target, ...argv], { root: ROOT, cwd, env: { XDG_CACHE_HOME: cache, ...env } });
+    for (const start = Date.now(); Date.now() < start + 2;);
+    const { value: _, ...result } = await runCommand(["run", target, ...argv], {
+      root: ROOT,
+      cwd,
+      env: { XDG_CACHE_HOME: cache, ...env },
+    });
     return result;
   };
   return { cwd, cache, run };
@@ -61,7 +65,8 @@ test("the cache sees a moved link, a file that takes another's place, and a new 
 test("a damaged or unwritable cache only costs a build", async () => {
   const { cache, run } = project();
   await run(["say", "--help"]);
-  for (const path of readdirSync(cache, { recursive: true }) as string[]) if (/\.(mjs|txt)$/.test(path)) write(cache, { [path]: "" });
+  for (const path of readdirSync(cache, { recursive: true }) as string[])
+    if (/\.(mjs|txt)$/.test(path)) write(cache, { [path]: "" });
   expect((await run(["say", "s"])).stdout).toBe("as\n");
   expect((await run(["say", "s"], { XDG_CACHE_HOME: "/dev/null" })).stdout).toBe("as\n");
 });
@@ -114,7 +119,8 @@ test("the build never runs the file, nor does --help", async () => {
 
 test("a script with no extension runs by its #! line, under its own name", () => {
   const cwd = folderWith({
-    greet: "#!/usr/bin/env -S mytool run\n/** Greets.\n * @param name - Who.\n * @main\n * @command */\nexport function greet(name: string) { return `Hi ${name}`; }",
+    greet:
+      "#!/usr/bin/env -S mytool run\n/** Greets.\n * @param name - Who.\n * @main\n * @command */\nexport function greet(name: string) { return `Hi ${name}`; }",
   });
   chmodSync(join(cwd, "greet"), 0o755);
   const tools = folderWith();
@@ -126,20 +132,46 @@ test("a script with no extension runs by its #! line, under its own name", () =>
 });
 
 describe("with no annotation", () => {
-  const TYPES = "export declare function addOne(a: number): number;\nexport declare function each(visit: () => void): void;";
+  const TYPES =
+    "export declare function addOne(a: number): number;\nexport declare function each(visit: () => void): void;";
 
   test("a file offers its functions, and says why one is left out", async () => {
-    const { run } = project({ "main.ts": "export const addOne = (a: number) => a + 1;\nexport function each(visit: () => void) {}" });
+    const { run } = project({
+      "main.ts": "export const addOne = (a: number) => a + 1;\nexport function each(visit: () => void) {}",
+    });
     expect(await run(["add-one", "1"])).toEqual({ exitCode: 0, stdout: "2\n", stderr: "" });
-    for (const argv of [["each", "x"], ["help", "each"]])
-      expect(await run(argv)).toMatchObject({ exitCode: 2, stderr: expect.stringMatching(/"each" cannot be a command.*visit/) });
+    for (const argv of [
+      ["each", "x"],
+      ["help", "each"],
+    ])
+      expect(await run(argv)).toMatchObject({
+        exitCode: 2,
+        stderr: expect.stringMatching(/"each" cannot be a command.*visit/),
+      });
   });
 
   test.for([
-    ["an ES module with its own types", { "p/package.json": '{"type":"module"}', "p/index.js": "export const addOne = (a) => a + 1;", "p/index.d.ts": TYPES }],
-    ["CommonJS with @types", { "p/package.json": "{}", "p/index.js": "module.exports = { one: 1, addOne(a) { return a + this.one; } };", "@types/p/index.d.ts": TYPES }],
+    [
+      "an ES module with its own types",
+      {
+        "p/package.json": '{"type":"module"}',
+        "p/index.js": "export const addOne = (a) => a + 1;",
+        "p/index.d.ts": TYPES,
+      },
+    ],
+    [
+      "CommonJS with @types",
+      {
+        "p/package.json": "{}",
+        "p/index.js": "module.exports = { one: 1, addOne(a) { return a + this.one; } };",
+        "@types/p/index.d.ts": TYPES,
+      },
+    ],
   ] as const)("a package does too: %s", async ([, files]) => {
-    const { run } = project(Object.fromEntries(Object.entries(files).map(([path, text]) => [`node_modules/${path}`, text])), "p");
+    const { run } = project(
+      Object.fromEntries(Object.entries(files).map(([path, text]) => [`node_modules/${path}`, text])),
+      "p",
+    );
     expect(await run(["add-one", "1"])).toEqual({ exitCode: 0, stdout: "2\n", stderr: "" });
   });
 
@@ -156,11 +188,19 @@ describe("with no annotation", () => {
 test.for([
   ["main.ts", {}, 2, "There is no file main.ts."],
   ["main.ts", { "main.ts": "export const plain = 1;" }, 1, "holds no command"],
-  ["main.ts", { "main.ts": 'import "./gone";\n/** Acts. @command */\nexport function act() {}' }, 1, 'main.ts:1:8: error: Could not resolve "./gone"'],
+  [
+    "main.ts",
+    { "main.ts": 'import "./gone";\n/** Acts. @command */\nexport function act() {}' },
+    1,
+    'main.ts:1:8: error: Could not resolve "./gone"',
+  ],
   ["notes.txt", { "notes.txt": "" }, 2, "is not a TypeScript file"],
   ["absent", {}, 2, "Nor is a package of that name installed"],
   ["@a/p", { "node_modules/@a/p/package.json": "{}", "node_modules/@a/p/index.js": "" }, 1, "@types/a__p"],
 ] as const)("%s cannot run, and says why under --json too (%#)", async ([target, files, exitCode, message]) => {
   const result = await project(files, target).run(["act", "--json"]);
-  expect([result.exitCode, JSON.parse(result.stdout).error.message]).toEqual([exitCode, expect.stringContaining(message)]);
+  expect([result.exitCode, JSON.parse(result.stdout).error.message]).toEqual([
+    exitCode,
+    expect.stringContaining(message),
+  ]);
 });

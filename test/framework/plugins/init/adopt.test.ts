@@ -12,9 +12,14 @@ const init = (cwd: string, ...argv: string[]) => runCommand(["init", ...argv], {
 
 test("a library gets a program beside its own, and keeps its scripts, its files and its formatting", async () => {
   const pack = { ...BASE, bin: "old.js", files: ["lib"], scripts: { build: "tsc", test: "node --test" } };
-  const root = folderWith({ "package.json": `${JSON.stringify(pack, null, "\t")}\n`, ".gitignore": "lib", "src/a.ts": sourceOf("one") });
+  const root = folderWith({
+    "package.json": `${JSON.stringify(pack, null, "\t")}\n`,
+    ".gitignore": "lib",
+    "src/a.ts": sourceOf("one"),
+  });
   const { stdout } = await init(root, "--cli", "till");
-  for (const change of ["bin/till.cjs", "scripts.postbuild", "mytool.bin", ".gitignore", "npm run build"]) expect(stdout).toContain(change);
+  for (const change of ["bin/till.cjs", "scripts.postbuild", "mytool.bin", ".gitignore", "npm run build"])
+    expect(stdout).toContain(change);
   const adopted = {
     ...pack,
     bin: { shop: "old.js", till: "bin/till.cjs" },
@@ -36,7 +41,11 @@ test("a bare package becomes a plugin, with a copy of mytool", async () => {
   const root = folderWith({ "package.json": '{"bin":{"old":"old.js"}}' });
   expect((await init(root)).exitCode).toBe(0);
   const pack = JSON.parse(read(root, "package.json"));
-  expect(pack).toMatchObject({ version: "0.1.0", oclif: { commands: "./dist/commands", bin: "mytool" }, scripts: { build: "mytool build" } });
+  expect(pack).toMatchObject({
+    version: "0.1.0",
+    oclif: { commands: "./dist/commands", bin: "mytool" },
+    scripts: { build: "mytool build" },
+  });
   expect(Object.keys(snapshot(root))).toEqual(["package.json", pack.devDependencies.mytool.replace("file:", "")]);
 });
 

@@ -130,7 +130,11 @@ class Screen extends Writable {
 
   get text(): string {
     return this.#lines
-      .map((line) => Array.from(line, (cell) => cell ?? " ").join("").trimEnd())
+      .map((line) =>
+        Array.from(line, (cell) => cell ?? " ")
+          .join("")
+          .trimEnd(),
+      )
       .join("\n")
       .trimEnd();
   }

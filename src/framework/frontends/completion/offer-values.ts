@@ -71,7 +71,7 @@ export async function offerForCommand(
 /** The flag that the last word ends with, where that word is not itself a value. It is read with the probe after it. */
 function readLastFlag(table: FlagTable, argv: readonly string[]): FlagUse | undefined {
   const line = [...argv, PROBE];
-  for (let index = 0; index < argv.length; ) {
+  for (let index = 0; index < argv.length;) {
     const token = readFlag(table, line, index);
     if (index === argv.length - 1) return token?.uses.at(-1);
     index = token?.next ?? index + 1;

@@ -71,7 +71,9 @@ complete -c ${bin} -e
 complete -c ${bin} -f -a '(${handler})'
 `,
 
-  powershell: (bin) => `# Completion for ${bin}. In $PROFILE: ${bin} completion powershell | Out-String | Invoke-Expression
+  powershell: (
+    bin,
+  ) => `# Completion for ${bin}. In $PROFILE: ${bin} completion powershell | Out-String | Invoke-Expression
 Register-ArgumentCompleter -Native -CommandName ${bin} -ScriptBlock {
     param($word, $command, $cursor)
     $length = $cursor - $command.Extent.StartOffset

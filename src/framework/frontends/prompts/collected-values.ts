@@ -68,7 +68,8 @@ export class CollectedValues {
       if (checked.kind === "refused") refusals.set(name, checked.message);
       else if (raw.kind === "words") this.#givenWords.set(name, raw.words);
       // A value of the author's own type cannot be turned back into its text.
-      else this.#givenWords.set(name, toWords(input.type, containsKind(input.type, "custom") ? raw.data : checked.value));
+      else
+        this.#givenWords.set(name, toWords(input.type, containsKind(input.type, "custom") ? raw.data : checked.value));
     }
     return refusals;
   }

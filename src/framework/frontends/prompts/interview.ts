@@ -167,6 +167,11 @@ export class Interview {
         const part = parts.find((one) => one.kind === "input" && one.name === name);
         return withType(findInput(this.#spec, name), part?.kind === "input" ? part.type : undefined);
       });
+    // A flag that two members share may have another type in this one.
+    for (const field of fields) {
+      const words = values.current.get(field.name);
+      if (words !== undefined && (await values.checkType(field, words)) !== undefined) values.remove(field.name);
+    }
     const required = listRequiredParts(member.value);
     for (const part of required) {
       const field = fields.find(({ name, hidden }) => part.kind === "input" && name === part.name && !hidden);
@@ -250,13 +255,21 @@ export class Interview {
         const union = unions.find((one) => listInputNames(one).includes(input.name));
         if (union === undefined && isRuledOut(spec, input, this.values.answered)) continue;
         const key = union ?? (input.name.slice(0, input.name.lastIndexOf(".") + 1) || input.name);
-        entries.set(key, { group: entries.get(key)?.group ?? title, fields: [...(entries.get(key)?.fields ?? []), input] });
+        entries.set(key, {
+          group: entries.get(key)?.group ?? title,
+          fields: [...(entries.get(key)?.fields ?? []), input],
+        });
       }
     return [...entries].flatMap(([key, { group, fields }]): Option[] => {
       const describe = (described: readonly InputSpec[]): string =>
-        described.map(({ description }) => description).join(" ").trim();
+        described
+          .map(({ description }) => description)
+          .join(" ")
+          .trim();
       if (typeof key !== "string")
-        return [{ name: key.whole, group, description: describe([findInput(spec, key.whole)]), inputs: fields, union: key }];
+        return [
+          { name: key.whole, group, description: describe([findInput(spec, key.whole)]), inputs: fields, union: key },
+        ];
       if (fields.length > 1 && fields.length <= MAX_FIELDS_ASKED)
         return [{ name: key.slice(0, -1), group, description: describe(fields), inputs: fields }];
       return fields.map((input) => ({ name: input.name, group, description: input.description, inputs: [input] }));

@@ -36,7 +36,11 @@ export function formatCommandHelp(program: Program, spec: CommandSpec, page: Pag
     .map((name) => findInput(spec, name))
     .filter(({ hidden }) => !hidden)
     .map((input): Entry => {
-      return { term: formatPositional(input), text: formatDescription(input), notes: formatNotes(listNotes(spec, input)) };
+      return {
+        term: formatPositional(input),
+        text: formatDescription(input),
+        notes: formatNotes(listNotes(spec, input)),
+      };
     });
   const globals = globalFlagsOf(spec).map(({ name }) => `--${name}`);
   const formatProse = (title: string, text: string): string =>

@@ -144,7 +144,8 @@ export function formatPositional({ name, type, required, placeholder }: InputSpe
 export function formatPlaceholder({ type, placeholder }: FlagFacts, style?: CommandSpec["style"]): string {
   if (takesNoValue(type)) return "";
   const fallback = type.kind === "map" ? "key=value" : "value";
-  const label = placeholder !== undefined ? stripBrackets(placeholder) : hasShortLabel(type) ? labelType(type) : fallback;
+  const label =
+    placeholder !== undefined ? stripBrackets(placeholder) : hasShortLabel(type) ? labelType(type) : fallback;
   if (!allowsBoolean(type, true)) return ` <${label}>${isRepeatable(type) ? "..." : ""}`;
   return style === "gnu" ? `[=${label}]` : ` [${label}]`;
 }

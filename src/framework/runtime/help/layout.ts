@@ -48,7 +48,10 @@ export function formatUsageLines(usages: readonly (readonly string[])[], { width
 /** The width of the column of terms. */
 export function measureTerms(entries: readonly Entry[], { width }: Page): number {
   const limit = Math.min(MAX_TERM_WIDTH, Math.floor(width * MAX_TERM_SHARE));
-  return entries.reduce((most, { term }) => (displayWidth(term) > limit ? most : Math.max(most, displayWidth(term))), 4);
+  return entries.reduce(
+    (most, { term }) => (displayWidth(term) > limit ? most : Math.max(most, displayWidth(term))),
+    4,
+  );
 }
 
 /** Terms with their text beside them. */

@@ -86,9 +86,15 @@ export function formatCommandLists(program: Program, topic: string, page: Page, 
   const sections = new Map<string, Entry[]>();
   for (const [name, { title, members }] of rows) {
     const [only] = members.length === 1 ? members : [];
-    const listWords = (): string => members.map(({ id }) => id.slice(name.length + 1)).filter(Boolean).join(", ");
+    const listWords = (): string =>
+      members
+        .map(({ id }) => id.slice(name.length + 1))
+        .filter(Boolean)
+        .join(", ");
     const entries = sections.get(title) ?? [];
-    entries.push(only ? { term: only.id, text: only.summary } : { term: name, text: summaries.get(name) || listWords() });
+    entries.push(
+      only ? { term: only.id, text: only.summary } : { term: name, text: summaries.get(name) || listWords() },
+    );
     sections.set(title, entries);
   }
   return [...sections].map(([title, entries]) => {

@@ -21,7 +21,10 @@ beforeAll(() => {
 
 async function complete(line: string, env: Record<string, string> = {}) {
   const answer = await askShell(line.startsWith("depot") ? depot : mytool, ["fish", line], env);
-  const [paths, ...words] = answer.trimEnd().split("\n").map((row) => row.split("\t")[0]);
+  const [paths, ...words] = answer
+    .trimEnd()
+    .split("\n")
+    .map((row) => row.split("\t")[0]);
   return paths === "none" ? words : [`<${paths}>`, ...words];
 }
 

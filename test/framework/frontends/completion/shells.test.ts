@@ -64,5 +64,9 @@ test.skipIf(!hasProgram("tmux") || !hasProgram("zsh"))(
 test("a broken plugin gives no warning", () => {
   rmSync(join(shop, "dist"), { recursive: true });
   expect(mytool(["--help"]).stderr).toContain("Warning");
-  expect(mytool(["__complete", "bash", "mytool completion z", "z"])).toEqual({ status: 0, stdout: "none\t\nzsh\n", stderr: "" });
+  expect(mytool(["__complete", "bash", "mytool completion z", "z"])).toEqual({
+    status: 0,
+    stdout: "none\t\nzsh\n",
+    stderr: "",
+  });
 });

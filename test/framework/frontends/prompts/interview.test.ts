@@ -22,7 +22,7 @@ describe("a union", () => {
       [/\? size:\n❯ \(leave it out\)\n {2}small/, "large\r"],
     ]);
     expect(JSON.parse(stdout)).toEqual({ kind: "disk", folder: "out", size: "large" });
-    expect(commandLine).toBe("depot save --kind disk --folder out --size large");
+    expect(commandLine).toBe("depot save --kind disk --size large --folder out");
     expect(screen).not.toMatch(/bucket|target/);
   });
 
@@ -132,12 +132,44 @@ test("the main command's line has no command word, and shared flags are among th
 
 describe("a command that writes", () => {
   test.each<[string, [string, string][], number, string]>([
-    ["move", [["Do a dry run first? (Y/n)", "\r"], ["? Run it? (y/N)", "y\r"]], 0, "would move a\nmoved a\n"],
-    ["move", [["dry run first?", "n\r"], ["? Run it?", "y\r"]], 0, "moved a\n"],
-    ["move", [["dry run first?", "\r"], ["? Run it?", "\r"]], 1, "would move a\n"],
+    [
+      "move",
+      [
+        ["Do a dry run first? (Y/n)", "\r"],
+        ["? Run it? (y/N)", "y\r"],
+      ],
+      0,
+      "would move a\nmoved a\n",
+    ],
+    [
+      "move",
+      [
+        ["dry run first?", "n\r"],
+        ["? Run it?", "y\r"],
+      ],
+      0,
+      "moved a\n",
+    ],
+    [
+      "move",
+      [
+        ["dry run first?", "\r"],
+        ["? Run it?", "\r"],
+      ],
+      1,
+      "would move a\n",
+    ],
     ["move --yes", [], 0, "moved a\n"],
     ["move --dry-run", [], 0, "would move a\n"],
-    ["scrap", [["dry run first?", "\r"], ["cannot be undone", "y\r"]], 0, "would scrap a\nscrapped a\n"],
+    [
+      "scrap",
+      [
+        ["dry run first?", "\r"],
+        ["cannot be undone", "y\r"],
+      ],
+      0,
+      "would scrap a\nscrapped a\n",
+    ],
   ])("%s, then %j", async (line, steps, status, stdout) => {
     const ended = await converse(depot, line, [["? pallet:", "a\r"], ...steps]);
     expect(ended).toMatchObject({ status, stdout });

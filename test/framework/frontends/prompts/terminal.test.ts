@@ -44,7 +44,9 @@ describe.skipIf(!hasProgram("tmux"))("on a terminal", () => {
       ["? Options", "ins\r"],
     ]);
     expect(JSON.parse(stdout)).toEqual({ city: "Le Havre", boxes: 2, insured: true });
-    expect(screen).toMatch(/^✔ Command: quote\n✔ city: Le Havre\n✔ boxes: 2\n✔ Options to change, if any: insured\n\nTo do/);
+    expect(screen).toMatch(
+      /^✔ Command: quote\n✔ city: Le Havre\n✔ boxes: 2\n✔ Options to change, if any: insured\n\nTo do/,
+    );
   });
 
   test("a command can still listen to stdin once its questions are over", async () => {

@@ -33,7 +33,10 @@ function withUnion(inputs: object, members: string[][], selector?: string): Comm
     value: {
       kind: "object",
       required: true,
-      fields: names.map((key) => ({ key, value: { kind: "input", name: key.replace("?", ""), required: !key.endsWith("?") } })),
+      fields: names.map((key) => ({
+        key,
+        value: { kind: "input", name: key.replace("?", ""), required: !key.endsWith("?") },
+      })),
     },
   });
   const union = { kind: "union", required: true, whole: "target", selector, members: members.map(toMember) };
@@ -81,7 +84,9 @@ Built-in commands:
     const many = Array.from({ length: 30 }, (_, index) => named(`db c${index}`));
     const topics = [{ id: "db", summary: "Keeps data." }];
     const program = makeProgram([...many, named("tag add"), named("tag list"), named("lone one")], { topics });
-    expect(formatListHelp(program, "", PAGE)).toContain("  db        Keeps data.\n  lone one  Does lone one.\n  tag       add, list\n");
+    expect(formatListHelp(program, "", PAGE)).toContain(
+      "  db        Keeps data.\n  lone one  Does lone one.\n  tag       add, list\n",
+    );
     expect(formatListHelp(program, "db", PAGE).match(/^ {2}db c\d+/gm)).toHaveLength(30);
   });
 
@@ -110,16 +115,26 @@ describe("a command's help", () => {
       quick: "boolean",
       key: { type: "string", group: "Tuning", required: true },
     });
-    expect(helpOf(spec).match(/^[A-Z][\w ]+:$|^ {2}--\w+\b(?!,)/gm)?.join("")).toBe(
-      "Options:  --key  --quick  --oldTuning:  --depthShared options:  --siteGlobal options:",
-    );
+    expect(
+      helpOf(spec)
+        .match(/^[A-Z][\w ]+:$|^ {2}--\w+\b(?!,)/gm)
+        ?.join(""),
+    ).toBe("Options:  --key  --quick  --oldTuning:  --depthShared options:  --siteGlobal options:");
   });
 
   test("says which flags of a union go together, and never shows its JSON word", () => {
     const inputs = { kind: choiceOf("s3", "disk"), bucket: "string", region: "string", folder: "folder" };
     const types = Object.fromEntries(Object.entries(inputs).map(([name, type]) => [name, { type }]));
-    const spec = withUnion(types, [["kind", "bucket", "region?"], ["kind", "folder"]], "kind");
-    expect(helpOf(spec).split("Global options")[0]).toBe(`Usage: app act (--kind s3 --bucket <string> | --kind disk --folder <folder>)
+    const spec = withUnion(
+      types,
+      [
+        ["kind", "bucket", "region?"],
+        ["kind", "folder"],
+      ],
+      "kind",
+    );
+    expect(helpOf(spec).split("Global options")[0])
+      .toBe(`Usage: app act (--kind s3 --bucket <string> | --kind disk --folder <folder>)
          [options]
 
 Target:
@@ -153,12 +168,17 @@ Target:
   });
 
   test("escapes what its author wrote", () => {
-    const spec = makeSpec({ a: { type: "string", description: "\x1b", group: "\x1b", placeholder: "\x1b", pattern: "\x1b" } });
+    const spec = makeSpec({
+      a: { type: "string", description: "\x1b", group: "\x1b", placeholder: "\x1b", pattern: "\x1b" },
+    });
     expect(helpOf(spec)).not.toContain("\x1b");
   });
 });
 
-const [numberOrBoolean, long] = [unionOf("number", "boolean"), choiceOf(..."abcdef".split("").map((one) => one.repeat(7)))];
+const [numberOrBoolean, long] = [
+  unionOf("number", "boolean"),
+  choiceOf(..."abcdef".split("").map((one) => one.repeat(7))),
+];
 test.each<[object, string]>([
   [{ type: "count", short: "v", default: ["0"] }, "-v, --x (repeatable)"],
   [{ type: "duration", maximum: 90_000, default: ["30s"] }, "--x <duration> (at most 1m30s; default: 30s)"],
@@ -178,8 +198,14 @@ test.each<[object, string]>([
     { type: { kind: "union", members: [mapOf(numberOrBoolean), ...numberOrBoolean.members] } },
     "--x [value] (number or boolean, alone or as key=value)",
   ],
-  [{ type: { kind: "union", members: [listOf("string"), { kind: "string" }] } }, "--x <value> (string, once or repeated)"],
-  [{ type: { kind: "union", members: [listOf("url"), { kind: "null" }] } }, "--x <value> (null, or one or more of url)"],
+  [
+    { type: { kind: "union", members: [listOf("string"), { kind: "string" }] } },
+    "--x <value> (string, once or repeated)",
+  ],
+  [
+    { type: { kind: "union", members: [listOf("url"), { kind: "null" }] } },
+    "--x <value> (null, or one or more of url)",
+  ],
 ])("%j is shown as %s", (input, expected) => {
   const spec = makeSpec({ x: input, y: "string", z: "string" });
   expect(`${formatFlag(spec.inputs[0])} ${describeInput(spec, spec.inputs[0])}`.trim()).toBe(expected);

@@ -4,7 +4,8 @@ import { useFile } from "../../../support/in-process.js";
 import { fixturePath } from "../../support.js";
 
 const run = useFile(fixturePath("documented.ts"));
-const help = async (...argv: string[]) => (await run([...argv, "--help"])).stdout.replaceAll(fixturePath("documented.ts"), "FILE");
+const help = async (...argv: string[]) =>
+  (await run([...argv, "--help"])).stdout.replaceAll(fixturePath("documented.ts"), "FILE");
 
 test("a TSDoc comment becomes clean help", async () => {
   expect(await help("timer", "start")).toMatchInlineSnapshot(`

@@ -34,7 +34,11 @@ describe("the progress line", () => {
 
   test("is never wider than the terminal", () => {
     const amount = fc.option(fc.nat(1e9), { nil: undefined });
-    const progress = fc.record({ label: fc.string({ unit: "grapheme-ascii", size: "medium" }), done: amount, total: amount });
+    const progress = fc.record({
+      label: fc.string({ unit: "grapheme-ascii", size: "medium" }),
+      done: amount,
+      total: amount,
+    });
     fc.assert(
       fc.property(progress, amount, fc.integer({ min: 10, max: 120 }), (one, rate, width) => {
         expect(displayWidth(formatProgress({ ...one, unit: "values" }, rate, width))).toBeLessThanOrEqual(width);
@@ -66,9 +70,14 @@ describe("display.style", () => {
   });
 
   test("takes no room in a table", async () => {
-    expect(await print(({ style, table }) => table([{ n: style("red", "1"), s: "a" }, { n: 100, s: "b" }]))).toBe(
-      "  n  s\n  \x1b[31m1\x1b[39m  a\n100  b",
-    );
+    expect(
+      await print(({ style, table }) =>
+        table([
+          { n: style("red", "1"), s: "a" },
+          { n: 100, s: "b" },
+        ]),
+      ),
+    ).toBe("  n  s\n  \x1b[31m1\x1b[39m  a\n100  b");
   });
 
   test.each([

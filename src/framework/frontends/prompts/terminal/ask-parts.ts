@@ -66,7 +66,8 @@ export class PartsAsker {
   async #askPart(label: string, type: ValueType, skip?: string): Promise<string | undefined> {
     const { terminal, question } = this;
     if (type.kind === "object" || type.kind === "tuple" || isRepeatable(type)) {
-      if (skip !== undefined && !(await askYesNo(terminal, { label: `Give ${label}?`, initial: false }))) return undefined;
+      if (skip !== undefined && !(await askYesNo(terminal, { label: `Give ${label}?`, initial: false })))
+        return undefined;
       return JSON.stringify(
         type.kind === "object" ? await this.#askFields(label, type.fields) : toData(type, await this.ask(label, type)),
       );

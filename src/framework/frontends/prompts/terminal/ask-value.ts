@@ -1,5 +1,11 @@
 // Puts one input's question in the form that the build chose for it.
-import { describeType, formatDefault, formatDescription, formatNotes, listLimits } from "../../../runtime/help/describe-input.js";
+import {
+  describeType,
+  formatDefault,
+  formatDescription,
+  formatNotes,
+  listLimits,
+} from "../../../runtime/help/describe-input.js";
 import { isSecret } from "../../../spec/inspect.js";
 import type { InputSpec } from "../../../spec/types.js";
 import type { Kind } from "../../../spec/values/kinds.js";

@@ -57,7 +57,9 @@ async function askText(terminal: Terminal, question: WordQuestion): Promise<stri
   const kinds = membersOf(type).map(({ kind }) => kind);
   const path = findPathKind(type);
   const isSecret = containsKind(type, "secret");
-  const isNumber = kinds.every((kind) => ["number", "integer", "bigint", "bytes", "count", "duration", "null"].includes(kind));
+  const isNumber = kinds.every((kind) =>
+    ["number", "integer", "bigint", "bytes", "count", "duration", "null"].includes(kind),
+  );
   const read = (text: string): string => {
     if (text === offered) return text;
     if (text === EMPTY) return "";

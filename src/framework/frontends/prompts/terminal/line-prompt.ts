@@ -170,7 +170,8 @@ const yesNoPrompt = createPrompt<boolean | typeof BACK, YesNo & Frame<boolean>>(
     if (key.name === "escape" && canGoBack) return done(BACK);
     if (!isEnterKey(key)) return setText(editor.line);
     const word = text.trim().toLowerCase();
-    const answer = word === "" ? initial : /^(y|yes|true)$/.test(word) || (/^(n|no|false)$/.test(word) ? false : undefined);
+    const answer =
+      word === "" ? initial : /^(y|yes|true)$/.test(word) || (/^(n|no|false)$/.test(word) ? false : undefined);
     setStatus("loading");
     const refusal = answer === undefined ? "Type y or n." : await question.check?.(answer);
     if (answer !== undefined && refusal === undefined) return done(answer);

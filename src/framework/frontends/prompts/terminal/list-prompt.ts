@@ -1,5 +1,14 @@
 // A list that typing filters, for choosing one item or ticking several.
-import { createPrompt, isEnterKey, isTabKey, useKeypress, usePrefix, useRef, useState, type Status } from "@inquirer/core";
+import {
+  createPrompt,
+  isEnterKey,
+  isTabKey,
+  useKeypress,
+  usePrefix,
+  useRef,
+  useState,
+  type Status,
+} from "@inquirer/core";
 import { escapeToOneLine } from "../../../util/escape.js";
 import { displayWidth, padText, truncateText } from "../../../util/text-width.js";
 import { BACK, setLine, type Frame, type Terminal } from "./terminal.js";
@@ -85,7 +94,9 @@ const prompt = createPrompt<Indices | typeof BACK, Settings>((list, done) => {
       setLine(editor, text);
       const last = Math.max(0, matches.length - 1);
       // One step goes round the ends, and a page stops at them.
-      setActive(Math.abs(step) === 1 ? (active + step + last + 1) % (last + 1) : Math.max(0, Math.min(last, active + step)));
+      setActive(
+        Math.abs(step) === 1 ? (active + step + last + 1) % (last + 1) : Math.max(0, Math.min(last, active + step)),
+      );
     } else if (editor.line !== text) {
       setFilter({ text: editor.line, matches: findMatches(list, editor.line) });
       setActive(0);
@@ -123,7 +134,10 @@ const prompt = createPrompt<Indices | typeof BACK, Settings>((list, done) => {
     reason === undefined ? terminal.formatHint(isHintInRow ? "" : hint) : terminal.formatRefusal(reason),
     keys,
   ];
-  return [`${prefix} ${paint("bold", escapeToOneLine(list.label))} ${escapeToOneLine(text)}`, below.filter(Boolean).join("\n")];
+  return [
+    `${prefix} ${paint("bold", escapeToOneLine(list.label))} ${escapeToOneLine(text)}`,
+    below.filter(Boolean).join("\n"),
+  ];
 });
 
 function formatRow(

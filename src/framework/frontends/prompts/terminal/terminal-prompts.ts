@@ -48,7 +48,13 @@ export function createTerminalAsker(terminal: Terminal): PersonAsker {
 
 function pickCommand(terminal: Terminal, program: Program, commands: readonly CommandEntry[]): Promise<CommandEntry> {
   const items = groupCommands(commands).flatMap(({ title, commands: members }) =>
-    members.map((entry) => ({ value: entry, name: entry.id, detail: entry.summary, hint: entry.summary, heading: title })),
+    members.map((entry) => ({
+      value: entry,
+      name: entry.id,
+      detail: entry.summary,
+      hint: entry.summary,
+      heading: title,
+    })),
   );
   const searchable = items.map(({ value: entry }) => {
     let details: string | undefined;

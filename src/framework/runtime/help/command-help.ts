@@ -24,13 +24,13 @@ import {
   type Entry,
   type Page,
 } from "./layout.js";
-import { formatCommandLists, toFlagEntry } from "./list-help.js";
+import { formatCommandSections, listCommandSections, toFlagEntry } from "./list-help.js";
 
 /** The text of `<command> --help`. It also lists the commands beneath it, which for a main command is all the others. */
 export function formatCommandHelp(program: Program, spec: CommandSpec, page: Page): string {
   const invocation = formatInvocation(program, spec.id);
   const topic = listCommandWords(program, spec.id).join(" ");
-  const commands = formatCommandLists(program, topic, page);
+  const commands = formatCommandSections(listCommandSections(program, topic), page);
   const usages = [[invocation, ...listUsageParts(spec)], ...(commands.length > 0 ? [[invocation, "<command>"]] : [])];
   const positionals = spec.positionals
     .map((name) => findInput(spec, name))

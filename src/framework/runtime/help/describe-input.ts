@@ -147,7 +147,9 @@ export function formatPlaceholder({ type, placeholder }: FlagFacts, style?: Comm
   const label =
     placeholder !== undefined ? stripBrackets(placeholder) : hasShortLabel(type) ? labelType(type) : fallback;
   if (!allowsBoolean(type, true)) return ` <${label}>${isRepeatable(type) ? "..." : ""}`;
-  return style === "gnu" ? `[=${label}]` : ` [${label}]`;
+  // The flag alone says "true".
+  const optional = label.replace(/^true\||\|true$/, "");
+  return style === "gnu" ? `[=${optional}]` : ` [${optional}]`;
 }
 
 function stripBrackets(placeholder: string): string {

@@ -1,6 +1,8 @@
 // The headings under which help, the prompts and the form list commands. The form's page imports this: no Node here.
 import type { CommandSummary } from "../../spec/types.js";
 
+export const BUILT_IN_TITLE = "Built-in commands";
+
 type Groupable = Pick<CommandSummary, "id" | "hidden" | "group" | "builtIn"> & { readonly owner?: string };
 
 export interface CommandGroup<Command> {
@@ -18,7 +20,7 @@ export function groupCommands<Command extends Groupable>(commands: readonly Comm
   const host = visible.find(({ builtIn }) => builtIn)?.owner;
   const place = ({ owner, builtIn, group }: Command): [order: number, title: string] => {
     if (host !== undefined && owner !== host) return [2, group ? `${group} (plugin ${owner})` : `Plugin ${owner}`];
-    if (builtIn) return group ? [3, group] : [4, "Built-in commands"];
+    if (builtIn) return group ? [3, group] : [4, BUILT_IN_TITLE];
     return group ? [1, group] : [0, "Commands"];
   };
   const groups = new Map<string, { order: number; title: string; commands: Command[] }>();

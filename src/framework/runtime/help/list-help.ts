@@ -5,7 +5,7 @@ import { displayWidth, wrapText } from "../../util/text-width.js";
 import { readSpec } from "../program/build-layout.js";
 import { nameProgram, type CommandEntry, type Program } from "../program/program.js";
 import { formatDescription, formatFlag, formatNotes, formatPlaceholder, listNotes } from "./describe-input.js";
-import { groupCommands } from "./group-commands.js";
+import { BUILT_IN_TITLE, groupCommands } from "./group-commands.js";
 import {
   formatEntries,
   formatParagraphs,
@@ -46,24 +46,29 @@ export function formatListHelp(program: Program, topic: string, page: Page): str
   const opening = [formatParagraphs(summary ?? "", page), formatUsageLines([[name, "<command>", "[options]"]], page)];
   const shared = formatSection("Shared options", formatEntries(listSharedEntries(program, topic), page), page);
   const closing = formatParagraphs(`Run "${name} <command> --help" to learn more about a command.`, page);
-  const commands = formatCommandLists(program, topic, page);
   const format = (lists: readonly string[], globals: string): string =>
     joinSections([...opening, ...lists, shared, formatSection("Global options", globals, page), closing]);
-  const fits = (text: string): boolean => text.split("\n").length - 1 <= MAX_LINES;
+  const countSpareLines = (text: string): number => MAX_LINES - (text.split("\n").length - 1);
+  const sections = listCommandSections(program, topic);
 
-  const full = format(commands, topic === "" ? formatGlobals(page) : "");
-  if (fits(full)) return full;
+  const full = format(formatCommandSections(sections, page), topic === "" ? formatGlobals(page) : "");
+  if (countSpareLines(full) >= 0) return full;
+  // Each step saves lines: brief global flags with one line for each command, and then one heading for the framework's.
   const globals = topic === "" ? formatBriefGlobals(page) : "";
-  const compact = format(commands, globals);
-  return fits(compact) ? compact : format(formatCommandLists(program, topic, page, true), globals);
+  const measure = (shown: readonly CommandSection[]): number =>
+    countSpareLines(format(formatCommandSections(shown, page, 0), globals));
+  const shown = measure(sections) >= 0 ? sections : joinBuiltIn(sections);
+  return format(formatCommandSections(shown, page, measure(shown)), globals);
 }
 
-/**
- * One section for each group of the commands beneath a topic.
- *
- * @param cutsSummaries - Keeps each command to one line.
- */
-export function formatCommandLists(program: Program, topic: string, page: Page, cutsSummaries = false): string[] {
+interface CommandSection {
+  readonly title: string;
+  readonly isBuiltIn: boolean;
+  readonly entries: readonly Entry[];
+}
+
+/** One section for each group of the commands beneath a topic. */
+export function listCommandSections(program: Program, topic: string): CommandSection[] {
   const prefix = topic === "" ? "" : `${topic} `;
   const commands = listBeneath(program, topic);
   const sizes = new Map<string, number>();
@@ -97,11 +102,41 @@ export function formatCommandLists(program: Program, topic: string, page: Page, 
     );
     sections.set(title, entries);
   }
-  return [...sections].map(([title, entries]) => {
-    const room = page.width - measureTerms(entries, page) - 4;
-    const shown = cutsSummaries ? entries.map(({ term, text }) => ({ term, text: cutToLine(text, room) })) : entries;
-    // Beneath one of the framework's commands, nothing needs telling apart from them.
-    return formatSection(topic !== "" && sections.size === 1 ? "Commands" : title, formatEntries(shown, page), page);
+  return groups.flatMap(({ title, commands: members }) => {
+    const entries = sections.get(title);
+    // Within a topic, a lone heading tells nothing apart.
+    const shownTitle = topic !== "" && sections.size === 1 ? "Commands" : title;
+    return entries ? { title: shownTitle, isBuiltIn: members.every(({ builtIn }) => builtIn), entries } : [];
+  });
+}
+
+function joinBuiltIn(sections: readonly CommandSection[]): CommandSection[] {
+  const entries = sections.flatMap((section) => (section.isBuiltIn ? section.entries : []));
+  const joined = {
+    title: BUILT_IN_TITLE,
+    isBuiltIn: true,
+    entries: entries.sort((a, b) => (a.term < b.term ? -1 : 1)),
+  };
+  return [...sections.filter(({ isBuiltIn }) => !isBuiltIn), joined];
+}
+
+/** @param spareLines - How many lines may go to summaries that wrap. Once they are used, a summary is cut to one line. */
+export function formatCommandSections(
+  sections: readonly CommandSection[],
+  page: Page,
+  spareLines = Infinity,
+): string[] {
+  let left = spareLines;
+  return sections.map(({ title, entries }) => {
+    const termWidth = measureTerms(entries, page);
+    const room = page.width - termWidth - 4;
+    const shown = entries.map((entry) => {
+      const extra = wrapText(entry.text, room).length - 1;
+      if (extra > 0 && extra > left) return { ...entry, text: cutToLine(entry.text, room) };
+      left -= extra;
+      return entry;
+    });
+    return formatSection(title, formatEntries(shown, page, termWidth), page);
   });
 }
 

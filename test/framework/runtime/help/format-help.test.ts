@@ -49,7 +49,7 @@ describe("the list of commands", () => {
     const lines = text.trimEnd().split("\n");
     expect(lines.length).toBeLessThanOrEqual(40);
     expect(lines.filter(({ length }) => length > 80)).toEqual([]);
-    expect(text).toMatch(/\n {2}columns .*CSV[^]*\n {2}sync [^]*\n {2}init [^]*\n {2}mcp [^]*--interactive/);
+    expect(text).toMatch(/\n {2}columns .*CSV[^]*\n {2}sync [^]*\n {2}mcp [^]*--interactive/);
     expect(text.match(/^ {2}(columns|plugins)\b/gm)).toEqual(["  columns", "  plugins"]);
   });
 

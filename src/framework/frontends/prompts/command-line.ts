@@ -4,7 +4,7 @@ import { listCommandWords, type Program } from "../../runtime/program/program.js
 import { route } from "../../runtime/run/route.js";
 import { isSecret } from "../../spec/inspect.js";
 import type { CommandSpec } from "../../spec/types.js";
-import { formatShellCommand } from "../../util/shell.js";
+import { formatShellCommand, quoteForShell } from "../../util/shell.js";
 
 /**
  * The command line that gives these answers, quoted for pasting into a shell. Secrets are left out.
@@ -12,7 +12,7 @@ import { formatShellCommand } from "../../util/shell.js";
  * @param globalFlags - Such as `--output-format=csv`, one word each.
  */
 export function formatCommandLine(
-  program: Pick<Program, "words"> & Partial<Pick<Program, "commands" | "main">>,
+  program: Pick<Program, "words" | "displayName"> & Partial<Pick<Program, "commands" | "main">>,
   spec: CommandSpec,
   answers: Answers,
   globalFlags: readonly string[] = [],
@@ -30,7 +30,9 @@ export function formatCommandLine(
     (found.kind === "command" ? found.command.id !== spec.id : found.topic !== "") ||
     (isForOclif && spec.positionals.some((one) => shown.get(one)?.some((word) => word.startsWith("-"))));
   const words = positionalsLast ? [...globalFlags, ...toArgv(spec, shown, true)] : [...argv, ...globalFlags];
-  return formatShellCommand([...program.words, ...name, ...words]);
+  return program.displayName === undefined
+    ? formatShellCommand([...program.words, ...name, ...words])
+    : [program.displayName, ...[...name, ...words].map(quoteForShell)].join(" ");
 }
 
 /** oclif reads a hand-written command's line itself. It takes no positional by name, and `--no-` only where declared. */

@@ -18,6 +18,13 @@ function open(files: Record<string, string> = {}, words = ["mytool"], state = fo
   return { history, listAnswers, warnings, state, path: join(state, FILE) };
 }
 
+// It comes first, since the lock library installs its listeners as it loads.
+test("locking leaves no listener that would keep Ctrl-C from ending a busy command", async () => {
+  const before = process.listeners("SIGINT");
+  await open().history.record(SEND, answer({ to: "a" }));
+  expect(process.listeners("SIGINT")).toEqual(before);
+});
+
 test("runs are kept by command, newest first, once each, with no secret, for their owner alone", async () => {
   const { history, listAnswers, path } = open();
   await Promise.all(["a", "b", "a"].map((to) => history.record(SEND, answer({ to, token: "hunter22" }))));

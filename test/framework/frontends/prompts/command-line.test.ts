@@ -132,3 +132,9 @@ test("a hand-written oclif command gets a line that oclif reads", () => {
   const answers = new Map(Object.entries({ to: ["-x"], loud: ["false"] }));
   expect(formatCommandLine(program, spec, answers)).toBe("show go -- here -x");
 });
+
+test("a script is named as its user starts it, and a main command has no word", () => {
+  const spec = specify([{ name: "to" }], { positionals: ["to"] });
+  const program = { words: ["mytool", "run", "go.ts"], displayName: "./go.ts", main: "go" };
+  expect(formatCommandLine(program, spec, new Map([["to", ["a b"]]]))).toBe("./go.ts 'a b'");
+});

@@ -24,8 +24,8 @@ test("a TSDoc comment becomes clean help", async () => {
     Options:
       -p, --period <number>   Seconds between ticks. (at least 1; default: 120; env: PERIOD)
       -t, --timeout <number>  Seconds to wait; see the timer. (default: 30)
-      -w, --wait <number>     Deprecated: Use \`--timeout\`.
       -o, --output <string>   Where to write. (default: the current folder)
+      -w, --wait <number>     Deprecated: Use \`--timeout\`.
 
     Global options:
       --help, --interactive, --json, --output-format, --raw-cells, --config, --yes, --quiet, --debug, --version

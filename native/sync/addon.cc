@@ -4,7 +4,7 @@
 namespace folder_sync {
 
 Napi::Object initialize(Napi::Env env, Napi::Object exports) {
-  exports.Set("readFolder", Napi::Function::New<readFolder>(env));
+  exports.Set("readFolders", Napi::Function::New<readFolders>(env));
   exports.Set("copyFiles", Napi::Function::New<copyFiles>(env));
 #ifdef __linux__
   exports.Set("flushFileSystems", Napi::Function::New<flushFileSystems>(env));

@@ -84,7 +84,7 @@ double toMilliseconds(const Time& time) {
   return whole + static_cast<double>(time.tv_nsec) / 1e6;
 }
 
-Napi::Value readFolder(const Napi::CallbackInfo& info);
+Napi::Value readFolders(const Napi::CallbackInfo& info);
 Napi::Value copyFiles(const Napi::CallbackInfo& info);
 Napi::Value flushFileSystems(const Napi::CallbackInfo& info);
 

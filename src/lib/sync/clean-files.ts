@@ -30,7 +30,7 @@ const CLEANERS = { CR: convertToLf, CRB: convertToCrlf, pep8: trimWhitespace };
 
 export class CleanCommand {
   /**
-   * Converts line ends or removes trailing blanks in the text files under a folder.
+   * Converts line ends or removes trailing blanks in text files.
    *
    * @remarks
    * Each file is replaced atomically and keeps its mode. Links, and files that hold a NUL byte, are skipped.
@@ -42,7 +42,15 @@ export class CleanCommand {
    * @example
    * `mytool clean-files . --posreg '[.]txt$' --op CR --dry-run`
    */
-  @command({ name: "clean-files", style: "argparse", positional: ["folder"], writes: true, present: presentPaths })
+  @command({
+    name: "clean-files",
+    group: "Files and folders",
+    keywords: ["crlf", "dos2unix", "whitespace"],
+    style: "argparse",
+    positional: ["folder"],
+    writes: true,
+    present: presentPaths,
+  })
   static async cleanFiles(
     folder: FolderPath = ".",
     {

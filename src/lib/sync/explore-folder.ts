@@ -3,9 +3,9 @@ import { compileExpression, compileSubstitution } from "./select/expressions.js"
 import { compileGlobs } from "./select/globs.js";
 import { makeReporter, requireFolder } from "./walk/errors.js";
 import { findKind } from "./walk/listing.js";
-import { addSeparator, isAscii, joinPath, quotePath, toRaw, toText, type RawPath } from "./walk/paths.js";
-import { walkTree, type EntryRange } from "./walk/walker.js";
-import { presentPaths } from "./present-paths.js";
+import { addSeparator, joinPath, quotePath, toRaw, toText, type RawPath } from "./walk/paths.js";
+import { joinNames, walkTree, type EntryRange } from "./walk/walker.js";
+import { escapeLineBreaks, PathList, presentPaths, splitPaths } from "./present-paths.js";
 
 /** What {@link exploreFolder} and {@link iterateFolder} list. */
 export interface ExploreOptions {
@@ -55,20 +55,48 @@ export class ListCommand {
    * @example
    * `mytool ls . --pattern '[.]md$' --return-only f --prune node_modules`
    */
-  @command({ name: "ls", style: "argparse", positional: ["folder"], present: presentPaths })
-  static async exploreFolder(
+  @command({
+    name: "ls",
+    group: "Files and folders",
+    keywords: ["list", "find", "tree"],
+    readOnly: true,
+    parameters: { subPattern: { group: "Rewriting the paths" }, subReplace: { group: "Rewriting the paths" } },
+    style: "argparse",
+    positional: ["folder"],
+    present: presentPaths,
+  })
+  static async list(
     folder: FolderPath = ".",
     options: ExploreOptions = {},
     context?: Context,
-  ): Promise<string[]> {
-    const batches: string[][] = [];
-    for await (const batch of listInBatches(folder, options, context)) batches.push(batch);
-    return concatenate(batches);
+  ): Promise<Iterable<string>> {
+    const paths = new PathList();
+    for await (const batch of listInBatches(folder, options, context)) paths.add(batch);
+    return paths;
   }
 }
 
-/** @function */
-export const exploreFolder = ListCommand.exploreFolder;
+/**
+ * Lists the files and folders under a folder, as `mytool ls` does.
+ *
+ * @remarks
+ * Hidden files are listed, and links are never followed.
+ *
+ * @param folder - The folder to list.
+ * @param options - What to list.
+ * @param context - Is told of unreadable folders. With neither it nor `onError`, the first one throws.
+ * @returns Sorted paths that start with the folder as it was typed.
+ */
+export async function exploreFolder(
+  folder: FolderPath = ".",
+  options: ExploreOptions = {},
+  context?: Context,
+): Promise<string[]> {
+  const paths: string[] = [];
+  for await (const batch of listInBatches(folder, options, context))
+    for (const path of splitPaths(batch)) paths.push(path);
+  return paths;
+}
 
 /**
  * Gives the paths of {@link exploreFolder} one by one, and reads folders only a little ahead of the caller.
@@ -82,10 +110,11 @@ export async function* iterateFolder(
   options: ExploreOptions = {},
   context?: Context,
 ): AsyncGenerator<string, void, undefined> {
-  for await (const batch of listInBatches(folder, options, context)) yield* batch;
+  for await (const batch of listInBatches(folder, options, context)) yield* splitPaths(batch);
 }
 
-async function* listInBatches(folder: string, options: ExploreOptions, context?: Context): AsyncGenerator<string[]> {
+/** Yields the paths as lines, many at a time. */
+async function* listInBatches(folder: string, options: ExploreOptions, context?: Context): AsyncGenerator<string> {
   const { fullname = false, returnOnly, recursive = true, prune = [], repo = false } = options;
   const matches = compileMatch(options);
   const substitute = compileReplacement(options);
@@ -99,21 +128,24 @@ async function* listInBatches(folder: string, options: ExploreOptions, context?:
 
   const isSelective = returnOnly !== undefined || tracked !== undefined || isPruned !== undefined;
 
-  const listRange = ({ folder: parent, listing, names, start, end }: EntryRange): string[] => {
-    const relativePrefix = parent === "" ? "" : `${parent}/`;
+  const listRange = (range: EntryRange): string => {
+    const relativePrefix = range.folder === "" ? "" : `${range.folder}/`;
     const prefix = addSeparator(folder) + toText(relativePrefix);
-    const isPlain = end - start === names.length && isAscii(listing.names);
-    const paths: string[] = [];
-    for (let index = start; index < end; index++) {
-      const name = names[index] ?? "";
-      if (isSelective) {
-        const isFolder = findKind(listing.numbers[index] ?? 0) === "folder";
-        if (returnOnly === (isFolder ? "f" : "d") || !isSeen(relativePrefix + name, isFolder)) continue;
-      }
-      const text = isPlain ? name : toText(name);
-      if (matches === undefined || matches(fullname ? prefix + text : text)) paths.push(prefix + text);
+    const text = toText(joinNames(range));
+    if (!isSelective && matches === undefined && substitute === undefined) {
+      const start = escapeLineBreaks(prefix);
+      return `${start}${escapeLineBreaks(text).split("/").join(`\n${start}`)}\n`;
     }
-    return substitute === undefined ? paths : paths.map(substitute);
+    let paths = "";
+    text.split("/").forEach((name, index) => {
+      if (matches?.(fullname ? prefix + name : name) === false) return;
+      if (isSelective) {
+        const isFolder = findKind(range.listing.numbers[(range.part?.[1] ?? 0) + index] ?? 0) === "folder";
+        if (returnOnly === (isFolder ? "f" : "d") || !isSeen(relativePrefix + toRaw(name), isFolder)) return;
+      }
+      paths += `${escapeLineBreaks(substitute?.(prefix + name) ?? prefix + name)}\n`;
+    });
+    return paths;
   };
 
   for await (const visit of walkTree(root, { enter: (path) => recursive && isSeen(path, true) })) {
@@ -135,11 +167,6 @@ function compileReplacement({ subPattern, subReplace }: ExploreOptions): ((path:
   if (subPattern === undefined && subReplace === undefined) return undefined;
   if (subPattern === undefined) throw new UsageError("--sub-replace needs --sub-pattern, which says what to replace.");
   if (subReplace === undefined) throw new UsageError("--sub-pattern needs --sub-replace. Give '' to remove the match.");
+  if (subReplace.includes("\0")) throw new UsageError("--sub-replace has a NUL character, which no path can have.");
   return compileSubstitution(compileExpression(subPattern, "--sub-pattern"), subReplace);
-}
-
-/** Several times quicker than `flat`. The halving keeps the count of arguments within the stack's limit. */
-function concatenate(batches: readonly string[][]): string[] {
-  if (batches.length <= 4096) return ([] as string[]).concat(...batches);
-  return concatenate(batches.slice(0, batches.length >> 1)).concat(concatenate(batches.slice(batches.length >> 1)));
 }

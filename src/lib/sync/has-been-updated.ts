@@ -28,7 +28,7 @@ export class UpdateCheckCommand {
    * @example
    * `mytool has-been-updated package.json backup/package.json`
    */
-  @command({ name: "has-been-updated" })
+  @command({ name: "has-been-updated", group: "Files and folders", keywords: ["compare", "diff"], readOnly: true })
   static async hasBeenUpdated(source: FilePath, copy: FilePath, context?: Context): Promise<UpdateCheck> {
     const [from, to] = [toRaw(source), toRaw(copy)];
     const original = examineFile(from);

@@ -41,7 +41,13 @@ export class RemoveCommand {
    * @example
    * `mytool remove-folder node_modules --dry-run`
    */
-  @command({ name: "remove-folder", style: "argparse", destructive: { unless: "dryRun" } })
+  @command({
+    name: "remove-folder",
+    group: "Files and folders",
+    keywords: ["delete", "rm"],
+    style: "argparse",
+    destructive: { unless: "dryRun" },
+  })
   static async removeFolder(
     top: FolderPath,
     { removeAlsoTop = true, raiseException = true, dryRun = false, onError }: RemoveOptions = {},

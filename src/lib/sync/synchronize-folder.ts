@@ -10,7 +10,7 @@ import type { SyncOperation, SyncOptions } from "./sync-options.js";
 
 export class SyncCommand {
   /**
-   * Makes one folder a copy of another, and copies only what changed.
+   * Makes one folder a copy of another, copying what changed.
    *
    * @remarks
    * Files keep their times and modes, and links are copied as links. Each file is written under a temporary name and
@@ -31,6 +31,8 @@ export class SyncCommand {
    */
   @command({
     name: "sync",
+    group: "Files and folders",
+    keywords: ["backup", "mirror", "rsync", "copy", "snapshot"],
     style: "argparse",
     aliases: ["synchronize-folder"],
     writes: true,
@@ -42,26 +44,26 @@ export class SyncCommand {
       createDest: { short: "cr" },
       exclude: { short: "e" },
       noDeletion: { short: "n" },
-      backupDir: { short: "b" },
+      backupDir: { short: "b", group: "Deleting and replacing" },
       fileDate: { short: "fil" },
-      filter: { short: "f" },
-      filterCopy: { short: "fi" },
-      repo1: { short: "r" },
-      repo2: { short: "re" },
-      hashSize: { short: "ha" },
-      sizeDifferent: { short: "s" },
-      copy1to2: { short: "c", aliases: ["copy-1to2"] },
+      filter: { short: "f", group: "Leaving files out" },
+      filterCopy: { short: "fi", group: "Leaving files out" },
+      repo1: { short: "r", group: "Leaving files out" },
+      repo2: { short: "re", group: "Leaving files out" },
+      hashSize: { short: "ha", group: "Comparing" },
+      sizeDifferent: { short: "s", group: "Comparing" },
+      copy1to2: { short: "c", aliases: ["copy-1to2"], group: "Deleting and replacing" },
       check: { short: false },
-      checksum: { short: false },
-      excludeFrom: { short: false },
-      force: { short: false },
-      hardLinks: { short: false },
-      linkDest: { short: false },
-      maxDelete: { short: false },
-      modifyWindow: { short: false },
-      oneFileSystem: { short: false },
-      overwriteNewer: { short: false },
-      verify: { short: false },
+      checksum: { short: false, group: "Comparing" },
+      excludeFrom: { short: false, group: "Leaving files out" },
+      force: { short: false, group: "Deleting and replacing" },
+      hardLinks: { short: false, group: "Hard links" },
+      linkDest: { short: false, group: "Hard links" },
+      maxDelete: { short: false, group: "Deleting and replacing" },
+      modifyWindow: { short: false, group: "Comparing" },
+      oneFileSystem: { short: false, group: "Leaving files out" },
+      overwriteNewer: { short: false, group: "Deleting and replacing" },
+      verify: { short: false, group: "Comparing" },
     },
     present: presentSummary,
   })

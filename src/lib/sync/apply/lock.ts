@@ -124,8 +124,14 @@ function identifyProcess(pid: number): string | undefined {
   return state === "Z" ? undefined : digest(`${boot} ${startTime}`);
 }
 
+/** CRC-32, as other versions of mytool compute it. Loading `node:zlib` for this would take a tenth of a small run. */
 function digest(text: string): string {
-  return process.getBuiltinModule("node:zlib").crc32(text).toString(16);
+  let crc = -1;
+  for (const byte of Buffer.from(text)) {
+    crc ^= byte;
+    for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (-(crc & 1) & 0xedb88320);
+  }
+  return (~crc >>> 0).toString(16);
 }
 
 function attempt<Result>(action: () => Result): Result | undefined {

@@ -1,5 +1,14 @@
+import { isTemporary } from "../select/own-names.js";
 import type { Listing } from "../walk/addon.js";
-import { findKind, NUMBERS_WITH_STATS, readFolder, splitNames, unpackListing, type Entry } from "../walk/listing.js";
+import {
+  countEntries,
+  findKind,
+  NUMBERS_WITH_STATS,
+  readFolder,
+  splitNames,
+  unpackListing,
+  type Entry,
+} from "../walk/listing.js";
 import { joinPath, type RawPath } from "../walk/paths.js";
 import type { Pair } from "./pair.js";
 import type { SourceTree } from "./source.js";
@@ -34,19 +43,22 @@ export function viewByScanning({ destination }: Pair, tree: SourceTree): Destina
 
 /** Compares two listings that have the same names. In most folders of most runs, this unpacks nothing. */
 function unpackDifferences(source: Listing, copy: Listing): FolderContents {
-  const [left, right] = [source.numbers, copy.numbers];
-  const contents = { sources: [] as Entry[], copies: [] as Entry[], omitted: 0 };
-  let names: RawPath[] | undefined;
-  for (let index = 0, at = 0; at < left.length; index++, at += NUMBERS_WITH_STATS) {
+  const hasSameFiles = source.fileDigest !== undefined && source.fileDigest === copy.fileDigest;
+  const indexes = hasSameFiles ? [...source.subfolders] : findDifferences(source.numbers, copy.numbers);
+  const names = indexes.length === 0 ? [] : splitNames(source.names);
+  const unpack = (listing: Listing): Entry[] =>
+    indexes.flatMap((index) => unpackListing(listing, names, index, index + 1));
+  const sources = unpack(source).filter(({ name }) => !isTemporary(name));
+  return { sources, copies: unpack(copy), omitted: countEntries(source) - indexes.length };
+}
+
+/** The indexes of all entries but the files that have the same mode, size and time on both sides. */
+function findDifferences(left: Float64Array, right: Float64Array): number[] {
+  const indexes: number[] = [];
+  for (let at = 0; at < left.length; at += NUMBERS_WITH_STATS) {
     const isSame =
       left[at] === right[at] && left[at + 1] === right[at + 1] && isSameTime(left[at + 2] ?? 0, right[at + 2] ?? 0);
-    if (isSame && findKind(left[at] ?? 0) === "file") {
-      contents.omitted++;
-      continue;
-    }
-    names ??= splitNames(source.names);
-    contents.sources.push(...unpackListing(source, names, index, index + 1));
-    contents.copies.push(...unpackListing(copy, names, index, index + 1));
+    if (!isSame || findKind(left[at] ?? 0) !== "file") indexes.push(at / NUMBERS_WITH_STATS);
   }
-  return contents;
+  return indexes;
 }

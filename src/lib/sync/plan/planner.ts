@@ -71,13 +71,13 @@ class Planner {
       return [];
     }
     plan.compared.set(folder, new Map());
+    plan.sharedFiles += contents.omitted;
+    plan.sameFiles += contents.omitted;
     const byName = matchByName(contents.sources, contents.copies);
     const { matches, lookalikes } = await matchEquivalentNames(joinPath(pair.destination, folder), byName);
     for (const name of lookalikes) plan.lookalikes.add(joinPath(folder, name));
 
     const subfolders: FolderTask[] = [];
-    plan.sharedFiles += contents.omitted;
-    plan.sameFiles += contents.omitted;
     for (const { source, copy } of matches) {
       if (source === undefined) {
         if (copy !== undefined) await this.#planExtra(joinPath(folder, copy.name), copy);

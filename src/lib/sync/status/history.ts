@@ -3,14 +3,13 @@ import type { SourceTree } from "../plan/source.js";
 import { findZoneShift, isNearTime } from "../plan/times.js";
 import { EntryIndex, type Entry } from "../walk/listing.js";
 import { findParent, type RawPath } from "../walk/paths.js";
-import { decodeFolder, digestListing, hasDigest, isCurrent, type RecordedEntry, type Status } from "./format.js";
+import { decodeFolder, hasDigest, isCurrent, type RecordedEntry, type Status } from "./format.js";
 
 const NO_NAMES: ReadonlySet<RawPath> = new Set();
 
 /** Answers questions about earlier runs from the status file. Without one, it knows nothing. */
 export class History {
   readonly #index = new EntryIndex((folder) => this.list(folder));
-  readonly #digests = new Map<RawPath, string | undefined>();
 
   /**
    * @param isSameDrive - Whether the records describe this destination, and not another drive at its path.
@@ -34,9 +33,7 @@ export class History {
 
   /** The digest of a source folder as it is now. */
   digest(folder: RawPath): string | undefined {
-    const listing = this.tree.listings.get(folder);
-    if (!this.#digests.has(folder)) this.#digests.set(folder, listing && digestListing(listing));
-    return this.#digests.get(folder);
+    return this.tree.listings.get(folder)?.fullDigest?.toString(36);
   }
 
   /** Whether a source folder's own entries are exactly as they were when all of them had been copied. */

@@ -16,7 +16,7 @@ export async function forEachConcurrently<Item>(
 }
 
 /** How many folders are read at once. This keeps the thread pool busy, and hides a slow drive's delay. */
-const FOLDERS_AT_ONCE = 32;
+const FOLDERS_AT_ONCE = 64;
 
 /** Visits a tree level by level, in no particular order. `visit` returns the subfolders to visit. */
 export async function forEachFolder<Folder>(top: Folder, visit: (folder: Folder) => Promise<Folder[]>): Promise<void> {

@@ -1,5 +1,5 @@
 import type { Dirent } from "node:fs";
-import { loadSyncAddon, type Listing } from "./addon.js";
+import { loadSyncAddon, readFolderNatively, type Listing } from "./addon.js";
 import { describeError, findErrno, hasCode, makeSystemError } from "./errors.js";
 import { findName, findParent, fs, joinPath, toRaw, toSystem, type RawPath } from "./paths.js";
 
@@ -57,12 +57,10 @@ export function findKind(mode: number): Entry["kind"] {
 }
 
 /** Lists one folder. Links in it are never followed. */
-export async function readFolder(path: RawPath, withStats: boolean): Promise<Listing> {
+export function readFolder(path: RawPath, withStats: boolean): Promise<Listing> {
   const addon = loadSyncAddon();
-  if (addon === undefined) return withStats ? readWithStats(path) : readTypes(path);
-  const listing = await addon.readFolder(path, withStats);
-  if (typeof listing === "number") throw makeSystemError(listing);
-  return listing;
+  if (addon !== undefined) return readFolderNatively(addon, path, withStats);
+  return withStats ? readWithStats(path) : readTypes(path);
 }
 
 /** The whole of a listing, or the entries from `start` up to `end`. */

@@ -12,10 +12,6 @@ const STRAY_BYTE = /([\udc80-\udcff])/u;
 const UTF8_CHARACTER_OR_STRAY_BYTE =
   /[\xc2-\xdf][\x80-\xbf]|(?:\xe0[\xa0-\xbf]|\xed[\x80-\x9f]|[\xe1-\xec\xee\xef][\x80-\xbf])[\x80-\xbf]|(?:\xf0[\x90-\xbf]|[\xf1-\xf3][\x80-\xbf]|\xf4[\x80-\x8f])[\x80-\xbf]{2}|[\x80-\xff]/g;
 
-export function isAscii(text: string): boolean {
-  return !NOT_ASCII.test(text);
-}
-
 /** Decodes a path without loss: a byte that is not UTF-8 becomes a lone surrogate, U+DC80 to U+DCFF, as in Python. */
 export function toText(path: RawPath): string {
   if (!NOT_ASCII.test(path)) return path;

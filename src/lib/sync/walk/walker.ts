@@ -7,14 +7,17 @@ export interface EntryRange {
   readonly kind: "entries";
   readonly folder: RawPath;
   readonly listing: Listing;
-  /** All the names of the folder. The range runs from `start` up to `end`. */
-  readonly names: readonly RawPath[];
-  readonly start: number;
-  readonly end: number;
+  /** All the names of the folder, and the indexes of the range's first and past its last. Without it, the range is all. */
+  readonly part?: readonly [names: readonly RawPath[], start: number, end: number];
 }
 
-export function listEntries({ listing, names, start, end }: EntryRange): Entry[] {
-  return unpackListing(listing, names, start, end);
+export function listEntries({ listing, part }: EntryRange): Entry[] {
+  return part === undefined ? unpackListing(listing) : unpackListing(listing, ...part);
+}
+
+/** The range's names, joined by slashes. */
+export function joinNames({ listing, part }: EntryRange): RawPath {
+  return part === undefined ? listing.names : part[0].slice(part[1], part[2]).join("/");
 }
 
 /** A step of a walk. `folder` is relative to the root, whose own path is empty. */
@@ -39,7 +42,7 @@ interface Subfolder {
 }
 
 /** How far ahead of their turn folders are read, at least. This keeps the thread pool busy and hides a slow drive's delay. */
-const READ_AHEAD = 16;
+const READ_AHEAD = 32;
 
 /** Walks a tree lazily, and never follows a link below the root. Entries come in the byte order of their whole paths. */
 export async function* walkTree(
@@ -82,6 +85,7 @@ function readAhead(stack: readonly (Visit | Subfolder)[], open: (folder: RawPath
 
 /** Puts each subfolder's content where it sorts, which is not always next to it: `a`, `a.txt`, `a/b`. */
 function arrange(folder: RawPath, listing: Listing, enter: (folder: RawPath) => boolean): (Visit | Subfolder)[] {
+  if (listing.subfolders.length === 0) return listing.names === "" ? [] : [{ kind: "entries", folder, listing }];
   const names = splitNames(listing.names);
   const prefixes = Array.from(listing.subfolders, (index) => `${names[index]}/`).sort();
   const parts: (Visit | Subfolder)[] = [];
@@ -91,10 +95,10 @@ function arrange(folder: RawPath, listing: Listing, enter: (folder: RawPath) => 
     if (!enter(subfolder)) continue;
     let end = start;
     while (end < names.length && (names[end] ?? "") < prefix) end++;
-    if (start < end) parts.push({ kind: "entries", folder, listing, names, start, end });
+    if (start < end) parts.push({ kind: "entries", folder, listing, part: [names, start, end] });
     parts.push({ kind: "subfolder", folder: subfolder });
     start = end;
   }
-  if (start < names.length) parts.push({ kind: "entries", folder, listing, names, start, end: names.length });
+  if (start < names.length) parts.push({ kind: "entries", folder, listing, part: [names, start, names.length] });
   return parts;
 }

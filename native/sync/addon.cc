@@ -5,6 +5,8 @@ namespace folder_sync {
 
 Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   exports.Set("readFolders", Napi::Function::New<readFolders>(env));
+  exports.Set("readTree", Napi::Function::New<readTree>(env));
+  exports.Set("listTree", Napi::Function::New<listTree>(env));
   exports.Set("copyFiles", Napi::Function::New<copyFiles>(env));
 #ifdef __linux__
   exports.Set("flushFileSystems", Napi::Function::New<flushFileSystems>(env));

@@ -4,7 +4,7 @@
     {
       "target_name": "sync",
       "conditions": [
-        ["OS!='win'", { "sources": ["addon.cc", "copy-files.cc", "flush.cc", "read-folders.cc"] }]
+        ["OS!='win'", { "sources": ["addon.cc", "copy-files.cc", "flush.cc", "listings.cc", "read-folders.cc"] }]
       ],
       "cflags_cc": ["-O2"]
     }

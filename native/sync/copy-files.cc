@@ -126,11 +126,7 @@ void closeAndRename(Copy& copy) {
 class CopyFiles : public Task {
  public:
   CopyFiles(Napi::Env env, std::string paths, bool flush, Napi::BigInt64Array control)
-      : Task(env),
-        paths_(std::move(paths)),
-        flush_(flush),
-        control_(control.Data()),
-        controlReference_(Napi::Persistent(control)) {}
+      : Task(env), paths_(std::move(paths)), flush_(flush), control_(control) {}
 
  private:
   void Execute() override {
@@ -157,11 +153,9 @@ class CopyFiles : public Task {
     return makeNumbers(env, numbers);
   }
 
-  bool isCancelled() const { return __atomic_load_n(&control_[1], __ATOMIC_RELAXED) != 0; }
-
   // Writes the temporary file, with the source's mode and times.
   bool stage(Copy& copy) {
-    if (isCancelled()) return copy.fail(kCancelled);
+    if (control_.isCancelled()) return copy.fail(kCancelled);
     // The file may have become a link or a FIFO since the scan.
     const int input = open(copy.source, O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC);
     if (input < 0) return copy.fail(kUnreadable);
@@ -193,7 +187,7 @@ class CopyFiles : public Task {
     if (copy.isSparse() && ftruncate(copy.output, size) != 0) return copy.fail(kUnwritable);
     bool mayUseKernel = size > kBufferSize && !copy.isSparse();
     for (off_t done = 0; done < size;) {
-      if (isCancelled()) return copy.fail(kCancelled);
+      if (control_.isCancelled()) return copy.fail(kCancelled);
       off_t count = copy.isSparse() ? measureHole(input, done, size) : 0;
       if (mayUseKernel) count = copyInKernel(input, copy.output, done, size - done);
       if (count <= 0) {
@@ -206,16 +200,14 @@ class CopyFiles : public Task {
       if (flush_) sync_file_range(copy.output, done, count, SYNC_FILE_RANGE_WRITE);
 #endif
       done += count;
-      __atomic_fetch_add(&control_[0], count, __ATOMIC_RELAXED);
+      control_.addProgress(count);
     }
     return true;
   }
 
   const std::string paths_;
   const bool flush_;
-  int64_t* const control_;
-  // Keeps the memory of `control_` from being collected while the task runs.
-  const Napi::Reference<Napi::BigInt64Array> controlReference_;
+  const Control control_;
   std::vector<Copy> copies_;
 };
 

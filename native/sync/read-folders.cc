@@ -1,194 +1,205 @@
-// Lists folders in byte order. Each stat is relative to its open folder, so the kernel need not walk the path again.
-#include <dirent.h>
-#include <fcntl.h>
+// Reads some folders, or a whole tree.
+#include <atomic>
+#include <deque>
+#include <system_error>
+#include <thread>
 
-#include <cerrno>
-#include <cstdint>
-
-#include "task.h"
+#include "listings.h"
 
 namespace folder_sync {
 namespace {
 
-struct Name {
-  // Its first eight bytes as a big-endian number, which settles most comparisons.
-  uint64_t key;
-  // Where it starts in the buffer that holds the folder's names, each ended by a NUL.
-  size_t offset;
-  unsigned char type;
-};
+constexpr size_t kMostFoldersInABatch = 16;
+constexpr size_t kUsualNameLength = 32;
 
-// The numbers that a listing holds for each name, in their order.
-struct Stats {
-  double mode, size, mtime, ctime, links, inode, birth;
-};
-
-// On failure, the mode is 0 and the size is the errno.
-Stats readStats(int folder, const char* name) {
-#ifdef STATX_BTIME
-  struct statx full;
-  if (statx(folder, name, AT_SYMLINK_NOFOLLOW | AT_NO_AUTOMOUNT, STATX_BASIC_STATS | STATX_BTIME, &full) == 0) {
-    return {double(full.stx_mode),
-            double(full.stx_size),
-            toMilliseconds(full.stx_mtime),
-            toMilliseconds(full.stx_ctime),
-            double(full.stx_nlink),
-            double(full.stx_ino),
-            (full.stx_mask & STATX_BTIME) != 0 ? toMilliseconds(full.stx_btime) : 0};
-  }
-  // Old kernels, some containers and some network file systems refuse statx itself.
-  const bool isRefused = errno == ENOSYS || errno == EPERM || errno == EINVAL || errno == EOPNOTSUPP;
-  if (!isRefused) return {0, double(errno), 0, 0, 0, 0, 0};
-#endif
-  struct stat basic;
-  if (fstatat(folder, name, &basic, AT_SYMLINK_NOFOLLOW) != 0) return {0, double(errno), 0, 0, 0, 0, 0};
-#ifdef __APPLE__
-  const double birth = toMilliseconds(basic.st_birthtimespec);
-#else
-  const double birth = 0;
-#endif
-  return {double(basic.st_mode),
-          double(basic.st_size),
-          toMilliseconds(basic.st_mtim),
-          toMilliseconds(basic.st_ctim),
-          double(basic.st_nlink),
-          double(basic.st_ino),
-          birth};
-}
-
-uint64_t makeKey(const char* name) {
-  uint64_t key = 0;
-  for (int shift = 56; shift >= 0 && *name != '\0'; shift -= 8) key |= uint64_t(uint8_t(*name++)) << shift;
-  return key;
-}
-
-// A 64-bit hash of a sequence of values. Each step is the mixing function of SplitMix64.
-class Digest {
- public:
-  void add(double number) {
-    uint64_t bits;
-    std::memcpy(&bits, &number, sizeof bits);
-    mix(bits);
-  }
-
-  void add(const char* name) {
-    const size_t length = std::strlen(name);
-    for (size_t at = 0; at <= length; at += sizeof(uint64_t)) mix(makeKey(name + at));
-  }
-
-  // The 53 bits that a double holds exactly.
-  double toNumber() const { return double(state_ >> 11); }
-
- private:
-  void mix(uint64_t value) {
-    state_ = (state_ ^ value) + 0x9e3779b97f4a7c15;
-    state_ = (state_ ^ (state_ >> 30)) * 0xbf58476d1ce4e5b9;
-    state_ = (state_ ^ (state_ >> 27)) * 0x94d049bb133111eb;
-    state_ ^= state_ >> 31;
-  }
-
-  uint64_t state_ = 0;
-};
-
-// The layout of the result is described in walk/addon.ts.
 class ReadFolders : public Task {
  public:
   ReadFolders(Napi::Env env, std::string paths, bool withStats)
-      : Task(env), paths_(std::move(paths)), withStats_(withStats) {}
+      : Task(env), paths_(std::move(paths)), listings_(withStats) {}
 
  private:
   void Execute() override {
-    for (const char* path : splitPaths(paths_)) {
-      DIR* folder = opendir(path);
-      const int error = folder == nullptr ? errno : readNames(folder);
-      if (error == 0) addListing(dirfd(folder));
-      else numbers_.push_back(error);
-      if (folder != nullptr) closedir(folder);
+    for (const char* path : splitPaths(paths_)) listings_.add(path);
+  }
+
+  Napi::Value makeResult(Napi::Env env) override { return listings_.release(env); }
+
+  const std::string paths_;
+  Listings listings_;
+};
+
+// Reads a tree level by level, on several threads. JavaScript is not asked about any folder, so it is free meanwhile.
+class TreeTask : public Task {
+ protected:
+  struct Folder {
+    // From the root, with a final slash. The root's own is empty.
+    std::string path;
+    Listings* listings = nullptr;
+    Listings::Position position = {};
+    // Its subfolders follow each other from this index on, in the order of their names.
+    size_t firstSubfolder = 0;
+  };
+
+  // The arguments are the root with a final slash, the count of threads, and the control array.
+  TreeTask(const Napi::CallbackInfo& info, bool withStats)
+      : Task(info.Env()),
+        root_(readBytes(info[0])),
+        threads_(std::max(1u, info[1].As<Napi::Number>().Uint32Value())),
+        control_(info[2].As<Napi::BigInt64Array>()),
+        withStats_(withStats) {}
+
+  virtual bool isEntered([[maybe_unused]] std::string_view name) const { return true; }
+
+  void Execute() override { readAll(); }
+
+  // Returns false after it has failed the task.
+  bool readAll() {
+    folders_.push_back({});
+    for (size_t start = 0, end; start < folders_.size(); start = end) {
+      end = folders_.size();
+      if (!readLevel(start, end)) {
+        SetError("The folders could not be read to the end.");
+        return false;
+      }
+      for (size_t index = start; index < end; index++) {
+        Folder& folder = folders_[index];
+        folder.firstSubfolder = folders_.size();
+        if (!folder.listings->hasSubfolders(folder.position)) continue;
+        for (const auto& [name, isFolder] : folder.listings->entries(folder.position)) {
+          if (isFolder && isEntered(name)) folders_.push_back({folder.path + std::string(name) + '/'});
+        }
+      }
     }
+    return true;
+  }
+
+  const std::string root_;
+  // Adding to a deque moves none of its items.
+  std::deque<Folder> folders_;
+  std::deque<Listings> batches_;
+
+ private:
+  // Returns false if it was cancelled, or ran out of memory.
+  bool readLevel(size_t start, size_t end) {
+    const size_t size = std::clamp<size_t>((end - start) / (2 * threads_), 1, kMostFoldersInABatch);
+    for (size_t index = start; index < end; index++) {
+      if ((index - start) % size == 0) batches_.emplace_back(withStats_);
+      folders_[index].listings = &batches_.back();
+    }
+    std::atomic<size_t> next(start);
+    std::atomic<bool> hasFailed(false);
+    const auto work = [&] {
+      try {
+        for (size_t first; (first = next.fetch_add(size)) < end && !control_.isCancelled();) {
+          for (size_t index = first; index < std::min(first + size, end); index++) read(folders_[index]);
+        }
+      } catch (const std::bad_alloc&) {
+        hasFailed = true;
+      }
+    };
+    std::vector<std::thread> helpers;
+    try {
+      while (helpers.size() + 1 < std::min(threads_, end - start)) helpers.emplace_back(work);
+    } catch (const std::system_error&) {
+      // The system allows no more threads, so those that it gave do all the work.
+    }
+    work();
+    for (std::thread& helper : helpers) helper.join();
+    return !hasFailed && !control_.isCancelled();
+  }
+
+  void read(Folder& folder) {
+    // Without the final slash, as other calls name it.
+    const std::string path = root_ + folder.path;
+    folder.position = folder.listings->add(path.substr(0, std::max<size_t>(1, path.size() - 1)).c_str());
+    control_.addProgress(folder.listings->countEntries(folder.position));
+  }
+
+  const size_t threads_;
+  Control control_;
+  const bool withStats_;
+};
+
+class ReadTree : public TreeTask {
+ public:
+  ReadTree(Napi::Env, const Napi::CallbackInfo& info) : TreeTask(info, true), skipped_(readBytes(info[3])) {}
+
+ private:
+  bool isEntered(std::string_view name) const override {
+    const auto isPrefix = [name](std::string_view prefix) { return name.substr(0, prefix.size()) == prefix; };
+    return std::none_of(prefixes_.begin(), prefixes_.end(), isPrefix);
+  }
+
+  Napi::Value makeResult(Napi::Env env) override {
+    Napi::Array result = Napi::Array::New(env);
+    std::string paths;
+    for (size_t index = 0; index < folders_.size(); index++) {
+      const Folder& folder = folders_[index];
+      paths.append(folder.path, 0, folder.path.size() - 1) += '\0';
+      if (index + 1 < folders_.size() && folders_[index + 1].listings == folder.listings) continue;
+      Napi::Object batch = folder.listings->release(env);
+      batch.Set("paths", makeBytes(env, paths));
+      result.Set(result.Length(), batch);
+      paths.clear();
+    }
+    return result;
+  }
+
+  const std::string skipped_;
+  const std::vector<const char*> prefixes_ = splitPaths(skipped_);
+};
+
+class ListTree : public TreeTask {
+ public:
+  ListTree(Napi::Env, const Napi::CallbackInfo& info) : TreeTask(info, false) {}
+
+ private:
+  void Execute() override {
+    if (!readAll()) return;
+    // Reserved memory costs nothing until it is written, and growing a string would copy it.
+    size_t size = 0;
+    for (const Folder& folder : folders_) {
+      size += folder.listings->countEntries(folder.position) * (root_.size() + folder.path.size() + kUsualNameLength);
+    }
+    lines_.reserve(size);
+    addLines(folders_[0]);
+  }
+
+  // Each subfolder's content goes where it sorts, which is not always next to it: `a`, `a.txt`, `a/b`.
+  void addLines(const Folder& folder) {
+    if (const int error = folder.listings->error(folder.position)) {
+      unreadable_.append(folder.path, 0, folder.path.size() - 1) += '\0';
+      errors_.push_back(error);
+    }
+    const std::string prefix = root_ + folder.path;
+    std::vector<const Folder*> waiting;
+    size_t nextSubfolder = folder.firstSubfolder;
+    for (const auto& [name, isFolder] : folder.listings->entries(folder.position)) {
+      while (!waiting.empty() && std::string_view(waiting.back()->path).substr(folder.path.size()) < name) {
+        addLines(*waiting.back());
+        waiting.pop_back();
+      }
+      const size_t start = lines_.size();
+      lines_.append(prefix).append(name);
+      if (lines_.find('\n', start) != std::string::npos) std::replace(lines_.begin() + start, lines_.end(), '\n', '\0');
+      lines_ += '\n';
+      types_ += isFolder ? 'd' : 'f';
+      if (isFolder) waiting.push_back(&folders_[nextSubfolder++]);
+    }
+    for (; !waiting.empty(); waiting.pop_back()) addLines(*waiting.back());
   }
 
   Napi::Value makeResult(Napi::Env env) override {
     Napi::Object result = Napi::Object::New(env);
-    result.Set("names", makeBytes(env, text_));
-    result.Set("numbers", makeNumbers(env, numbers_));
+    result.Set("lines", handOver(env, std::move(lines_)));
+    result.Set("types", makeBytes(env, types_));
+    result.Set("unreadable", makeBytes(env, unreadable_));
+    result.Set("errors", makeNumbers(env, errors_));
     return result;
   }
 
-  // Fills `names_` in sorted order, and returns an errno. A partial listing must be an error, because a sync would
-  // delete the copies of the missing names.
-  int readNames(DIR* folder) {
-    names_.clear();
-    buffer_.clear();
-    for (;;) {
-      errno = 0;
-      const dirent* entry = readdir(folder);
-      if (entry == nullptr) break;
-      if (std::strcmp(entry->d_name, ".") == 0 || std::strcmp(entry->d_name, "..") == 0) continue;
-      names_.push_back({makeKey(entry->d_name), buffer_.size(), entry->d_type});
-      buffer_.append(entry->d_name, std::strlen(entry->d_name) + 1);
-    }
-    if (errno != 0) return errno;
-    std::sort(names_.begin(), names_.end(), [this](const Name& a, const Name& b) {
-      return a.key != b.key ? a.key < b.key : std::strcmp(&buffer_[a.offset], &buffer_[b.offset]) < 0;
-    });
-    return 0;
-  }
-
-  void addListing(int folder) {
-    const size_t header = numbers_.size(), textStart = text_.size();
-    numbers_.resize(header + kHeaderSize);
-    std::vector<double> subfolders;
-    for (size_t index = 0; index < names_.size(); index++) {
-      if (index > 0) text_ += '/';
-      text_ += &buffer_[names_[index].offset];
-      if (S_ISDIR(addNumbers(folder, names_[index]))) subfolders.push_back(index);
-    }
-    numbers_[header + 1] = text_.size() - textStart;
-    numbers_[header + 2] = numbers_.size() - header - kHeaderSize;
-    numbers_[header + 3] = subfolders.size();
-    if (withStats_ && !hasOddEntry_) {
-      fullDigest_.add(fileDigest_.toNumber());
-      numbers_[header + 4] = fileDigest_.toNumber();
-      numbers_[header + 5] = fullDigest_.toNumber();
-    }
-    numbers_.insert(numbers_.end(), subfolders.begin(), subfolders.end());
-    fileDigest_ = fullDigest_ = Digest();
-    hasOddEntry_ = false;
-  }
-
-  // Appends the numbers for a name, and returns its mode.
-  mode_t addNumbers(int folder, const Name& name) {
-    if (!withStats_ && name.type != DT_UNKNOWN) {
-      numbers_.push_back(DTTOIF(name.type));
-      return DTTOIF(name.type);
-    }
-    const Stats stats = readStats(folder, &buffer_[name.offset]);
-    const mode_t mode = static_cast<mode_t>(stats.mode);
-    numbers_.push_back(stats.mode);
-    if (!withStats_) return mode;
-    numbers_.insert(numbers_.end(), {stats.size, stats.mtime, stats.ctime, stats.links, stats.inode, stats.birth});
-    fileDigest_.add(&buffer_[name.offset]);
-    fileDigest_.add(double(mode & S_IFMT));
-    for (const double number : {stats.mode, stats.size, stats.mtime}) {
-      (S_ISDIR(mode) ? fullDigest_ : fileDigest_).add(number);
-    }
-    for (const double number : {stats.inode, stats.birth}) fullDigest_.add(number);
-    hasOddEntry_ |= !S_ISREG(mode) && !S_ISDIR(mode) && !S_ISLNK(mode);
-    return mode;
-  }
-
-  static constexpr size_t kHeaderSize = 6;
-
-  const std::string paths_;
-  const bool withStats_;
-  // The folder being read.
-  std::vector<Name> names_;
-  std::string buffer_;
-  Digest fileDigest_, fullDigest_;
-  bool hasOddEntry_ = false;
-  // The result.
-  std::string text_;
-  std::vector<double> numbers_;
+  std::string lines_, types_, unreadable_;
+  std::vector<double> errors_;
 };
 
 }  // namespace
@@ -196,5 +207,9 @@ class ReadFolders : public Task {
 Napi::Value readFolders(const Napi::CallbackInfo& info) {
   return Task::start<ReadFolders>(info.Env(), readBytes(info[0]), info[1].As<Napi::Boolean>().Value());
 }
+
+Napi::Value readTree(const Napi::CallbackInfo& info) { return Task::start<ReadTree>(info.Env(), info); }
+
+Napi::Value listTree(const Napi::CallbackInfo& info) { return Task::start<ListTree>(info.Env(), info); }
 
 }  // namespace folder_sync

@@ -46,6 +46,20 @@ class Task : public Napi::AsyncWorker {
   Napi::Promise::Deferred deferred_;
 };
 
+// Two numbers that JavaScript shares with a running task: the amount done, and whether to stop.
+class Control {
+ public:
+  explicit Control(Napi::BigInt64Array array) : numbers_(array.Data()), reference_(Napi::Persistent(array)) {}
+
+  void addProgress(int64_t amount) const { __atomic_fetch_add(&numbers_[0], amount, __ATOMIC_RELAXED); }
+  bool isCancelled() const { return __atomic_load_n(&numbers_[1], __ATOMIC_RELAXED) != 0; }
+
+ private:
+  int64_t* const numbers_;
+  // Keeps the array from being collected while the task runs.
+  const Napi::Reference<Napi::BigInt64Array> reference_;
+};
+
 // A name need not be UTF-8, so paths are passed as Latin-1 strings, with one character for each byte. node-addon-api
 // has no wrapper for those.
 inline std::string readBytes(const Napi::Value& value) {
@@ -69,6 +83,16 @@ inline Napi::Float64Array makeNumbers(Napi::Env env, const std::vector<double>& 
   return array;
 }
 
+// Hands a string or a vector over to JavaScript as a Buffer, without a copy where the runtime allows that. For a large
+// tree, touching the memory of a second copy takes longer than reading the names does.
+template <typename Container>
+Napi::Buffer<char> handOver(Napi::Env env, Container&& content) {
+  Container* owned = new Container(std::move(content));
+  const auto release = [](Napi::Env, char*, Container* container) { delete container; };
+  char* bytes = reinterpret_cast<char*>(owned->data());
+  return Napi::Buffer<char>::NewOrCopy(env, bytes, owned->size() * sizeof *owned->data(), release, owned);
+}
+
 // Splits paths that each end in a NUL. The results point into `paths`.
 inline std::vector<const char*> splitPaths(const std::string& paths) {
   std::vector<const char*> starts;
@@ -85,6 +109,8 @@ double toMilliseconds(const Time& time) {
 }
 
 Napi::Value readFolders(const Napi::CallbackInfo& info);
+Napi::Value readTree(const Napi::CallbackInfo& info);
+Napi::Value listTree(const Napi::CallbackInfo& info);
 Napi::Value copyFiles(const Napi::CallbackInfo& info);
 Napi::Value flushFileSystems(const Napi::CallbackInfo& info);
 

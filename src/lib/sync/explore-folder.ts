@@ -1,11 +1,11 @@
 import { command, UsageError, type CommandError, type Context, type FolderPath } from "mytool";
 import { compileExpression, compileSubstitution } from "./select/expressions.js";
 import { compileGlobs } from "./select/globs.js";
-import { makeReporter, requireFolder } from "./walk/errors.js";
-import { findKind } from "./walk/listing.js";
-import { addSeparator, joinPath, quotePath, toRaw, toText, type RawPath } from "./walk/paths.js";
-import { joinNames, walkTree, type EntryRange } from "./walk/walker.js";
-import { escapeLineBreaks, PathList, presentPaths, splitPaths } from "./present-paths.js";
+import { TreeReader } from "./walk/addon.js";
+import { makeReporter, makeSystemError, requireFolder } from "./walk/errors.js";
+import { addSeparator, findName, joinPath, quotePath, toRaw, toText, type RawPath } from "./walk/paths.js";
+import { listEntries, walkTree, type EntryRange } from "./walk/walker.js";
+import { joinPaths, PathList, presentPaths, splitPaths } from "./present-paths.js";
 
 /** What {@link exploreFolder} and {@link iterateFolder} list. */
 export interface ExploreOptions {
@@ -70,8 +70,11 @@ export class ListCommand {
     options: ExploreOptions = {},
     context?: Context,
   ): Promise<Iterable<string>> {
+    const { recursive = true, prune = [], repo } = options;
+    const reader = recursive && prune.length === 0 && repo !== true ? TreeReader.create() : undefined;
+    if (reader !== undefined) return listAtOnce(reader, folder, options, context);
     const paths = new PathList();
-    for await (const batch of listInBatches(folder, options, context)) paths.add(batch);
+    for await (const lines of listInBatches(folder, options, context)) paths.add(lines);
     return paths;
   }
 }
@@ -113,11 +116,44 @@ export async function* iterateFolder(
   for await (const batch of listInBatches(folder, options, context)) yield* splitPaths(batch);
 }
 
+/** Lists a tree of which every folder is entered, with one call to the addon. */
+async function listAtOnce(
+  reader: TreeReader,
+  folder: string,
+  options: ExploreOptions,
+  context?: Context,
+): Promise<PathList> {
+  const select = compileSelection(options);
+  const report = makeReporter(options.onError, context);
+  const root = toRaw(folder);
+  requireFolder(root, "folder");
+  const { lines, types, unreadable, errors } = await reader.list(root);
+  const failed = unreadable.split("\0");
+  errors.forEach((errno, index) =>
+    report(`Cannot read ${quotePath(joinPath(root, failed[index] ?? ""))}`, makeSystemError(errno)),
+  );
+  const paths = new PathList(lines);
+  if (select === undefined) return paths;
+  const selected = new PathList();
+  let index = 0;
+  for (const piece of paths.listPieces()) {
+    const kept: string[] = [];
+    const hasLineBreaks = piece.includes("\0");
+    for (let start = 0, end; start < piece.length; start = end + 1) {
+      end = piece.indexOf("\n", start);
+      const line = piece.slice(start, end);
+      const path = select(hasLineBreaks ? line.replaceAll("\0", "\n") : line, types[index++] === "d");
+      if (path !== undefined) kept.push(path);
+    }
+    selected.add(joinPaths(kept));
+  }
+  return selected;
+}
+
 /** Yields the paths as lines, many at a time. */
 async function* listInBatches(folder: string, options: ExploreOptions, context?: Context): AsyncGenerator<string> {
-  const { fullname = false, returnOnly, recursive = true, prune = [], repo = false } = options;
-  const matches = compileMatch(options);
-  const substitute = compileReplacement(options);
+  const { recursive = true, prune = [], repo = false } = options;
+  const select = compileSelection(options);
   const isPruned = compileGlobs(prune, "--prune", context);
   const report = makeReporter(options.onError, context);
   const root = toRaw(folder);
@@ -126,26 +162,14 @@ async function* listInBatches(folder: string, options: ExploreOptions, context?:
   const isSeen = (path: RawPath, isFolder: boolean): boolean =>
     tracked?.has(path) !== false && !(isFolder && isPruned?.(path, true));
 
-  const isSelective = returnOnly !== undefined || tracked !== undefined || isPruned !== undefined;
-
   const listRange = (range: EntryRange): string => {
-    const relativePrefix = range.folder === "" ? "" : `${range.folder}/`;
-    const prefix = addSeparator(folder) + toText(relativePrefix);
-    const text = toText(joinNames(range));
-    if (!isSelective && matches === undefined && substitute === undefined) {
-      const start = escapeLineBreaks(prefix);
-      return `${start}${escapeLineBreaks(text).split("/").join(`\n${start}`)}\n`;
-    }
-    let paths = "";
-    text.split("/").forEach((name, index) => {
-      if (matches?.(fullname ? prefix + name : name) === false) return;
-      if (isSelective) {
-        const isFolder = findKind(range.listing.numbers[(range.part?.[1] ?? 0) + index] ?? 0) === "folder";
-        if (returnOnly === (isFolder ? "f" : "d") || !isSeen(relativePrefix + toRaw(name), isFolder)) return;
-      }
-      paths += `${escapeLineBreaks(substitute?.(prefix + name) ?? prefix + name)}\n`;
+    const prefix = addSeparator(folder) + toText(range.folder === "" ? "" : `${range.folder}/`);
+    const paths = listEntries(range).map(({ name, kind }) => {
+      if (!isSeen(joinPath(range.folder, name), kind === "folder")) return undefined;
+      const text = toText(name);
+      return select === undefined ? prefix + text : select(prefix + text, kind === "folder", text);
     });
-    return paths;
+    return joinPaths(paths);
   };
 
   for await (const visit of walkTree(root, { enter: (path) => recursive && isSeen(path, true) })) {
@@ -156,11 +180,22 @@ async function* listInBatches(folder: string, options: ExploreOptions, context?:
   }
 }
 
-function compileMatch({ pattern, negPattern }: ExploreOptions): ((text: string) => boolean) | undefined {
-  if (pattern === undefined && negPattern === undefined) return undefined;
+/** Returns what to print for an entry, or undefined to leave it out. */
+type Selector = (path: string, isFolder: boolean, name?: string) => string | undefined;
+
+/** Returns undefined if every entry is printed as it is. */
+function compileSelection(options: ExploreOptions): Selector | undefined {
+  const { pattern, negPattern, fullname = false, returnOnly } = options;
   const wanted = pattern === undefined ? undefined : compileExpression(pattern, "--pattern");
   const unwanted = negPattern === undefined ? undefined : compileExpression(negPattern, "--neg-pattern");
-  return (text) => wanted?.test(text) !== false && unwanted?.test(text) !== true;
+  const substitute = compileReplacement(options);
+  if ((wanted ?? unwanted ?? substitute ?? returnOnly) === undefined) return undefined;
+  return (path, isFolder, name) => {
+    const text = fullname ? path : (name ?? findName(path));
+    if (returnOnly === (isFolder ? "f" : "d") || wanted?.test(text) === false || unwanted?.test(text) === true)
+      return undefined;
+    return substitute?.(path) ?? path;
+  };
 }
 
 function compileReplacement({ subPattern, subReplace }: ExploreOptions): ((path: string) => string) | undefined {

@@ -1,42 +1,53 @@
 import type { Display } from "mytool";
 import { toRaw, toText } from "./walk/paths.js";
 
-/** No name has a NUL, so one can stand for a line break within a name while paths are held as lines. */
-export function escapeLineBreaks(text: string): string {
-  return text.replaceAll("\n", "\0");
+/** Joins paths as lines. No name has a NUL, so one stands for a line break within a name. */
+export function joinPaths(paths: readonly (string | undefined)[]): string {
+  let lines = "";
+  for (const path of paths)
+    if (path !== undefined) lines += `${path.includes("\n") ? path.replaceAll("\n", "\0") : path}\n`;
+  return lines;
 }
 
-/** Splits lines that were made with {@link escapeLineBreaks}. */
+/** The reverse of {@link joinPaths}. */
 export function splitPaths(lines: string): string[] {
-  const paths = lines.split("\n").slice(0, -1);
+  const paths = lines.split("\n");
+  paths.pop();
   return lines.includes("\0") ? paths.map((path) => path.replaceAll("\0", "\n")) : paths;
 }
 
-/** Paths that are held as lines of bytes. A string for each path would cost more than reading the folders does. */
+/** Paths that are held as the bytes of their lines. A string for each would cost more than reading the folders does. */
 export class PathList implements Iterable<string> {
-  /** The system hands out memory only as it is written, so a short list does not pay for this much. */
-  #bytes = Buffer.allocUnsafeSlow(1 << 23);
-  #length = 0;
+  static readonly #PIECE_SIZE = 1 << 15;
+  #buffers: Buffer[];
+
+  constructor(...lines: Buffer[]) {
+    this.#buffers = lines;
+  }
 
   get lines(): Buffer {
-    return this.#bytes.subarray(0, this.#length);
+    const [first] = this.#buffers;
+    const lines = first !== undefined && this.#buffers.length === 1 ? first : Buffer.concat(this.#buffers);
+    this.#buffers = [lines];
+    return lines;
   }
 
   add(lines: string): void {
-    // This test for ASCII is many times quicker than a regular expression.
-    const raw = Buffer.byteLength(lines) === lines.length ? lines : toRaw(lines);
-    if (this.#length + raw.length > this.#bytes.length) {
-      this.#bytes = Buffer.concat([this.lines], 2 * (this.#length + raw.length));
+    if (lines !== "") this.#buffers.push(Buffer.from(toRaw(lines), "latin1"));
+  }
+
+  /** Yields the lines as text, a few hundred at a time. */
+  *listPieces(): Generator<string> {
+    const { lines } = this;
+    for (let start = 0, end; start < lines.length; start = end) {
+      end = lines.indexOf("\n", start + PathList.#PIECE_SIZE) + 1 || lines.length;
+      const piece = lines.toString("utf8", start, end);
+      yield piece.includes("\ufffd") ? toText(lines.toString("latin1", start, end)) : piece;
     }
-    this.#length += this.#bytes.write(raw, this.#length, "latin1");
   }
 
   *[Symbol.iterator](): Iterator<string> {
-    const { lines } = this;
-    for (let start = 0, end; start < lines.length; start = end) {
-      end = lines.indexOf("\n", start + (1 << 16)) + 1 || lines.length;
-      yield* splitPaths(toText(lines.toString("latin1", start, end)));
-    }
+    for (const piece of this.listPieces()) yield* splitPaths(piece);
   }
 }
 

@@ -31,11 +31,17 @@ export async function runSync(pair: Pair, options: SyncOptions, context: Context
   const warn = (message: string): void => context?.warn(message);
   const selection = await compileSelection(pair, options, context);
   let unlock = pair.destinationExists && !isDryRun ? await lockDestination(pair.destination, warn) : undefined;
+  const refusal = new AbortController();
   try {
-    const statusFile = options.check === true ? undefined : pair.statusFile;
     const sourceIdentity = identify(pair.source);
-    const keeper = statusFile === undefined ? undefined : await StatusKeeper.open(statusFile, pair, options, context);
-    const tree = await SourceTree.scan(pair.source, selection, options.oneFileSystem === true, context);
+    const signal = context === undefined ? refusal.signal : AbortSignal.any([context.signal, refusal.signal]);
+    const progress: Context["progress"] = (state) => context?.progress(state);
+    const statusFile = options.check === true ? undefined : pair.statusFile;
+    // The status file is read while the source is scanned. If it is refused, the scan is stopped.
+    const [tree, keeper] = await Promise.all([
+      SourceTree.scan(pair.source, selection, options.oneFileSystem === true, { signal, progress }),
+      statusFile === undefined ? undefined : StatusKeeper.open(statusFile, pair, options, context),
+    ]);
     if (!pair.destinationExists && !isDryRun) {
       createDestination(pair);
       unlock = await lockDestination(pair.destination, warn);
@@ -75,6 +81,7 @@ export async function runSync(pair: Pair, options: SyncOptions, context: Context
     const steps = plan.steps.every(isMade) ? plan.steps : plan.steps.filter(isMade);
     return { steps, problems: [...plan.problems, ...outcome.problems] };
   } finally {
+    refusal.abort();
     unlock?.();
   }
 }

@@ -6,7 +6,8 @@ import { describe, expect, it } from "vitest";
 import { ENGINES, hasFakeDrive, syncOnDrive } from "./support/drive.js";
 import { makePair, move, PAST, read, readWithAttributes, remove, setTime, write } from "./support/trees.js";
 
-const LARGE = "x".repeat(300_000);
+/** Just past the size from which the addon has the kernel copy. */
+const LARGE = "x".repeat(263_000);
 const BEFORE = { same: "1", edited: "old", touched: "2", "gone/f": "3", "toFile/f": "4", toFolder: "5", link: "-> a" };
 const RENAMED = { left: "left", right: "right!", "folder/f": "inside", sunk: "sinks" };
 const CHANGES = { edited: "new", "dir/large": LARGE, toFile: "6", "toFolder/f": "7", link: "-> b" };
@@ -43,7 +44,9 @@ async function expectWholeThenRepaired({ root, s, d, options }: Awaited<ReturnTy
     label,
   ).toEqual(expect.arrayContaining(["same", "edited", "touched", "link"]));
   const listSaved = () =>
-    [d, `${d}.kept`, `${root}/attic`].flatMap((path) => (fs.existsSync(path) ? Object.values(read(path)).map((text) => text.slice(0, 20)) : []));
+    [d, `${d}.kept`, `${root}/attic`].flatMap((path) =>
+      fs.existsSync(path) ? Object.values(read(path)).map((text) => text.slice(0, 20)) : [],
+    );
   expect(listSaved(), label).toEqual(expect.arrayContaining([...Object.values(RENAMED), "the only one"]));
 
   const operations = await synchronizeFolder(s, d, options);

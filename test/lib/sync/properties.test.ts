@@ -3,6 +3,7 @@ import { dirname, join } from "node:path";
 import fc from "fast-check";
 import { exploreFolder, synchronizeFolder, type SyncOptions } from "mytool/sync";
 import { expect, it } from "vitest";
+import { ListCommand } from "../../../src/lib/sync/explore-folder.js";
 import { makePair, PAST, raw, read, readWithAttributes, setTime, write } from "./support/trees.js";
 
 // Few names, so that changes meet: one becomes a folder, a file or a link by turns.
@@ -106,6 +107,14 @@ it("lists any tree in the byte order of its paths", async () => {
       const paths = Object.keys(read(s)).map((each) => `${s}/${each.replace(/\/$/, "")}`);
       const expected = paths.sort().map((each) => each.replaceAll("\xff", "\udcff").replaceAll("\xc3\xa9", "é"));
       expect(await exploreFolder(s)).toEqual(expected);
+      // The command reads the whole tree with one call to the addon.
+      for (const options of [
+        {},
+        { pattern: "^a.|\n$" },
+        { returnOnly: "d", subPattern: "b", subReplace: "\n" },
+      ] as const) {
+        expect([...(await ListCommand.list(s, options))]).toEqual(await exploreFolder(s, options));
+      }
       removeTree(s);
     }),
     { numRuns: 40 },

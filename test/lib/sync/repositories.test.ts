@@ -44,7 +44,7 @@ describe.each(["git", "svn"].filter(hasProgram))("a working copy of %s", (progra
   it("gives only its tracked files as a source", async () => {
     const source = makeWorkingCopy({ "src/a": "1" }, { "src/b": "2", "build/c": "3" });
     const destination = folderWith({ stale: "4", "src/b": "older" });
-    await synchronizeFolder(source, destination, { repo1: true });
+    await synchronizeFolder(source, destination, { repo1: true, force: true });
     expect(read(destination)).toEqual({ "src/": "", "src/a": "1", "src/b": "older" });
   });
 
@@ -62,7 +62,7 @@ describe.each(["git", "svn"].filter(hasProgram))("a working copy of %s", (progra
   it("loses only its tracked files as a destination, and never its history", async () => {
     const destination = makeWorkingCopy({ "old/a": "1", stale: "2" }, { "old/notes": "3" });
     const history = read(join(destination, `.${program}`));
-    await synchronizeFolder(makeWorkingCopy({ fresh: "4" }, {}), destination, { repo2: true });
+    await synchronizeFolder(makeWorkingCopy({ fresh: "4" }, {}), destination, { repo2: true, force: true });
     expect(Object.keys(read(destination)).filter((path) => !path.startsWith("."))).toEqual([
       "fresh",
       "old/",

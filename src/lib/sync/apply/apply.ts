@@ -1,7 +1,7 @@
 import { DEFAULT_HASH_SIZE } from "../plan/compare.js";
 import type { Plan, Step } from "../plan/plan.js";
 import type { Run } from "../plan/run.js";
-import { findGranule } from "../plan/times.js";
+import { CLOCK_TICK_MS, findGranule } from "../plan/times.js";
 import { findParent } from "../walk/paths.js";
 import { copyAll } from "./copy-phase.js";
 import { deleteExtras } from "./delete-phase.js";
@@ -17,8 +17,6 @@ export { KeptFolder } from "./kept-folder.js";
 
 /** Past this many new files, flushing the whole drive once is quicker than flushing each. */
 const MANY_FILES = 2000;
-/** Linux stamps files from a clock that may tick only every 10 ms, so two ticks are sure to change its reading. */
-const CLOCK_TICK_MS = 20;
 /** Twice FAT's step, since a driver may round a time up or down. */
 const COARSE_DRIVE_TICK_MS = 4000;
 

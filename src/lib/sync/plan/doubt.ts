@@ -6,7 +6,7 @@ import { haveSameContent } from "./content.js";
 import { FEW_FILES } from "./guard.js";
 import { findOldFile, isRenamedAway, type Plan, type Step } from "./plan.js";
 import type { Run } from "./run.js";
-import { findGranule, isNearTime, isSameTime } from "./times.js";
+import { CLOCK_TICK_MS, findGranule, isNearTime, isSameTime } from "./times.js";
 
 /** A step that removes a file's content from the destination. */
 interface Loss {
@@ -122,13 +122,15 @@ function wasWrittenInPlace({ birth, ctime, mtime }: Entry, { drive }: Evidence):
  * To delete or edit a file in the source changes the ctime of its folder or of itself. If that ctime is earlier than
  * the file in the destination, the source never held that file.
  */
-function arrivedAfterSource(path: RawPath, old: Entry, { tree, sourceDrive, sourceTop }: Evidence): boolean {
+function arrivedAfterSource(path: RawPath, old: Entry, { tree, drive, sourceDrive, sourceTop }: Evidence): boolean {
   let nearest: Entry | undefined;
   for (let at = path; nearest === undefined && at !== ""; at = findParent(at)) nearest = tree.find(at);
   const changed = (nearest ?? sourceTop)?.ctime ?? Infinity;
   // Making a snapshot of hard links changes the ctime too.
   const arrived = old.links > 1 ? old.birth : old.ctime;
-  return sourceDrive.isPosix && arrived > changed + (findGranule(changed) ?? 0);
+  // A FUSE driver or a server reads an exact clock, while the kernel stamps the source from one that may lag.
+  const tolerance = (findGranule(changed) ?? 0) + (drive.isPosix && old.birth > 0 ? 0 : CLOCK_TICK_MS);
+  return sourceDrive.isPosix && arrived > changed + tolerance;
 }
 
 function selectEmptiedFolders({ losses, tree }: Evidence): Loss[] {

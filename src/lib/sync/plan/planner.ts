@@ -38,7 +38,7 @@ class Planner {
     if (this.view.isUpToDate("")) plan.upToDate.add("");
     else {
       const top: FolderTask = { path: "", isNew: !this.run.pair.destinationExists };
-      await forEachFolder(top, (task) => this.#planFolder(task));
+      await forEachFolder([top], (task) => this.#planFolder(task));
     }
     this.#allowForZoneShift();
     await this.#planShortcuts();

@@ -1,9 +1,9 @@
 import { CommandError, type Context } from "mytool";
-import { isHousekeeping, isTemporary } from "../select/own-names.js";
+import { isHousekeeping, isTemporary, SYSTEM_PREFIXES } from "../select/own-names.js";
 import type { Selection } from "../select/selection.js";
-import type { Listing } from "../walk/addon.js";
+import { TreeReader, type Listing } from "../walk/addon.js";
 import { forEachFolder } from "../walk/concurrency.js";
-import { describeError } from "../walk/errors.js";
+import { describeError, makeSystemError } from "../walk/errors.js";
 import { countEntries, EntryIndex, listSubfolders, readFolder, unpackListing, type Entry } from "../walk/listing.js";
 import { startsFileSystem } from "../walk/mounts.js";
 import { joinPath, quotePath, type RawPath } from "../walk/paths.js";
@@ -20,31 +20,41 @@ export class SourceTree {
 
   private constructor(private readonly selection: Selection) {}
 
+  /** Reads the source. The addon's threads begin at once, so the caller can do other work before it awaits this. */
   static async scan(
     root: RawPath,
     selection: Selection,
     oneFileSystem: boolean,
-    context?: Context,
+    context?: Pick<Context, "signal" | "progress">,
   ): Promise<SourceTree> {
     const tree = new SourceTree(selection);
+    const ready = selection.leavesFoldersOut || oneFileSystem ? undefined : await readAhead(root, context);
     let done = 0;
-    await forEachFolder("", async (folder: RawPath) => {
+    /** Records a folder's listing, and returns the subfolders to enter. */
+    const add = (folder: RawPath, listing: Listing): RawPath[] => {
+      tree.listings.set(folder, listing);
+      done += countEntries(listing);
+      const subfolders = listSubfolders(listing).map((name) => joinPath(folder, name));
+      return subfolders.filter((path) => selection.isCopied(path, true));
+    };
+    const [pending, unread] = [[""], [] as RawPath[]];
+    for (const folder of pending) {
+      const listing = ready?.get(folder);
+      if (listing === undefined) unread.push(folder);
+      else if (typeof listing === "number") tree.#errors.set(folder, describeError(makeSystemError(listing)));
+      else for (const subfolder of add(folder, listing)) pending.push(subfolder);
+    }
+    await forEachFolder(unread, async (folder) => {
       context?.signal.throwIfAborted();
+      context?.progress({ label: "Scanning", done, unit: "files" });
       if (oneFileSystem && folder !== "" && startsFileSystem(joinPath(root, folder))) {
         tree.mountPoints.add(folder);
         return [];
       }
-      let listing;
-      try {
-        listing = await readFolder(joinPath(root, folder), true);
-      } catch (error) {
+      const listing = await readFolder(joinPath(root, folder), true).catch((error: unknown) => {
         tree.#errors.set(folder, describeError(error));
-        return [];
-      }
-      tree.listings.set(folder, listing);
-      context?.progress({ label: "Scanning", done: (done += countEntries(listing)), unit: "files" });
-      const subfolders = listSubfolders(listing).map((name) => joinPath(folder, name));
-      return subfolders.filter((path) => selection.isCopied(path, true));
+      });
+      return listing === undefined ? [] : add(folder, listing);
     });
     const error = tree.findError("");
     if (error === undefined) return tree;
@@ -102,5 +112,26 @@ export class SourceTree {
   /** An entry that could not be examined may be a folder, so a filter on files does not hide its failure. */
   isCopied(path: RawPath, kind: Entry["kind"]): boolean {
     return this.selection.isCopied(path, kind === "folder" || kind === "unreadable");
+  }
+}
+
+/** Reads the whole tree with the addon, if there is one. Folders that may be a system's own are left for later. */
+async function readAhead(
+  root: RawPath,
+  context: Pick<Context, "signal" | "progress"> | undefined,
+): Promise<Map<RawPath, Listing | number> | undefined> {
+  const reader = TreeReader.create();
+  if (reader === undefined) return undefined;
+  const timer = setInterval(
+    () => context?.progress({ label: "Scanning", done: reader.entriesRead, unit: "files" }),
+    100,
+  );
+  context?.signal.addEventListener("abort", reader.cancel);
+  try {
+    return await reader.read(root, SYSTEM_PREFIXES);
+  } finally {
+    clearInterval(timer);
+    context?.signal.removeEventListener("abort", reader.cancel);
+    context?.signal.throwIfAborted();
   }
 }

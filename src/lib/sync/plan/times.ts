@@ -1,6 +1,9 @@
 /** The steps in which drives keep times, in milliseconds: FAT, then HFS+ and SFTP, then exFAT. */
 const GRANULES = [2000, 1000, 10];
 
+/** Linux stamps files from a clock that may tick only every 10 ms, so two ticks are sure to change its reading. */
+export const CLOCK_TICK_MS = 20;
+
 /** Node sets a time to the microsecond at best. */
 export function isSameTime(source: number, copy: number): boolean {
   return Math.abs(source - copy) < 0.002;

@@ -19,6 +19,8 @@ export interface Selection {
   isFolderWanted(path: RawPath): boolean;
   /** Whether a path is left after the globs and `--filter`, whatever a repository tracks. */
   isSeen(path: RawPath, isFolder: boolean): boolean;
+  /** Whether the options may keep the scan out of some of the source's folders. */
+  readonly leavesFoldersOut: boolean;
   /** The filters that were given, by their flags. */
   readonly filters: ReadonlyMap<string, PathTest>;
 }
@@ -64,6 +66,7 @@ export async function compileSelection(pair: Pair, options: SyncOptions, context
       !(isFolder && isBackupHistory(path)),
     isFolderWanted: (path) => passesFilter(path) && passesFilterCopy(path),
     isSeen,
+    leavesFoldersOut: isExcluded !== undefined || repo1 || repo2,
     filters,
   };
 }

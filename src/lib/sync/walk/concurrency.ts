@@ -18,9 +18,12 @@ export async function forEachConcurrently<Item>(
 /** How many folders are read at once. This keeps the thread pool busy, and hides a slow drive's delay. */
 const FOLDERS_AT_ONCE = 64;
 
-/** Visits a tree level by level, in no particular order. `visit` returns the subfolders to visit. */
-export async function forEachFolder<Folder>(top: Folder, visit: (folder: Folder) => Promise<Folder[]>): Promise<void> {
-  const level = [top];
+/** Visits trees level by level, in no particular order. `visit` returns the subfolders to visit. */
+export async function forEachFolder<Folder>(
+  tops: readonly Folder[],
+  visit: (folder: Folder) => Promise<Folder[]>,
+): Promise<void> {
+  const level = [...tops];
   while (level.length > 0) {
     await forEachConcurrently(level.splice(0), FOLDERS_AT_ONCE, async (folder) => {
       for (const subfolder of await visit(folder)) level.push(subfolder);

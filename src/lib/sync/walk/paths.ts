@@ -7,6 +7,7 @@ export type RawPath = string;
 /** `node:fs`. An `import` of it would also load Node's streams, which would slow the start of `ls`. */
 export const fs = process.getBuiltinModule("node:fs");
 
+const SLASH = 0x2f;
 const NOT_ASCII = /[^\0-\x7f]/;
 const STRAY_BYTE = /([\udc80-\udcff])/u;
 const UTF8_CHARACTER_OR_STRAY_BYTE =
@@ -62,5 +63,8 @@ export function findParent(path: RawPath): RawPath {
 }
 
 export function findName(path: RawPath): RawPath {
-  return path.slice(path.lastIndexOf("/") + 1);
+  // On a short name, this loop is several times quicker than a call to `lastIndexOf`.
+  let start = path.length;
+  while (start > 0 && path.charCodeAt(start - 1) !== SLASH) start--;
+  return path.slice(start);
 }

@@ -2,7 +2,7 @@ import type { Listing } from "./addon.js";
 import { readFolder, splitNames, unpackListing, type Entry } from "./listing.js";
 import { joinPath, type RawPath } from "./paths.js";
 
-/** Consecutive entries of one folder. A caller that needs only their names is spared an object for each. */
+/** Consecutive entries of one folder. */
 export interface EntryRange {
   readonly kind: "entries";
   readonly folder: RawPath;
@@ -13,11 +13,6 @@ export interface EntryRange {
 
 export function listEntries({ listing, part }: EntryRange): Entry[] {
   return part === undefined ? unpackListing(listing) : unpackListing(listing, ...part);
-}
-
-/** The range's names, joined by slashes. */
-export function joinNames({ listing, part }: EntryRange): RawPath {
-  return part === undefined ? listing.names : part[0].slice(part[1], part[2]).join("/");
 }
 
 /** A step of a walk. `folder` is relative to the root, whose own path is empty. */

@@ -1,9 +1,10 @@
 import { execFileSync, fork, type ChildProcess } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { crc32 } from "node:zlib";
 import type { SyncOperation, SyncOptions } from "mytool/sync";
 import { afterAll } from "vitest";
-import { hasProgram } from "../../../support/cli.js";
+import { hasProgram, ROOT } from "../../../support/cli.js";
 
 export const hasFakeDrive = process.platform === "linux" && hasProgram("g++");
 
@@ -30,13 +31,20 @@ let library: string | undefined;
 const children = new Map<string, ChildProcess>();
 afterAll(() => children.forEach((child) => child.kill()));
 
+/** Compiles the fake drive, once for all test files and runs. It is not beside the trees: /dev/shm may forbid running it. */
+function buildLibrary(): string {
+  const source = join(import.meta.dirname, "fake-drive.cc");
+  const path = join(ROOT, "node_modules/.cache", `fake-drive-${process.arch}-${crc32(readFileSync(source))}.so`);
+  if (existsSync(path)) return path;
+  mkdirSync(dirname(path), { recursive: true });
+  const flags = ["-std=c++17", "-O1", "-w", "-U_FORTIFY_SOURCE", "-shared", "-fPIC"];
+  execFileSync("g++", [...flags, source, "-o", `${path}.${process.pid}`, "-ldl"]);
+  renameSync(`${path}.${process.pid}`, path);
+  return path;
+}
+
 function findChild(engine: string): ChildProcess {
-  if (library === undefined) {
-    // Not beside the trees, as /dev/shm may forbid running what is in it.
-    library = join(process.env.XDG_CACHE_HOME!, "..", "fake-drive.so");
-    const source = join(import.meta.dirname, "fake-drive.cc");
-    execFileSync("g++", ["-std=c++17", "-w", "-U_FORTIFY_SOURCE", "-shared", "-fPIC", source, "-o", library, "-ldl"]);
-  }
+  library ??= buildLibrary();
   const env = { LD_PRELOAD: library, UV_USE_IO_URING: "0", MYTOOL_NO_NATIVE: engine === "addon" ? "" : "1" };
   const child = children.get(engine) ?? fork(join(import.meta.dirname, "drive-child.js"), { env, execArgv: [] });
   children.set(engine, child);
@@ -51,7 +59,7 @@ export async function syncOnDrive(
   { root = d, quirks = "", failAt = 0, killAt = 0 }: Behaviour = {},
 ): Promise<DriveRun> {
   const child = findChild(engine);
-  const log = `${library}.log`;
+  const log = join(process.env.XDG_CACHE_HOME!, "..", "calls.log");
   writeFileSync(log, "");
   const settings = {
     DRIVE_ROOT: root,

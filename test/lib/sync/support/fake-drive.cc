@@ -22,7 +22,11 @@
 #include <mutex>
 #include <string>
 
-#define REAL(name) reinterpret_cast<decltype(&name)>(dlsym(RTLD_NEXT, #name))
+#define REAL(name)                                             \
+  reinterpret_cast<decltype(&name)>([] {                       \
+    static void* const address = dlsym(RTLD_NEXT, #name);      \
+    return address;                                            \
+  }())
 
 namespace {
 

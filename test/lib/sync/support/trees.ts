@@ -37,6 +37,9 @@ export const move = (root: string, from: string, to: string) => {
 
 export const inodeOf = (...parts: string[]) => fs.lstatSync(join(...parts)).ino;
 
+/** One folder holds all the pairs of a test file, since removing each by itself starts a process. */
+let pairs: string | undefined;
+
 /**
  * A source `s`, a destination `d` whose files are older, and the path of a status file, in one temporary folder.
  * With `drive`, the destination is under that folder instead.
@@ -46,7 +49,7 @@ export function makePair(
   destination: Record<string, string> = {},
   drive?: string,
 ) {
-  const root = folderWith();
+  const root = fs.mkdtempSync(join((pairs ??= folderWith()), "pair-"));
   const [s, d] = [join(root, "s"), join(drive === undefined ? root : fs.mkdtempSync(join(drive, "pair-")), "d")];
   for (const folder of [s, d]) write(folder, { "/": "" });
   write(d, destination, PAST - 100);

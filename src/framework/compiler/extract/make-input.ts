@@ -110,7 +110,8 @@ function readValueType(scope: Scope, declaration: Declaration, { hooks }: ValueO
         ? { kind: "list", container: "array", item: createReader(takesAnything).read(each) }
         : ((mayBeStream ? createReader(takesAnything).readStream(each) : undefined) ??
           createReader(takesAnything).read(each));
-  if (schema?.output === undefined) return isLenient ? preferText(read(type, true)) : read(type, schema !== undefined);
+  if (schema?.output === undefined)
+    return isLenient ? loosen(read(type, true), declaration) : read(type, schema !== undefined);
 
   const input = read(type, true);
   try {
@@ -121,8 +122,10 @@ function readValueType(scope: Scope, declaration: Declaration, { hooks }: ValueO
   }
 }
 
-/** In `string | Record<string, string>`, the text `a=1&b=2` would be read as a record of one entry. */
-function preferText(type: ValueType): ValueType {
+/** Suits the type of an unannotated function's value to those who know the function from calling it. */
+function loosen(type: ValueType, { isRest }: Declaration): ValueType {
+  if (type.kind === "list" && !isRest) return { ...type, acceptsJson: true };
+  // In `string | Record<string, string>`, the text `a=1&b=2` would be read as a record of one entry.
   return membersOf(type).some(isFreeText) ? joinTypes(membersOf(type).filter(({ kind }) => kind !== "map")) : type;
 }
 

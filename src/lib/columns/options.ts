@@ -49,8 +49,8 @@ export interface FormatOptions {
    */
   readonly encoding?: string;
   /**
-   * Whether bytes that are not valid in the encoding stop the reading, or become U+FFFD. If neither is chosen they
-   * stop it, except for Windows-1252's punctuation in UTF-8, which is read with a warning.
+   * Whether bytes that are not valid in the encoding stop the reading, or become U+FFFD.
+   * @defaultValue "strict"
    * @short false
    * @group Cells
    */
@@ -216,8 +216,8 @@ export interface SelectOptions extends FormatOptions {
 /** How to read rows. */
 export interface ReadOptions extends SelectOptions {
   /**
-   * Whether a cell that is not of its column's type is given as text, or is an error. If neither is chosen, it is
-   * text with a warning under a detected type, and an error under an imposed one.
+   * Gives a cell that is not of its column's type as text, with no warning; --no-keep-text-when-bad-type stops at it.
+   * By default it is text with a warning if the type was detected, and an error if the type was imposed.
    * @short false
    * @group Types
    */

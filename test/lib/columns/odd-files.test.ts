@@ -105,6 +105,7 @@ describe("rows that are left out", () => {
       `# made; by; hand\n${ledger.replace("\n4,", '\n#a,"b\n4,').replace("\n6,", '\n#c"\n6,')}# end,"\n`,
     ],
     [{ comment: "//", strictSeparator: true }, ledger.replace("\n4,", "\n// note\n4,")],
+    [{}, `\`\`\`csv\n${ledger}\`\`\`\n`],
     [{}, `${ledger}\x1a`],
     [{}, `${ledger.trimEnd()}\x1a`],
     [{}, `${ledger}\x1a\r\n`],
@@ -134,6 +135,7 @@ describe("numbers and dates", () => {
     [["(1)", "(2)", "inf"], {}, ["(1)", "(2)", "inf"]],
     [["$9.00", "12 €", "15%", "-$1,200.50", "(£3)", "USD 4"], { types: { v: "decimal" } }, [9, 12, 15, -1200.5, -3, 4]],
     [["$9.00", "15%"], {}, ["$9.00", "15%"]],
+    [["１２．５", "3"], {}, [12.5, 3]],
     [["1e5", "12E3", "0.5"], {}, [1e5, 12e3, 0.5]],
     [["20240525", "20240525T103000Z"], { types: { v: "date" } }, [day("2024-05-25"), day("2024-05-25T10:30Z")]],
     [["01022024", "31122024"], { dateFormat: ["DDMMYYYY"] }, [day("2024-02-01"), day("2024-12-31")]],
@@ -263,5 +265,5 @@ it("reads the punctuation of Windows-1252 that was pasted into UTF-8", async () 
     rows: [{}, { v: "é it’s" }],
     warnings: expect.stringContaining("line 3"),
   });
-  await expect(readText(bytes, { errors: "strict" })).rejects.toMatchObject({ code: "BAD_ENCODING" });
+  await expect(readText(bytes, { encoding: "utf-8" })).rejects.toMatchObject({ code: "BAD_ENCODING" });
 });

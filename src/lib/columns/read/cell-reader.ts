@@ -10,7 +10,7 @@ import { describeWidth, enforceWidth, type Table } from "../sniff/open-table.js"
 import { extractValue, readBoolean, readMoment, readNumber, type ColumnFormat } from "../values/column.js";
 import { formatMoment, parseDate } from "../values/dates.js";
 import { isNullMarker } from "../values/null-markers.js";
-import { isCode, isExponentLikeCode, normaliseNumber, readInfinity, toExactValue } from "../values/numbers.js";
+import { isCode, isExponentLikeCode, narrowDigits, normaliseNumber, readInfinity, toExactValue } from "../values/numbers.js";
 import { adviseOnComment, MisfitLog } from "./misfit-log.js";
 
 const NOUNS = { integer: "an integer", decimal: "a number", date: "a date", boolean: "true or false", text: "text" };
@@ -50,7 +50,7 @@ export class CellReader {
     return text;
   }
 
-  /** Refuses a cell with bad bytes, unless they are plainly punctuation and the user has asked for nothing stricter. */
+  /** Refuses a cell with bad bytes, unless they are plainly punctuation and the user has not named the encoding. */
   #readDamaged(batch: Batch, record: number, index: number): string {
     const {
       options,
@@ -58,7 +58,7 @@ export class CellReader {
     } = this.table;
     const cell = batch.firstCellOf(record) + index;
     const position = this.#locate(batch, record, index);
-    const mayMend = options.errors === undefined && options.encoding === undefined && source.encoding.name === "utf-8";
+    const mayMend = options.encoding === undefined && source.encoding.name === "utf-8";
     const bytes = batch.bytes.subarray(batch.cells[cell * CELL_FIELDS], batch.cells[cell * CELL_FIELDS + 1]);
     const mended = mayMend ? decodeWithPastedPunctuation(bytes) : undefined;
     if (mended === undefined) {
@@ -68,7 +68,7 @@ export class CellReader {
     const problem = `${show(mended)} has punctuation in windows-1252 among the file's UTF-8, and is read so.`;
     source.warnOnce(
       "mixed encodings",
-      `${locate(position)}: ${problem} Other such cells are not reported; --errors strict refuses them.`,
+      `${locate(position)}: ${problem} Other such cells are not reported; --encoding utf-8 refuses them.`,
     );
     return batch.flagsOf(cell) & ESCAPED ? batch.unescape(mended) : mended;
   }
@@ -200,7 +200,7 @@ export function convert(text: string, column: ColumnFormat): CellValue | undefin
 }
 
 function mayBeCode(text: string, { isImposed, type }: ColumnFormat): boolean {
-  return !isImposed && (isCode(text) || (type === "integer" && isExponentLikeCode(text)));
+  return !isImposed && (isCode(narrowDigits(text)) || (type === "integer" && isExponentLikeCode(text)));
 }
 
 function explain(text: string, column: ColumnFormat): string {

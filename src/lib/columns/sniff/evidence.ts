@@ -12,6 +12,7 @@ import {
   isExponentLikeCode,
   isWhole,
   moveSignFirst,
+  narrowDigits,
   normaliseNumber,
   readInfinity,
   type DecimalMark,
@@ -103,8 +104,9 @@ export class Evidence {
 
   constructor(readonly hints: ColumnHints) {}
 
-  add(text: string): void {
-    if (text === "" || isNullMarker(text, this.hints.markers)) return;
+  add(cell: string): void {
+    if (cell === "" || isNullMarker(cell, this.hints.markers)) return;
+    const text = narrowDigits(cell);
     this.filled++;
     if (readBoolean(text) !== undefined) this.#booleans++;
     if (readMonth(text) !== undefined) this.#months++;

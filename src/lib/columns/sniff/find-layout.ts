@@ -17,7 +17,7 @@ export async function findLayout(
   options: TextFileColumnsOptions,
   linePattern: RegExp | undefined,
 ): Promise<Layout> {
-  const { skipLines = 0, skipRows = 0, skipFooter, comment, strictQuotes, stripSpace: strip = true } = options;
+  const { skipLines = 0, skipRows = 0, skipFooter, strictQuotes, stripSpace: strip = true } = options;
   const file: Body = {
     source,
     linePattern: undefined,
@@ -36,6 +36,8 @@ export async function findLayout(
   if (separatorLine !== undefined) [start, firstLine] = [start + separatorLine.length, firstLine + 1];
   const rest = { ...head, bytes: head.bytes.subarray(start) };
   const lineEnd = /\r\n?|\n/.exec(rest.bytes.toString("latin1").replace(/(?<![^\r\n,;\t|])"[^"]*"/g, ""))?.[0] ?? "\n";
+  // A table that was copied out of Markdown has a fence above it and below it.
+  const comment = options.comment ?? (/^```\w*\s*[\r\n]/.test(top) && linePattern === undefined ? "```" : undefined);
   const whole = { ...file, lineEnd, start, firstLine, skipFooter, comment, strictQuotes };
 
   if (linePattern !== undefined) {
@@ -46,7 +48,7 @@ export async function findLayout(
   }
   const dialect =
     source.converted === undefined
-      ? findDialect(rest, source, { ...options, forceSep: options.forceSep ?? namedSeparator })
+      ? findDialect(rest, source, { ...options, comment, forceSep: options.forceSep ?? namedSeparator })
       : CONVERTED_DIALECT;
   return { ...(await placeTable({ ...whole, dialect }, options)), separatorLine };
 }

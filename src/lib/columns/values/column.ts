@@ -3,7 +3,7 @@ import type { DateFormat } from "./date-format.js";
 import { expandCompactDate, needsDateOrder, parseDate, type DateOrder, type Moment } from "./dates.js";
 import { readMonth, readTime, splitAmount, type Measure } from "./measures.js";
 import { USUAL_MARKERS, type NullMarkers } from "./null-markers.js";
-import { moveSignFirst, normaliseNumber, type DecimalMark } from "./numbers.js";
+import { moveSignFirst, narrowDigits, normaliseNumber, type DecimalMark } from "./numbers.js";
 
 /** A column, with all that is known of how its values are spelled. */
 export interface ColumnFormat extends Column {
@@ -71,7 +71,7 @@ export function extractValue(text: string, pattern: RegExp | undefined): string 
 export function readNumber(cell: string, column: ColumnFormat): string | undefined {
   const { mark, likelyMark } = column;
   const amount = column.isImposed || column.measure === "amount" ? splitAmount(cell) : undefined;
-  const text = amount?.number ?? moveSignFirst(cell, column.isImposed);
+  const text = amount?.number ?? moveSignFirst(narrowDigits(cell), column.isImposed);
   if (mark !== undefined) return normaliseNumber(text, mark);
   const [withPoint, withComma] = [normaliseNumber(text, "."), normaliseNumber(text, ",")];
   if (withPoint === undefined || withComma === undefined) return withPoint ?? withComma;

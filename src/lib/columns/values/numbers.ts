@@ -43,6 +43,11 @@ export function moveSignFirst(text: string, isCertain: boolean): string {
   return digits === undefined || (!isCertain && /^(?:1[89]|20)\d\d$|^0\d/.test(digits)) ? text : `-${digits}`;
 }
 
+/** Turns a number in the full-width digits of East Asian text into ASCII. Any other text is given back. */
+export function narrowDigits(text: string): string {
+  return /^[－＋]?[０-９][０-９．，]*$/.test(text) ? text.normalize("NFKC") : text;
+}
+
 export function readInfinity(text: string): number | undefined {
   return /^[-+]?(?:inf|infinity|∞)$/i.test(text) ? (text.startsWith("-") ? -Infinity : Infinity) : undefined;
 }

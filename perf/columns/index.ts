@@ -1,7 +1,7 @@
-// `npm run perf -- columns [convert|filter|sort|read|scale] [rows]` times whole processes against DuckDB, GNU sort and
-// uDSV. `scale` writes ten times the rows, and runs only when it is named.
+// `npm run perf -- columns [convert|filter|store|stats|sort|read|scale] [rows]` times whole processes against DuckDB, GNU
+// sort and uDSV. `scale` writes ten times the rows, and runs only when it is named.
 import { spawnSync } from "node:child_process";
-import { readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { devNull } from "node:os";
 import { join } from "node:path";
 import {
@@ -14,6 +14,7 @@ import {
   type Comparison,
   type Contender,
 } from "../measure.js";
+import { compareStats, compareStore } from "../columns-formats/jobs.js";
 import { compareJobs, CONVERSIONS, FILTERS } from "./convert.js";
 import { generateRows } from "./generate.js";
 import { readByBatch, readByRow, readWithUdsv, runInDuckDb } from "./programs.js";
@@ -158,9 +159,18 @@ function compareScale(): void {
   );
 }
 
+/** A file with a third of the rows, for the jobs whose inputs and peers are several times as slow to make and run. */
+function takeThird(): string {
+  const third = join(folder, "third.csv");
+  if (!existsSync(third)) generateRows(third, Math.ceil(rows / 3));
+  return third;
+}
+
 const PARTS = {
   convert: () => compareJobs(CONVERSIONS, input, folder, ROUNDS),
   filter: () => compareJobs(FILTERS, input, folder, ROUNDS),
+  store: () => compareStore(takeThird(), folder),
+  stats: () => compareStats(takeThird()),
   sort: compareSorting,
   read: compareReading,
   scale: compareScale,

@@ -1,5 +1,4 @@
-import { command, topic, type Context, type FilePath } from "mytool";
-import type { FormattedRows } from "../../framework/api/formatted-rows.js";
+import { command, topic, type Context, type FilePath, type FormattedRows } from "mytool";
 import { completeColumn } from "./complete-columns.js";
 import type { ReadOptions, Row } from "./options.js";
 import { formatRows } from "./read/format-rows.js";

@@ -5,6 +5,7 @@ import { unknownColumn } from "./messages.js";
 import type { ReadOptions } from "./options.js";
 import { CellCopier } from "./read/copy-cells.js";
 import { parseCondition } from "./read/parse-condition.js";
+import { matchName } from "./sniff/name-columns.js";
 import { openTable, type Table } from "./sniff/open-table.js";
 import { deliverFile, writeInOwnEncoding } from "./write/in-own-format.js";
 import type { Blocks } from "./write/write-output.js";
@@ -125,7 +126,8 @@ function chooseColumns(
 
 /** Reads a name, a number from 1, or a range such as `2-4` or `3-`. A column whose own name looks like these wins. */
 function findColumns(flag: string, word: string, names: readonly string[], file: string): number[] {
-  if (names.includes(word)) return [names.indexOf(word)];
+  const name = matchName(word, names);
+  if (name !== undefined) return [names.indexOf(name)];
   const [, start = 0, dash, end] = /^(\d+)(-(\d+)?)?$/.exec(word) ?? [];
   const [first, last] = [Number(start), Number(dash === undefined ? start : (end ?? names.length))];
   if (first < 1 || first > last || last > names.length) throw unknownColumn(flag, word, file, names);

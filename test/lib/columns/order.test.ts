@@ -63,6 +63,7 @@ describe("sort", () => {
 
   it.each([
     ["n\n3\ntwo\n1\n4\n", 'line 3, column "n": "two" is not of type integer'],
+    ["k,n\na,1\nb,2\nTotal,3\n\n", "--skip-footer 1"],
     ["n\n10 kg\n9 kg\n", "ordered as text"],
     ["n\n10\n<5\n9\n", "--types n=decimal"],
   ])("warns when %j is not ordered as its numbers", async (text, warning) => {

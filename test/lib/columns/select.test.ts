@@ -14,7 +14,7 @@ it.each<[string, string[], SelectColumnsOptions, string]>([
   [sales, ["2-"], { drop: ["city"] }, 'amount\r\n12,50\r\n3,00\r\n""\r\n'],
   [sales, [], { drop: ["1-2"], breakAt: 1 }, "amount\r\n12,50\r\n"],
   [sales, ["a;b"], { changes: { id: "a;b" }, filter: ({ city }) => city === "Rome" }, '"a;b"\r\n3\r\n'],
-  [sales, ["id"], { where: ["city=Lyon"] }, "id\r\n"],
+  [sales, ["ID"], { where: ["city=Lyon"] }, "id\r\n"],
   ["1,a\n2,b", ["c1", "c0"], {}, "a,1\nb,2\n"],
   ["x,2,1\na,b,c\n", ["1"], { forceHeader: true }, "1\nc\n"],
   ["a,b\n1,x,extra\n2\n3,y,\n", [], { drop: ["a"] }, 'b\nx,extra\n""\ny\n'],

@@ -1,5 +1,6 @@
 import { UsageError } from "mytool";
 import { show, unknownColumn } from "../messages.js";
+import { matchName } from "../sniff/name-columns.js";
 
 /** A column to order by. */
 export interface SortKey {
@@ -24,7 +25,7 @@ export function listKeys(key: string | readonly string[] | undefined): string[] 
 export function parseKeys(words: readonly string[], names: readonly string[], file: string): SortKey[] {
   const split = (word: string): string[] => {
     const [, rest, modifier] = names.includes(word) ? [] : (MODIFIER.exec(word) ?? []);
-    return rest === undefined ? [word] : [...split(rest), modifier!];
+    return rest === undefined ? [matchName(word, names) ?? word] : [...split(rest), modifier!];
   };
   return words
     .flatMap((word) => (names.includes(split(word)[0]!) ? [word] : word.split(",")))

@@ -1,5 +1,5 @@
 import { findAddon } from "../addon.js";
-import { warn } from "../messages.js";
+import { locate, show, warn } from "../messages.js";
 import { describeMixedUnits } from "../read/where.js";
 import { LARGE_BATCH_RECORDS, type Batch } from "../scan/batch.js";
 import { readBatches } from "../scan/read-batches.js";
@@ -20,6 +20,16 @@ const COLLATED_RECORD_SHARE = 0.2;
 const PAGES_AHEAD = 32_000_000;
 /** Offsets are 32-bit. */
 const LARGEST_STORE = 2_000_000_000;
+
+/** What the first cell of a row of totals says, in some languages. */
+const TOTAL = /^(?:(?:grand |sub)?total(?:s|e|t)?|totaal|sum|summe|gesamt|итого|合計|合计):?$/i;
+
+/** The line and the first cell of a batch's last row. */
+function findLastRow(batch: Batch): { readonly line: number; readonly label: string } | undefined {
+  let record = batch.count - 1;
+  while (record >= 0 && batch.isBlank(record)) record--;
+  return record < 0 ? undefined : { line: batch.lineOf(record), label: batch.textAt(record, 0) };
+}
 
 /** Frames, with the room to sort them, in one block of memory that is used again for each run. */
 class FrameStore {
@@ -113,6 +123,7 @@ export async function* sortRecords(
   const runs: Extent[][] = [];
   let [total, done] = [0, 0];
   let spilling = Promise.resolve();
+  let lastRow: ReturnType<typeof findLastRow>;
   let footer: Buffer | undefined;
   const onFooter = (bytes: Buffer): void => void (footer = Buffer.from(bytes));
 
@@ -133,11 +144,16 @@ export async function* sortRecords(
       for (let record = 0; table.options.strictSeparator && record < batch.count; record++)
         enforceWidth(table, batch, record);
       builder.build(batch);
+      lastRow = findLastRow(batch) ?? lastRow;
       for (let next = store.add(batch, builder, 0); next < batch.count; next = store.add(batch, builder, next)) {
         await startNextRun();
       }
       total += batch.startOf(batch.count) - batch.startOf(0);
       source.reportProgress("Sorting");
+    }
+    if (lastRow !== undefined && TOTAL.test(lastRow.label) && table.options.skipFooter === undefined) {
+      const problem = `the row of ${show(lastRow.label)} is sorted like the others. To keep it last, use --skip-footer 1.`;
+      warn(source.context, `${locate({ file: source.name, line: lastRow.line })}: ${problem}`);
     }
     if (runs.length > 0) await startNextRun().then(() => spilling);
     for await (const block of runs.length > 0

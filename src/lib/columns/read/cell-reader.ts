@@ -10,7 +10,14 @@ import { describeWidth, enforceWidth, type Table } from "../sniff/open-table.js"
 import { extractValue, readBoolean, readMoment, readNumber, type ColumnFormat } from "../values/column.js";
 import { formatMoment, parseDate } from "../values/dates.js";
 import { isNullMarker } from "../values/null-markers.js";
-import { isCode, isExponentLikeCode, narrowDigits, normaliseNumber, readInfinity, toExactValue } from "../values/numbers.js";
+import {
+  isCode,
+  isExponentLikeCode,
+  narrowDigits,
+  normaliseNumber,
+  readInfinity,
+  toExactValue,
+} from "../values/numbers.js";
 import { adviseOnComment, MisfitLog } from "./misfit-log.js";
 
 const NOUNS = { integer: "an integer", decimal: "a number", date: "a date", boolean: "true or false", text: "text" };

@@ -1,5 +1,5 @@
 // Turns records into ndjson, CSV or TSV without making an object of each.
-import type { RowFormat } from "../../../framework/api/formatted-rows.js";
+import type { RowFormat } from "mytool";
 import { findAddon, type Addon } from "../addon.js";
 import { UTF8 } from "../input/codec.js";
 import { LARGE_BATCH_RECORDS } from "../scan/batch.js";

@@ -1,5 +1,6 @@
 import { UsageError } from "mytool";
 import { show, unknownColumn } from "../messages.js";
+import { matchName } from "../sniff/name-columns.js";
 
 export type Operator = "=" | "!=" | "<" | "<=" | ">" | ">=" | "~" | "!~" | "in" | "not in";
 
@@ -36,7 +37,7 @@ function splitList(text: string): string[] {
 /** Takes `amount>=10`, `name~^A` or `city in Paris,Oslo` apart. The text is only ever split, never run. */
 export function parseCondition(text: string, names: readonly string[], file: string): Condition | undefined {
   // A name may itself hold an operator, so each one is tried. Words such as "in" are the likeliest to be part of one.
-  const splits = splitAtOperators(text);
+  const splits = splitAtOperators(text).map((part) => ({ ...part, name: matchName(part.name, names) ?? part.name }));
   const named = splits.filter(({ name }) => names.includes(name));
   const split = named.find(({ operator }) => /[=<>]/.test(operator)) ?? named.at(-1) ?? splits[0];
   const isPattern = split?.operator === "~" || split?.operator === "!~";

@@ -73,6 +73,8 @@ function readValue({ cells, index }: Subject, batch: Batch, record: number): Cel
 /** Searches the cell as it is written, whatever its type. */
 function compileMatch({ cells, index }: Subject, source: string): RecordTest {
   const bare = source.replace(/^\(\?i\)/, "").replaceAll("(?P<", "(?<");
+  // A pattern such as (a+)+$ can backtrack for years. With this flag, V8 then moves it to an engine that takes linear time.
+  process.getBuiltinModule("node:v8").setFlagsFromString("--enable-experimental-regexp-engine-on-excessive-backtracks");
   let pattern: RegExp;
   try {
     pattern = new RegExp(bare, `${source.startsWith("(?i)") ? "i" : ""}${/\\p\{/i.test(bare) ? "u" : ""}`);

@@ -24,3 +24,10 @@ export function nameExtraCell(column: number, names: readonly string[]): string 
   while (names.includes(name)) name += "_";
   return name;
 }
+
+/** The column that a user's word names: the one spelled so or, failing that, the only one that differs just in case. */
+export function matchName(word: string, names: readonly string[]): string | undefined {
+  if (names.includes(word)) return word;
+  const alike = names.filter((name) => name.toLowerCase() === word.toLowerCase());
+  return alike.length === 1 ? alike[0] : undefined;
+}

@@ -1,6 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { CommandError, type Context } from "mytool";
-import type { FormattedRows } from "../../../framework/api/formatted-rows.js";
+import { CommandError, type Context, type FormattedRows } from "mytool";
 import { warn } from "../messages.js";
 import { findLastLineEnd } from "../scan/batch.js";
 import type { Table } from "../sniff/open-table.js";

@@ -18,7 +18,7 @@ afterAll(async () => {
 
 /** Starts the form's server, which is stopped when the test file ends. */
 export async function startForm(argv: string[], cwd: string, env: Record<string, string> = {}) {
-  const server = start(argv, { cwd, env });
+  const server = start(argv, { cwd, env: { TERM: "xterm", ...env } });
   servers.push(server);
   await Promise.race([server.ended, new Promise((resolve) => server.child.stdout.once("data", resolve))]);
   const address = server.output.stdout.trim();

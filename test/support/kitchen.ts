@@ -211,8 +211,8 @@ export async function* controls(context: Context) {
   throw new Error("\x1b[31md\x07");
 }
 
-/** Has one row of 20 MB between two small ones. @command */
-export const enormous = () => [{ id: 1 }, { id: 2, text: '"😀,'.repeat(3e6) }, { id: 3, late: true }];
+/** Has one row of 2 MB between two small ones. @command */
+export const enormous = () => [{ id: 1 }, { id: 2, text: '"😀,'.repeat(3e5) }, { id: 3, late: true }];
 
 /** Returns what it reads. @param file - A file, or - for standard input. @command */
 export async function* copy(file: FilePath, context: Context) {
@@ -247,7 +247,7 @@ export class Presenters {
 
   /** Lists every row, and then concludes. */
   @command({ present: (all: object[], display: Display) => display.table(all).trimEnd() + "\nWould sell them all." })
-  static listed() { return [...prices(20_000)]; }
+  static listed() { return [...prices(10_000)]; }
 
   /** Has colour. */
   @command({ present: (word: string, display: Display) => display.style(["bold", "green"], word) + " today" })

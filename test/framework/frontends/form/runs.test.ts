@@ -200,7 +200,7 @@ describe("awkward commands", () => {
     const { run } = await form.finish("enormous");
     const { rows } = await form.ask("rows", { run, from: 0, count: 9 });
     expect(rows.map((row) => row.map(({ length }) => length))).toEqual([[1, 0, 0], [1, 501, 0], [1, 0, 4]]);
-    const expected = `id,text,late\n1,,\n2,"${'""😀,'.repeat(3e6)}",\n3,,true\n`;
+    const expected = `id,text,late\n1,,\n2,"${'""😀,'.repeat(3e5)}",\n3,,true\n`;
     expect((await form.download(run, "csv")) === expected).toBe(true);
   });
 

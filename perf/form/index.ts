@@ -38,7 +38,10 @@ const server = spawn(MYTOOL[0], [MYTOOL[1], "run", "rows.ts", "gui", "--no-open"
 process.on("exit", () => server.kill("SIGINT"));
 const address = String(await once(server.stdout, "data")).trim();
 
-async function ask<Name extends keyof Api>(name: Name, request: Parameters<Api[Name]>[0]): Promise<ReturnType<Api[Name]>> {
+async function ask<Name extends keyof Api>(
+  name: Name,
+  request: Parameters<Api[Name]>[0],
+): Promise<ReturnType<Api[Name]>> {
   const options = { method: "POST", headers: { "content-type": "application/json" }, body: JSON.stringify(request) };
   const response = await fetch(`${address}api/${name}`, options);
   if (!response.ok) throw new Error(await response.text());
@@ -72,7 +75,10 @@ const run = await finish("rows", [["count", [String(ROW_COUNT)]]]);
 const download = async (id: number, format: string): Promise<Response> => fetch(`${address}download/${id}/${format}`);
 const file = join(folder, "rows.jsonl");
 writeFileSync(file, (await (await download(run, "json")).text()).slice(2, -3).replaceAll(",\n", "\n"));
-const readRows = (): Row[] => readFileSync(file, "utf8").split("\n").map((line) => JSON.parse(line) as Row);
+const readRows = (): Row[] =>
+  readFileSync(file, "utf8")
+    .split("\n")
+    .map((line) => JSON.parse(line) as Row);
 const page = { run, from: 0, count: 100 };
 const { compare } = new Intl.Collator("en", { numeric: true });
 

@@ -39,7 +39,8 @@ export async function startForm(argv: string[], cwd: string, env: Record<string,
     await expect.poll(async () => isReady((view = await ask("watch", { run, logCount: 0 }))), PATIENCE).toBe(true);
     return { ...view, run };
   };
-  const finish = async (command: string, answers?: Answers, more?: object) => until(await begin(command, answers, more));
+  const finish = async (command: string, answers?: Answers, more?: object) =>
+    until(await begin(command, answers, more));
   const check = (command: string, answers: Answers = {}, more: object = {}): Promise<Checked> =>
     ask("check", { command, answers: Object.entries(answers), ...more });
   const upload = async (name: string, content: string): Promise<string> => {

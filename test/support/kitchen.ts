@@ -241,6 +241,10 @@ export class Presenters {
   @command({ *present(all: Iterable<{ price: number }>) { for (const { price } of all) yield { euros: price + " €" }; } })
   static mapped() { return prices(2); }
 
+  /** Words its iterator as it is read. */
+  @command({ *present(all: Iterable<{ price: number }>, { style }: Display) { for (const { price } of all) yield style("red", price + " €"); } })
+  static spoken() { return prices(2); }
+
   /** Reads only the start of an endless iterator. */
   @command({ present: ([first]: Iterable<{ price: number }>) => "From " + first?.price })
   static first() { return prices(Infinity); }

@@ -75,8 +75,8 @@ async function sendLazyItems(items: Sequence, present: CommandResult["present"],
     if (shown === observation.sequence) {
       observation.stop();
       // An iterator goes on from where `present` left it. A collection starts again from its first item.
-      let skipped = isIterator(items) || !isIterable(items) ? 0 : sender.count;
-      return await sendItems(items, sender, io, (item) => void (skipped-- > 0 || sender.push(item)));
+      const skip = isIterator(items) || !isIterable(items) ? 0 : sender.count;
+      return await sendItems(items, sender, io, { skip });
     }
     await sendPresentation(shown, io);
     observation.stop();
@@ -105,10 +105,7 @@ async function sendPresentation(shown: unknown, io: Io): Promise<void> {
   if (items instanceof Uint8Array) return sendBytes("text", items);
   // Anywhere else a style is dropped. The renderer has made escape codes of it.
   if (!isSequence(items)) return sendAsText(shown, io, (text) => stripVTControlCharacters(String(text)));
-  const sender = createSender(items, "presented");
-  await sendItems(items, sender, io, (item) =>
-    typeof item === "string" ? sendBytes("text", `${removeStyleMarks(item)}\n`) : sender.push(item),
-  );
+  await sendItems(items, createSender(items, "presented"), io, { hasLines: true });
 }
 
 function sendAsText(value: unknown, io: Io, clean = (data: string | Uint8Array) => data): Promise<void> {
@@ -122,22 +119,37 @@ function sendAsText(value: unknown, io: Io, clean = (data: string | Uint8Array) 
   });
 }
 
+interface ItemOptions {
+  /** Whether a string is a line of text, rather than a row. */
+  readonly hasLines?: boolean;
+  /** How many of the first items were sent already. */
+  readonly skip?: number;
+}
+
 /** Reads a sequence to its end. Bytes among its items are sent as text. */
 async function sendItems(
   items: Sequence,
   sender: RowSender,
   io: Io,
-  take = (item: unknown): void => sender.push(item),
+  { hasLines, skip = 0 }: ItemOptions = {},
 ): Promise<void> {
-  let isEmpty = true;
+  let [count, text] = [0, ""];
+  const flush = (): void => {
+    sendBytes("text", removeStyleMarks(text));
+    text = "";
+    sender.flush();
+  };
   const writer = {
     push(item: unknown): void {
-      isEmpty = false;
-      if (item instanceof Uint8Array) sendBytes("text", item);
-      else take(item);
+      if (++count <= skip) return;
+      if (item instanceof Uint8Array) {
+        flush();
+        sendBytes("text", item);
+      } else if (!hasLines || typeof item !== "string") sender.push(item);
+      else if ((text += `${item}\n`).length >= Output.LARGE) flush();
     },
-    settle: () => sender.flush(),
-    end: (failure?: unknown) => (isEmpty && failure === undefined ? sender.end() : sender.flush()),
+    settle: flush,
+    end: (failure?: unknown) => (count === 0 && failure === undefined ? sender.end() : flush()),
   };
   const signal = io.watchInterrupt(CANCEL_GRACE_MS);
   // The sender does its own writing, so this output stays empty.

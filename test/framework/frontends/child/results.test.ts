@@ -55,7 +55,9 @@ it.each([true, false])("sends no event of much over 256 kB for a row of 3 MB (fo
   const item = { text: "x".repeat(3e6) };
   new RowSender((event) => events.push(event), { set: "returned", isForTable }).push(item);
   expect(Math.max(...events.map((event) => JSON.stringify(event).length))).toBeLessThan(263_000);
-  const json = events.map((event) => ("lines" in event ? event.lines : "format" in event && event.format === "json" ? event.text : ""));
+  const json = events.map((event) =>
+    "lines" in event ? event.lines : "format" in event && event.format === "json" ? event.text : "",
+  );
   expect(json.join("").trimEnd() === JSON.stringify(item)).toBe(true);
 });
 

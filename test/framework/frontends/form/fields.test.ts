@@ -5,7 +5,12 @@ import { existsSync } from "node:fs";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { expandUnions, layOutForm } from "../../../../src/framework/frontends/form/layout.js";
 import { listCommandGroups } from "../../../../src/framework/frontends/form/page/command-groups.js";
-import { joinEntries, joinTuple, splitEntry, splitTuple } from "../../../../src/framework/frontends/form/page/fields/collection-words.js";
+import {
+  joinEntries,
+  joinTuple,
+  splitEntry,
+  splitTuple,
+} from "../../../../src/framework/frontends/form/page/fields/collection-words.js";
 import { FormValues } from "../../../../src/framework/frontends/form/page/fields/values.js";
 import type { FormAnswers, UnionItem } from "../../../../src/framework/frontends/form/protocol.js";
 import { Uploads } from "../../../../src/framework/frontends/form/uploads.js";
@@ -14,13 +19,20 @@ import type { RawValue } from "../../../../src/framework/runtime/bind/raw-values
 import type { ArgumentSpec, CommandSpec, InputSpec, ValueType } from "../../../../src/framework/spec/types.js";
 
 const TEXT = { kind: "string" } as const;
-const input = (name: string, more: Partial<InputSpec> = {}): InputSpec => ({ ...{ name, key: name, type: TEXT, question: "text" }, ...{ required: false, description: "", aliases: [] }, ...more });
+const input = (name: string, more: Partial<InputSpec> = {}): InputSpec => ({
+  ...{ name, key: name, type: TEXT, question: "text" },
+  ...{ required: false, description: "", aliases: [] },
+  ...more,
+});
 const object = (...names: string[]): ArgumentSpec => ({
   kind: "object",
   required: true,
   fields: names.map((name) => ({ key: name, value: { kind: "input", name, required: true } })),
 });
-const objectType = (...keys: string[]): ValueType => ({ kind: "object", fields: keys.map((key) => ({ key, type: TEXT, required: true })) });
+const objectType = (...keys: string[]): ValueType => ({
+  kind: "object",
+  fields: keys.map((key) => ({ key, type: TEXT, required: true })),
+});
 
 const SPEC: CommandSpec = {
   ...{ version: 2, id: "send", aliases: [], summary: "", examples: [], positionals: ["file"] },
@@ -30,7 +42,10 @@ const SPEC: CommandSpec = {
     input("file"),
     input("staff", { hidden: true }),
     input("region", { fromConstructor: true }),
-    input("target", { hidden: true, type: { kind: "union", members: [objectType("kind", "bucket"), objectType("kind", "folder")] } }),
+    input("target", {
+      hidden: true,
+      type: { kind: "union", members: [objectType("kind", "bucket"), objectType("kind", "folder")] },
+    }),
     input("kind", { type: { kind: "choice", choices: ["s3", "disk"].map((word) => ({ word, value: word })) } }),
     input("bucket"),
     input("folder"),
@@ -51,14 +66,21 @@ const SPEC: CommandSpec = {
 
 function openForm(given: FormAnswers, settings: Record<string, string> = {}) {
   const program = { words: ["shop"], version: "1", description: "", topics: [], commands: [] };
-  const rawValues = new Map(Object.entries(settings).map(([name, data]): [string, RawValue] => [name, { kind: "data", data, origin: "shop.toml" }]));
+  const rawValues = new Map(
+    Object.entries(settings).map(([name, data]): [string, RawValue] => [
+      name,
+      { kind: "data", data, origin: "shop.toml" },
+    ]),
+  );
   const view = viewCommand(program, SPEC, { rawValues, inEnvironment: new Set(), problems: [] }, undefined);
   return { view, values: new FormValues(view, given), union: view.sections[0]!.items[1] as UnionItem };
 }
 
 describe("the sections", () => {
   it("start with what is required or positional, and fold all groups", () => {
-    expect(layOutForm(SPEC).map(({ title, isFolded, items }) => [title, isFolded, items.map(({ name }) => name)])).toEqual([
+    expect(
+      layOutForm(SPEC).map(({ title, isFolded, items }) => [title, isFolded, items.map(({ name }) => name)]),
+    ).toEqual([
       ["Arguments", false, ["file", "target"]],
       ["Options", false, ["label", "staff"]],
       ["Network", true, ["retries"]],
@@ -73,7 +95,11 @@ describe("the sections", () => {
   });
 
   it("state each field's limits", () => {
-    expect(openForm([]).view.fields.slice(0, 2).map(({ limits }) => limits)).toEqual([["> 0", "≤ 9"], ["2 characters"]]);
+    expect(
+      openForm([])
+        .view.fields.slice(0, 2)
+        .map(({ limits }) => limits),
+    ).toEqual([["> 0", "≤ 9"], ["2 characters"]]);
   });
 });
 
@@ -105,13 +131,19 @@ describe("a union", () => {
 });
 
 it("shows a hidden input only when it comes with a value", () => {
-  const isShown = (given: FormAnswers) => openForm(given).values.listShown().some(({ name }) => name === "staff");
+  const isShown = (given: FormAnswers) =>
+    openForm(given)
+      .values.listShown()
+      .some(({ name }) => name === "staff");
   expect([isShown([]), isShown([["staff", ["a"]]])]).toEqual([false, true]);
 });
 
 it("turns the boxes of records and tuples into words, and back", () => {
   expect(joinEntries([splitEntry("a=b=c"), [], [undefined, "v"]])).toEqual({ words: ["a=b=c", "=v"] });
-  expect([splitTuple('["a,b",1]'), splitTuple("a,1")]).toEqual([["a,b", "1"], ["a", "1"]]);
+  expect([splitTuple('["a,b",1]'), splitTuple("a,1")]).toEqual([
+    ["a,b", "1"],
+    ["a", "1"],
+  ]);
   expect(joinTuple([undefined, undefined], [], ["1", "2"])).toEqual({});
   expect(joinTuple([undefined, "5"], [], ["1", "2"])).toEqual({ words: ["1", "5"] });
   expect(joinTuple(["a,b", undefined], [], undefined)).toEqual({ words: ['["a,b"]'] });
@@ -119,9 +151,21 @@ it("turns the boxes of records and tuples into words, and back", () => {
 });
 
 it("lists commands by group and by topic, with the framework's last", () => {
-  const commands = [{ id: "build", isFramework: true }, { id: "db dump" }, { id: "ls", group: "Files" }, { id: "hello" }];
-  const groups = listCommandGroups(commands.map((one) => ({ aliases: [], summary: "", owner: "shop", isFramework: false, ...one })));
-  expect(groups.map(({ title, topic }) => [title, topic])).toEqual([["Commands", ""], ["db", "db"], ["Files", ""], ["Built-in commands", ""]]);
+  const commands = [
+    { id: "build", isFramework: true },
+    { id: "db dump" },
+    { id: "ls", group: "Files" },
+    { id: "hello" },
+  ];
+  const groups = listCommandGroups(
+    commands.map((one) => ({ aliases: [], summary: "", owner: "shop", isFramework: false, ...one })),
+  );
+  expect(groups.map(({ title, topic }) => [title, topic])).toEqual([
+    ["Commands", ""],
+    ["db", "db"],
+    ["Files", ""],
+    ["Built-in commands", ""],
+  ]);
 });
 
 it("limits each upload and their total, and frees the room of one that no run was given", async () => {
@@ -129,7 +173,9 @@ it("limits each upload and their total, and frees the room of one that no run wa
   onTestFinished(() => uploads.close());
   const send = (text: string) => {
     const request = { url: "/upload?name=a", headers: { "content-type": "application/octet-stream" } };
-    return uploads.receive(Object.assign(Readable.from([...text].map((one) => Buffer.from(one))), request) as IncomingMessage);
+    return uploads.receive(
+      Object.assign(Readable.from([...text].map((one) => Buffer.from(one))), request) as IncomingMessage,
+    );
   };
   await expect(send("1234567")).rejects.toThrow("takes 6 B at most");
   const [kept, dropped] = [await send("12345"), await send("12345")];

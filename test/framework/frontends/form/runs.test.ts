@@ -134,6 +134,8 @@ describe("a presented result", () => {
     const { run } = await form.finish("mapped");
     expect(await readRows(run)).toEqual([["1 €"], ["2 €"]]);
     expect(await form.download(run, "csv")).toBe("price,note\n1,n1\n2,n2\n");
+    const spoken = await form.finish("spoken");
+    expect([spoken.rowCount, await form.download(spoken.run, "text")]).toEqual([2, "1 €\n2 €\n"]);
   });
 
   it("reads no further than a terminal would, and says so", async () => {
@@ -142,7 +144,10 @@ describe("a presented result", () => {
   });
 
   it("has its last line in view, however long it is", async () => {
-    expect((await form.finish("listed")).layout).toEqual({ tabs: ["table", "chart", "text"], summary: "Would sell them all." });
+    expect((await form.finish("listed")).layout).toEqual({
+      tabs: ["table", "chart", "text"],
+      summary: "Would sell them all.",
+    });
   });
 
   it("has its styles on the page, and none in the download", async () => {
@@ -159,7 +164,10 @@ describe("input", () => {
     const { run, layout } = await form.finish("copy", { file: [await form.upload("sales.csv", CSV)] });
     expect(layout.tabs).toEqual(["table", "chart", "text"]);
     const sorted = await form.ask("rows", { run, from: 0, count: 9, sort: { column: 1, isDescending: false } });
-    expect([sorted.columns, sorted.rows.map(([city]) => city)]).toEqual([["city", "amount"], ["Bern", "Lyon", "=Oslo"]]);
+    expect([sorted.columns, sorted.rows.map(([city]) => city)]).toEqual([
+      ["city", "amount"],
+      ["Bern", "Lyon", "=Oslo"],
+    ]);
     const { text, headers } = await send(`${form.address}download/${run}/text`);
     expect([text, headers["content-disposition"]]).toEqual([CSV, 'attachment; filename="copy.csv"']);
     expect(await form.download(run, "csv")).toContain("'=Oslo,12");
@@ -170,7 +178,11 @@ describe("input", () => {
     const stdin = await form.upload("pasted.txt", "héllo");
     for (const _ of [1, 2]) {
       const end = await form.finish("copy", { file: ["-"] }, { stdin });
-      expect([await form.download(end.run, "text"), end.log, end.commandLine]).toEqual(["héllo", [], `mytool run kitchen.ts copy - < ${stdin}`]);
+      expect([await form.download(end.run, "text"), end.log, end.commandLine]).toEqual([
+        "héllo",
+        [],
+        `mytool run kitchen.ts copy - < ${stdin}`,
+      ]);
     }
     expect((await form.check("total", {}, { stdin: "menus" })).problems).toMatchObject([{ input: "<" }]);
   });
@@ -181,9 +193,15 @@ describe("input", () => {
 
   it("is found by browsing from the nearest folder that exists", async () => {
     const { path, entries, trail } = await form.ask("browse", { path: "menus/absent/file" });
-    expect([path, entries, trail.at(-2)?.path]).toEqual(["menus", [{ name: "lunch.txt", path: "menus/lunch.txt", bytes: 0 }], cwd]);
-    expect((await form.ask("browse", { path: "", foldersOnly: true })).entries).toEqual([{ name: "menus", path: "menus" }]);
-    expect((await form.ask("browse", { path: "..", filter: "/" }))).toMatchObject({ path: dirname(cwd), entryCount: 0 });
+    expect([path, entries, trail.at(-2)?.path]).toEqual([
+      "menus",
+      [{ name: "lunch.txt", path: "menus/lunch.txt", bytes: 0 }],
+      cwd,
+    ]);
+    expect((await form.ask("browse", { path: "", foldersOnly: true })).entries).toEqual([
+      { name: "menus", path: "menus" },
+    ]);
+    expect(await form.ask("browse", { path: "..", filter: "/" })).toMatchObject({ path: dirname(cwd), entryCount: 0 });
   });
 });
 
@@ -199,7 +217,11 @@ describe("awkward commands", () => {
   it("have an enormous row cut in the table, and whole in the downloads", async () => {
     const { run } = await form.finish("enormous");
     const { rows } = await form.ask("rows", { run, from: 0, count: 9 });
-    expect(rows.map((row) => row.map(({ length }) => length))).toEqual([[1, 0, 0], [1, 501, 0], [1, 0, 4]]);
+    expect(rows.map((row) => row.map(({ length }) => length))).toEqual([
+      [1, 0, 0],
+      [1, 501, 0],
+      [1, 0, 4],
+    ]);
     const expected = `id,text,late\n1,,\n2,"${'""😀,'.repeat(3e5)}",\n3,,true\n`;
     expect((await form.download(run, "csv")) === expected).toBe(true);
   });
@@ -207,7 +229,10 @@ describe("awkward commands", () => {
   it("get a chart for the numbers in one object", async () => {
     const { run, layout } = await form.finish("figures");
     expect(layout.tabs).toEqual(["text", "chart"]);
-    expect((await form.ask("chart", { run })).series).toMatchObject({ labels: ["heat.top", "heat.bottom"], y: [200, 180] });
+    expect((await form.ask("chart", { run })).series).toMatchObject({
+      labels: ["heat.top", "heat.bottom"],
+      y: [200, 180],
+    });
   });
 
   it("stop their endless rows when cancelled, without having to be killed", async () => {
@@ -276,7 +301,12 @@ describe("starting", () => {
   it("--GUI opens a command with its values, less the secrets", async () => {
     const { opening } = await form.ask("program");
     expect(opening).toMatchObject({ id: "kitchen order", answers: { length: 2 } });
-    expect(opening).toMatchObject({ answers: expect.arrayContaining([["dish", ["soup"]], ["plates", ["2"]]]) });
+    expect(opening).toMatchObject({
+      answers: expect.arrayContaining([
+        ["dish", ["soup"]],
+        ["plates", ["2"]],
+      ]),
+    });
     expect(form.output.stderr).toContain("--pin is secret");
   });
 

@@ -2,7 +2,7 @@ import { chmodSync, existsSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
 import { searchCommands } from "../../../../src/framework/runtime/program/search-commands.js";
-import { folderWith, mytool } from "../../../support/cli.js";
+import { folderWith, mytool, ROOT } from "../../../support/cli.js";
 import { BYTES, PATIENCE, post, send, startForm, type Form } from "../../../support/form.js";
 
 const folder = folderWith({ "a.txt": "", browser: '#!/bin/sh\nprintf %s "$*" > opened.tmp && mv opened.tmp opened\n' });
@@ -37,7 +37,8 @@ describe("the form's server", () => {
         expect(refused.status).toBe(403);
         expect(JSON.stringify(refused)).not.toContain(token);
       }
-      for (const path of ["api/start", "api/browse"]) expect((await post(url.origin + prefix + path, LIST)).status).toBe(403);
+      for (const path of ["api/start", "api/browse"])
+        expect((await post(url.origin + prefix + path, LIST)).status).toBe(403);
       expect((await post(`${url.origin}${prefix}upload?name=a`, "a", BYTES)).status).toBe(403);
     }
     expect((await form.ask("command", { command: "ls" })).latestRun).toBe(run);
@@ -91,7 +92,8 @@ describe("the form's server", () => {
 
   it("holds an upload to the same rules, and refuses one over 1 GB before reading it", async () => {
     const address = `${form.address}upload?name=a.txt`;
-    const statusWith = async (headers: Record<string, string>) => (await post(address, "a", { ...BYTES, ...headers })).status;
+    const statusWith = async (headers: Record<string, string>) =>
+      (await post(address, "a", { ...BYTES, ...headers })).status;
     expect(await statusWith({ origin: "http://other.test" })).toBe(403);
     expect(await statusWith({ host: "other.test" })).toBe(403);
     expect(await statusWith({ "content-type": "text/plain" })).toBe(415);
@@ -101,7 +103,9 @@ describe("the form's server", () => {
   });
 
   it("keeps uploads in a private folder whatever their names, and discards nothing else", async () => {
-    const paths = await Promise.all(["../../a.txt", "..", "", `${"é".repeat(300)}.csv`].map((name) => form.upload(name, "a")));
+    const paths = await Promise.all(
+      ["../../a.txt", "..", "", `${"é".repeat(300)}.csv`].map((name) => form.upload(name, "a")),
+    );
     expect(paths.map((path) => basename(path))).toEqual([".._.._a.txt", "upload", "upload", `${"é".repeat(56)}.csv`]);
     const [home, ...others] = new Set(paths.map((path) => dirname(dirname(path))));
     expect([statSync(home!).mode & 0o777, others]).toEqual([0o700, []]);
@@ -118,6 +122,12 @@ describe("the form's server", () => {
       expect(headers["content-security-policy"]).not.toMatch(/unsafe|\*|data:|http/);
       expect(headers).toMatchObject({ "x-content-type-options": "nosniff", "cache-control": "no-store" });
     }
+  });
+
+  it("serves the licence of each library with the page", async () => {
+    const { text } = await send(`${form.address}page.js`);
+    for (const name of ["preact", "uplot"])
+      expect(text).toContain(readFileSync(join(ROOT, "node_modules", name, "LICENSE"), "utf8").trim());
   });
 
   it("uses no shell", async () => {

@@ -113,6 +113,7 @@ export function CommandPage({ program, command, given, onRunning }: CommandPageP
     const control = shown.takesFocus ? form.current?.querySelector<HTMLElement>("[aria-invalid=true]") : undefined;
     control?.closest("details")?.setAttribute("open", "");
     control?.focus();
+    control?.closest(".field")?.scrollIntoView({ block: "nearest" });
   }, [shown]);
   useLayoutEffect(() => {
     if (run !== undefined) launch.current?.nextElementSibling?.scrollIntoView({ block: "nearest" });

@@ -70,7 +70,7 @@ export function Sidebar({ program, selected, running }: SidebarProps): VNode {
     <aside>
       <a class="brand" href="#">
         <img src="icon.svg" alt="" />
-        <strong>{program.name}</strong>
+        <strong title={program.name}>{program.name}</strong>
         <span class="muted">{program.version}</span>
       </a>
       <div class="finder" onKeyDown={move}>

@@ -22,6 +22,8 @@ const FEW_ROWS = 40;
 /** Up to this many rows, a line can be followed however much it jumps. */
 const MAX_ROWS_OF_NOISY_LINE = 2000;
 const MIN_CORRELATION = 0.2;
+/** Among many columns, one with such a name is most likely the result. */
+const HEADLINE = /^(median|mean|value|amount|total)$/i;
 const IDENTIFIER = /(^|[\W_])(id|index|row|no)$|^#$/i;
 
 export function readPath(item: unknown, path: readonly string[]): unknown {
@@ -45,7 +47,11 @@ export function profileColumns(
       if (path.length === MAX_DEPTH) return;
       for (const key of Object.keys(value).slice(0, MAX_CHART_COLUMNS)) {
         const part = Array.isArray(value) ? String(Number(key) + 1) : key;
-        collect(Reflect.get(value, key), [...path, key], path.length === 0 ? part : `${name}.${part}`);
+        collect(
+          Reflect.get(value, key),
+          [...path, key],
+          path.length > 0 ? `${name}.${part}` : Array.isArray(value) ? `column ${part}` : part,
+        );
       }
     } else if (!isEmpty(value)) {
       const key = path.join("\0");
@@ -103,19 +109,21 @@ export function chooseChart(
   // The columns that measure something come first: those that vary, and that neither count nor name the rows.
   const isMeasure = (index: number): boolean =>
     index !== axis && (columns[index]?.distinctCount ?? 0) > 1 && !IDENTIFIER.test(columns[index]?.name ?? "");
-  const measures = numbers.filter(isMeasure);
+  const isHeadline = (index: number): boolean => HEADLINE.test(columns[index]?.name ?? "");
+  const measures = numbers.filter(isMeasure).sort((a, b) => Number(isHeadline(b)) - Number(isHeadline(a)));
   const ranked = [...measures, ...numbers.filter((index) => !isMeasure(index) && index !== axis), ...numbers];
 
   const chooseKind = (): ChartKind => {
     if (rowCount <= FEW_ROWS && labels.length > 0 && !columns[time ?? -1]?.isRising) return "bar";
     const isBlur = rowCount > MAX_ROWS_OF_NOISY_LINE && columns[ranked[0] ?? 0]?.isNoise;
-    if (axis !== undefined && (columns[axis]?.isRising || columns[axis]?.distinctCount === rowCount) && !isBlur) return "line";
+    if (axis !== undefined && (columns[axis]?.isRising || columns[axis]?.distinctCount === rowCount) && !isBlur)
+      return "line";
     if (measures.length > 1) return "scatter";
     return rowCount <= FEW_ROWS / 2 ? "bar" : "histogram";
   };
   const kind = wanted.kind ?? chooseKind();
   const pairs = kind === "scatter" && measures.length > 1;
-  const y = numbers.find((index) => index === wanted.y) ?? ranked[pairs ? 1 : 0] ?? 0;
+  const y = numbers.find((index) => index === wanted.y) ?? ranked[pairs && !isHeadline(ranked[0] ?? 0) ? 1 : 0] ?? 0;
   const defaults: Record<ChartKind, number | undefined> = {
     histogram: undefined,
     bar: labels[0] ?? (rowCount <= FEW_ROWS ? axis : where(({ type }) => type === "text")[0]),

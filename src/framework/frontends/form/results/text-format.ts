@@ -11,8 +11,8 @@ export interface TextFormat {
 export const MAX_RECORD_BYTES = 4_000_000;
 const SIGNATURES = { "\x1f\x8b": "gz", "PK\x03\x04": "zip", PAR1: "parquet", "\x89PNG": "png", "%PDF-": "pdf" };
 const SEPARATORS = ["\t", ",", ";", "|"];
-/** A few lines of a delimited file may be a title, a comment or a short row. */
-const MIN_SHARE_OF_RECORDS = 0.9;
+/** Some lines of a delimited file may be a title or a short row. */
+const MIN_SHARE_OF_RECORDS = 0.7;
 
 /** @param isWhole - Whether `head` is all of the output. Otherwise its last line may be cut. */
 export function detectFormat(head: Buffer, isWhole: boolean): TextFormat {
@@ -30,16 +30,14 @@ export function detectFormat(head: Buffer, isWhole: boolean): TextFormat {
   return { extension: separator === "\t" ? "tsv" : "csv", separator };
 }
 
-/** The separator that nearly every record has equally often. This only decides whether the text is read as a table. */
+/** The separator that most records have equally often. This only decides whether the text is read as a table. */
 function findSeparator(text: string, isWhole: boolean): string | undefined {
   const lines = text.replace(/"[^"]*"/g, "q").split(/\r\n|[\r\n]/);
-  const records = lines.slice(0, isWhole ? undefined : -1).filter((line) => line.trim() !== "");
+  const records = lines.slice(0, isWhole ? undefined : -1).filter((line) => !/^\s*(#|$)/.test(line));
   const countAgreeing = (separator: string): number => {
-    // In a sentence a space follows each comma, and a drawn table's lines start with a bar.
+    // A sentence has a space after each comma and a stop at its end. A drawn table's lines start with a bar.
     const isProse = (line: string): boolean =>
-      separator === "\t" || separator === "|"
-        ? separator === "|" && line.startsWith("| ")
-        : line.split(separator).length === line.split(`${separator} `).length;
+      separator === "|" ? line.startsWith("| ") : line.includes(`${separator} `) && /\p{L}[.!?:]$/u.test(line);
     const counts = new Map<number, number>();
     for (const line of records) {
       const count = line.split(separator).length;

@@ -20,12 +20,19 @@ export function useBrowser(findAddress: () => string) {
   let page: Page;
   const faults: string[] = [];
   beforeAll(async () => {
-    browser = await chromium.launch({ executablePath: run("sh", ["-c", "command -v chromium"]).stdout.trim(), args: FLAGS });
+    browser = await chromium.launch({
+      executablePath: run("sh", ["-c", "command -v chromium"]).stdout.trim(),
+      args: FLAGS,
+    });
     page = await browser.newPage({ permissions: ["clipboard-read", "clipboard-write"] });
     page.setDefaultTimeout(PATIENCE.timeout);
     page.on("pageerror", ({ message }) => faults.push(message));
     page.on("console", (message) => /Policy|Trusted/.test(message.text()) && faults.push(message.text()));
-    page.on("request", (request) => /^http/.test(request.url()) && !request.url().startsWith(findAddress()) && faults.push(request.url()));
+    page.on(
+      "request",
+      (request) =>
+        /^http/.test(request.url()) && !request.url().startsWith(findAddress()) && faults.push(request.url()),
+    );
   });
   afterAll(() => browser?.close());
   afterEach(() => expect(faults.splice(0)).toEqual([]));
@@ -35,7 +42,10 @@ export function useBrowser(findAddress: () => string) {
   return {
     /** Loads the page afresh, at a command. */
     async open(command: string): Promise<Page> {
-      await Promise.all([page.setViewportSize({ width: 1280, height: 720 }), page.emulateMedia({ colorScheme: "light" })]);
+      await Promise.all([
+        page.setViewportSize({ width: 1280, height: 720 }),
+        page.emulateMedia({ colorScheme: "light" }),
+      ]);
       await page.goto(`${findAddress()}?${++visits}#${command}`);
       await page.waitForSelector("h1");
       return page;
@@ -53,7 +63,9 @@ export function useBrowser(findAddress: () => string) {
     async expectAccessible() {
       await page.evaluate(axe.source);
       // To preload is to fetch the style sheet by script, which the page's own requests never do.
-      const { violations } = await page.evaluate<axe.AxeResults>("axe.run({ preload: false, resultTypes: ['violations'] })");
+      const { violations } = await page.evaluate<axe.AxeResults>(
+        "axe.run({ preload: false, resultTypes: ['violations'] })",
+      );
       expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([]);
     },
   };

@@ -37,7 +37,9 @@ describe.runIf(hasProgram("chromium"))("the form's page", () => {
     expect(
       await page
         .locator("form :is(input, select, textarea)")
-        .evaluateAll((all: HTMLInputElement[]) => all.filter((each) => each.labels?.length === 0 && !each.ariaLabel).length),
+        .evaluateAll(
+          (all: HTMLInputElement[]) => all.filter((each) => each.labels?.length === 0 && !each.ariaLabel).length,
+        ),
     ).toBe(0);
     expect([await control("pin").getAttribute("type"), await control("staff").count()]).toEqual(["password", 0]);
 
@@ -173,7 +175,12 @@ describe.runIf(hasProgram("chromium"))("the form's page", () => {
     await expectAccessible();
     const { name, text } = await download("CSV");
     const lines = text.split("\n");
-    expect([name, lines.length, lines[0], lines.at(-2)]).toEqual(["rows.csv", 100_002, "id,name,half", "100000,row 100000,50000"]);
+    expect([name, lines.length, lines[0], lines.at(-2)]).toEqual([
+      "rows.csv",
+      100_002,
+      "id,name,half",
+      "100000,row 100000,50000",
+    ]);
   });
 
   it("draws each kind of chart in place of a plot's text, to the size of the window", async () => {

@@ -102,7 +102,9 @@ describe("the server, for a whole program", () => {
       "key: This value is required with cert.",
     ]);
     expect(await listProblems("pick", { file: ["absent"], column: ["a"] })).toEqual(["file: There is no such file."]);
-    expect(await listProblems("send", { kind: ["s3"], bucket: ["b"], level: ["low"] })).toEqual(["level: Expected an integer."]);
+    expect(await listProblems("send", { kind: ["s3"], bucket: ["b"], level: ["low"] })).toEqual([
+      "level: Expected an integer.",
+    ]);
   });
 
   it("demands no value that the config file or .env has, and reads them again for each run", async () => {
@@ -126,7 +128,10 @@ describe("the server, for a whole program", () => {
   });
 
   it("reports the refusal of the command's own validate", async () => {
-    expect(await form.finish("fetch", { url: ["nowhere"] })).toMatchObject({ exitCode: 2, error: "There is no such place." });
+    expect(await form.finish("fetch", { url: ["nowhere"] })).toMatchObject({
+      exitCode: 2,
+      error: "There is no such place.",
+    });
   });
 });
 
@@ -172,7 +177,10 @@ describe.runIf(hasProgram("chromium"))("the page, for a whole program", () => {
     await textOf("[data-name=realm] .error").toBe("This value is required.");
     await expectAccessible();
     await control("realm").fill("kitchen");
-    expect(await readResult()).toEqual({ target: { kind: "tape", folder: "old", level: "high" }, login: { user: "chef", realm: "kitchen" } });
+    expect(await readResult()).toEqual({
+      target: { kind: "tape", folder: "old", level: "high" },
+      login: { user: "chef", realm: "kitchen" },
+    });
   });
 
   it("shows what a schema refuses beside its field", async () => {
@@ -196,6 +204,8 @@ describe.runIf(hasProgram("chromium"))("the page, for a whole program", () => {
     await control("file").fill("sales.csv");
     await control("column").fill("c");
     const options = page.locator("[data-name=column] option");
-    await expect.poll(() => options.evaluateAll((all: HTMLOptionElement[]) => all.map(({ value }) => value)), PATIENCE).toEqual(["city", "cost"]);
+    await expect
+      .poll(() => options.evaluateAll((all: HTMLOptionElement[]) => all.map(({ value }) => value)), PATIENCE)
+      .toEqual(["city", "cost"]);
   });
 });

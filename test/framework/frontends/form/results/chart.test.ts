@@ -1,26 +1,48 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { describeChart, describePoint, formatNumber, formatTime, summarizeChart } from "../../../../../src/framework/frontends/form/page/results/chart-text.js";
+import {
+  describeChart,
+  describePoint,
+  formatNumber,
+  formatTime,
+  summarizeChart,
+} from "../../../../../src/framework/frontends/form/page/results/chart-text.js";
 import type { ChartChoice } from "../../../../../src/framework/frontends/form/protocol.js";
-import { BarGroups, binValues, thinLine, thinScatter } from "../../../../../src/framework/frontends/form/results/chart-series.js";
+import {
+  BarGroups,
+  binValues,
+  thinLine,
+  thinScatter,
+} from "../../../../../src/framework/frontends/form/results/chart-series.js";
 import { Chart } from "../../../../../src/framework/frontends/form/results/chart.js";
 import { repeat, storeOf } from "./rows.js";
 
 const noise = fc.sample(fc.noBias(fc.integer({ min: 0, max: 999 })), { numRuns: 20_000, seed: 1 });
 const day = (index: number) => new Date(Date.UTC(2024, 0, 1 + index));
-const chartOf = (items: unknown[], wanted: Partial<ChartChoice> = {}, filter = "") => Chart.open(storeOf(items))!.view(wanted, filter);
+const chartOf = (items: unknown[], wanted: Partial<ChartChoice> = {}, filter = "") =>
+  Chart.open(storeOf(items))!.view(wanted, filter);
 
 describe("the first chart", () => {
   it.each<[string, unknown[]]>([
     ["Histogram of value", noise],
     ["Bar chart of value by row", [3, 1, 2]],
-    ["Bar chart of sales by city", repeat(5, (index) => ({ id: index, kind: "shop", city: `c${index}`, sales: noise[index] }))],
+    [
+      "Bar chart of sales by city",
+      repeat(5, (index) => ({ id: index, kind: "shop", city: `c${index}`, sales: noise[index] })),
+    ],
     ["Line chart of sales by day", repeat(365, (index) => ({ sales: noise[index], day: day(index) }))],
     ["Line chart of sales by day", repeat(30, (index) => ({ day: day(-index), sales: String(noise[index]) }))],
     ["Line chart of wave by step", repeat(5000, (index) => ({ step: index, wave: Math.sin(index / 50) }))],
     ["Histogram of wait", repeat(5000, (index) => ({ day: day(index), wait: noise[index] }))],
-    ["Scatter chart of 2 by 1", repeat(100, (index) => [noise[index], noise[index + 100]])],
-    ["Histogram of stats.mean", repeat(100, (index) => ({ user_id: noise[index], stats: { mean: noise[index + 100] } }))],
+    ["Scatter chart of column 2 by column 1", repeat(100, (index) => [noise[index], noise[index + 100]])],
+    [
+      "Bar chart of median by kernel",
+      repeat(3, (index) => ({ kernel: `k${index}`, sum: -index, median: noise[index] })),
+    ],
+    [
+      "Histogram of stats.mean",
+      repeat(100, (index) => ({ user_id: noise[index], stats: { mean: noise[index + 100] } })),
+    ],
   ])("is a %s", async (description, items) => {
     expect(describeChart(await chartOf(items))).toBe(description);
   });
@@ -31,7 +53,10 @@ describe("the first chart", () => {
 });
 
 describe("a chart", () => {
-  const sales = [...repeat(8, (index) => ({ city: index % 2 ? "Oslo" : "Lyon", cost: index })), { city: "Bern", cost: "NA" }];
+  const sales = [
+    ...repeat(8, (index) => ({ city: index % 2 ? "Oslo" : "Lyon", cost: index })),
+    { city: "Bern", cost: "NA" },
+  ];
 
   it("combines the rows of a bar, and counts those that have no number", async () => {
     const chart = await chartOf(sales, { aggregate: "sum" });
@@ -51,17 +76,26 @@ describe("a chart", () => {
 
 describe("bins", () => {
   it("have round edges, and a value on an edge belongs above it", () => {
-    expect(binValues(Float64Array.of(0.1, 0.3, 0.3, 0.55))).toEqual({ x: [0.1, 0.2, 0.3, 0.4, 0.5], y: [1, 0, 2, 0, 1], binWidth: 0.1 });
+    expect(binValues(Float64Array.of(0.1, 0.3, 0.3, 0.55))).toEqual({
+      x: [0.1, 0.2, 0.3, 0.4, 0.5],
+      y: [1, 0, 2, 0, 1],
+      binWidth: 0.1,
+    });
     expect(binValues(Float64Array.of(1, 2, 2))).toEqual({ x: [1, 2], y: [1, 2], binWidth: 1 });
   });
 
   it("hold each value once, between their edges", () => {
-    const number = fc.oneof(fc.double({ min: -1e300, max: 1e300, noNaN: true }), fc.integer({ min: -50, max: 50 }).map((n) => n / 10));
+    const number = fc.oneof(
+      fc.double({ min: -1e300, max: 1e300, noNaN: true }),
+      fc.integer({ min: -50, max: 50 }).map((n) => n / 10),
+    );
     fc.assert(
       fc.property(fc.array(number, { minLength: 1, maxLength: 200 }), (values) => {
         const { x, y } = binValues(Float64Array.from(values));
         expect(x.length).toBeLessThan(64);
-        expect(y).toEqual(x.map((edge, bin) => values.filter((value) => value >= edge && value < (x[bin + 1] ?? Infinity)).length));
+        expect(y).toEqual(
+          x.map((edge, bin) => values.filter((value) => value >= edge && value < (x[bin + 1] ?? Infinity)).length),
+        );
         expect(y.reduce((sum, count) => sum + count)).toBe(values.length);
       }),
     );
@@ -87,6 +121,16 @@ describe("thinning", () => {
 });
 
 it("writes numbers and times for an axis", () => {
-  expect([2024, 12_345_678, 0.1 + 0.2, 1.5e-9].map((value) => formatNumber(value))).toEqual(["2024", "12,345,678", "0.3", "1.5e-9"]);
-  expect([365 * 86_400, 30 * 86_400, 86_400, 3600].map((step) => formatTime(1_704_070_800, step))).toEqual(["2024", "2024-01", "2024-01-01", "2024-01-01 01:00"]);
+  expect([2024, 12_345_678, 0.1 + 0.2, 1.5e-9].map((value) => formatNumber(value))).toEqual([
+    "2024",
+    "12,345,678",
+    "0.3",
+    "1.5e-9",
+  ]);
+  expect([365 * 86_400, 30 * 86_400, 86_400, 3600].map((step) => formatTime(1_704_070_800, step))).toEqual([
+    "2024",
+    "2024-01",
+    "2024-01-01",
+    "2024-01-01 01:00",
+  ]);
 });

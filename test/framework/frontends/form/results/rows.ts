@@ -12,4 +12,5 @@ export function storeOf(items: Iterable<unknown>): RowStore {
   return store;
 }
 
-export const repeat = <Item>(length: number, make: (index: number) => Item) => Array.from({ length }, (_, index) => make(index));
+export const repeat = <Item>(length: number, make: (index: number) => Item) =>
+  Array.from({ length }, (_, index) => make(index));

@@ -15,7 +15,10 @@ async function sort(cells: readonly unknown[], isDescending = false, hasDecimalC
 describe("sorting", () => {
   it.each([
     ["numbers, also as text", ["-Infinity", -10, "-9", ".5", 2, "10", "1e3"]],
-    ["integers that a double cannot tell apart", ["-90071992547409931", "-90071992547409930", "90071992547409930", "90071992547409931"]],
+    [
+      "integers that a double cannot tell apart",
+      ["-90071992547409931", "-90071992547409930", "90071992547409930", "90071992547409931"],
+    ],
     ["text, without regard to case or accents", ["apple", "Banana", "école", "Ecran", "zebra"]],
     ["the numbers in text", ["row 2", "row 010", "row 11", "v1.9", "v1.10"]],
     ["ISO times", ["2024-01-02", "2024-01-02T09:00:00.25", "2024-01-02T09:00:00.5", "2024-10-01"]],
@@ -27,7 +30,10 @@ describe("sorting", () => {
 
   it("puts numbers first and empty cells last, in both directions", async () => {
     const cells = [null, "b", 1, "", "a", 2];
-    expect([await sort(cells), await sort(cells, true)]).toEqual([[2, 5, 4, 1, 0, 3], [5, 2, 1, 4, 0, 3]]);
+    expect([await sort(cells), await sort(cells, true)]).toEqual([
+      [2, 5, 4, 1, 0, 3],
+      [5, 2, 1, 4, 0, 3],
+    ]);
   });
 
   it("reads a decimal comma where the rows have one", async () => {
@@ -36,10 +42,14 @@ describe("sorting", () => {
 
   it("agrees with the language's stable sort", () =>
     fc.assert(
-      fc.asyncProperty(fc.array(fc.integer({ min: -5, max: 5 }), { maxLength: 70 }), fc.boolean(), async (cells, isDescending) => {
-        const expected = [...cells.keys()].sort((a, b) => (cells[a]! - cells[b]!) * (isDescending ? -1 : 1));
-        expect(await sort(cells, isDescending)).toEqual(expected);
-      }),
+      fc.asyncProperty(
+        fc.array(fc.integer({ min: -5, max: 5 }), { maxLength: 70 }),
+        fc.boolean(),
+        async (cells, isDescending) => {
+          const expected = [...cells.keys()].sort((a, b) => (cells[a]! - cells[b]!) * (isDescending ? -1 : 1));
+          expect(await sort(cells, isDescending)).toEqual(expected);
+        },
+      ),
     ));
 });
 
@@ -75,7 +85,12 @@ describe("a filter", () => {
   it("knows the headings of rows that are no objects", () => {
     const parse = (text: string) => parseFilter(text, { columns: [], hasDecimalComma: false });
     expect([1, 5].filter(parse("value > 2")!)).toEqual([5]);
-    expect([[9, 1], [1, 9]].filter(parse("2 > 5")!)).toEqual([[1, 9]]);
+    expect(
+      [
+        [9, 1],
+        [1, 9],
+      ].filter(parse("2 > 5")!),
+    ).toEqual([[1, 9]]);
     expect(parse("  ")).toBeUndefined();
   });
 });
@@ -87,7 +102,10 @@ describe("a table", () => {
     const table = new Table(storeOf(repeat(20_000, (index) => ({ id: index, kind: index % 2 ? "odd" : "even" }))));
     expect(await table.view({ ...byFirst(true), from: 1, filter: "even" })).toEqual({
       columns: ["id", "kind"],
-      rows: [["19996", "even"], ["19994", "even"]],
+      rows: [
+        ["19996", "even"],
+        ["19994", "even"],
+      ],
       positions: [19_996, 19_994],
       matchCount: 10_000,
     });
@@ -111,7 +129,10 @@ describe("a table", () => {
   });
 
   it("downloads any items whole, large ones among them", () => {
-    const item = fc.oneof(fc.jsonValue({ maxDepth: 2 }), fc.nat(3).map((shift) => "x".repeat(shift) + "😀".repeat(140_000)));
+    const item = fc.oneof(
+      fc.jsonValue({ maxDepth: 2 }),
+      fc.nat(3).map((shift) => "x".repeat(shift) + "😀".repeat(140_000)),
+    );
     fc.assert(
       fc.property(fc.array(item, { maxLength: 4 }), (items) => {
         const json = Buffer.concat([...storeOf(items).writeJson()].map((piece) => Buffer.from(piece)));

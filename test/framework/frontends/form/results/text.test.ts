@@ -13,6 +13,7 @@ describe("the format of output", () => {
     ['a;b\r\n"x;\ny";1,5\r\n', "csv", ";"],
     ["a\tb\nx, y\t2\n", "tsv", "\t"],
     ["a|b\n1|2", "csv", "|"],
+    ["# Sales\n# of May\ncity, cost\nLyon, 2\n", "csv", ","],
     ["a,b\n", "txt"],
     ["One price, and no other.\nTwo prices, or more.\n", "txt"],
     ["\tindented\n\tlines\n", "txt"],
@@ -70,10 +71,28 @@ describe("a presented result appears once", () => {
     ["a summary of rows", ["Copied 9 files."], 9, false, { tabs: ["table", "chart"], isTextAbove: true }],
     ["a summary of no rows", ["Up to date."], 0, false, { tabs: [], isTextAbove: true }],
     ["a table of one row", ["action", "copy", "Would copy."], 1, false, { tabs: ["text", "table", "chart"] }],
-    ["a report with a bar for each row", ["Times", ...lines(8, "a ██")], 8, false, { tabs: ["text", "table", "chart"] }],
-    ["a long listing", [...lines(99), "", "Two", "lines."], 99, false, { tabs: ["table", "chart", "text"], summary: "Two\nlines." }],
+    [
+      "a report with a bar for each row",
+      ["Times", ...lines(8, "a ██")],
+      8,
+      false,
+      { tabs: ["text", "table", "chart"] },
+    ],
+    [
+      "a long listing",
+      [...lines(99), "", "Two", "lines."],
+      99,
+      false,
+      { tabs: ["table", "chart", "text"], summary: "Two\nlines." },
+    ],
     ["a list of paths", lines(2), 2, true, { tabs: ["table", "chart", "text"] }],
-    ["a histogram", ["Gamma:", "9 values", "0 to 1 █"], 9, true, { tabs: ["chart", "table", "text"], chartKind: "histogram", summary: "Gamma: 9 values" }],
+    [
+      "a histogram",
+      ["Gamma:", "9 values", "0 to 1 █"],
+      9,
+      true,
+      { tabs: ["chart", "table", "text"], chartKind: "histogram", summary: "Gamma: 9 values" },
+    ],
   ])("as %s", (_, text, rowCount, isList, layout) => {
     const head = `${text.join("\n")}\n`;
     const facts = { rowCount, isList, hasChart: true, head, tail: head, lineCount: text.length };

@@ -86,7 +86,7 @@ export function FileBrowser({ accepts, allowsNewName, start, onClose }: FileBrow
         ref={search}
         type="search"
         aria-label="Filter by name"
-        placeholder="Filter by name. A dot shows hidden names."
+        placeholder="Filter (a dot shows hidden names)"
         spellcheck={false}
         value={query.filter}
         onInput={({ currentTarget }) => setQuery({ ...query, filter: currentTarget.value })}
@@ -102,7 +102,10 @@ export function FileBrowser({ accepts, allowsNewName, start, onClose }: FileBrow
         ))}
         {isNewName && (
           <li>
-            <Button class="entry is-new" onClick={() => close(folder?.path === "." ? name : `${folder?.path.replace(/\/$/, "")}/${name}`)}>
+            <Button
+              class="entry is-new"
+              onClick={() => close(folder?.path === "." ? name : `${folder?.path.replace(/\/$/, "")}/${name}`)}
+            >
               <span>{name}</span>
               <span class="muted">new name</span>
             </Button>

@@ -178,7 +178,15 @@ function StandardInput({ error }: { readonly error: string | undefined }): VNode
         hint="What the command reads from a pipe, or for the file -."
         error={error}
       >
-        <PathBox name="standard input" accepts="file" offersUpload mustExist startsWithText word={path} onChange={setPath}>
+        <PathBox
+          name="standard input"
+          accepts="file"
+          offersUpload
+          mustExist
+          startsWithText
+          word={path}
+          onChange={setPath}
+        >
           <input
             id={id}
             aria-describedby={`${id}-hint ${id}-error`}

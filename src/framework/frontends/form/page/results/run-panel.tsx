@@ -42,18 +42,20 @@ export function RunPanel({
       <div class="row wraps status">
         <strong role="status">{status}</strong>
         <span class="muted">{view && listFacts(view)}</span>
-        <div class="row downloads">{!isRunning &&
-          view?.downloads.map((format) => (
-            <a
-              class="button small"
-              href={`download/${id}/${format}`}
-              download=""
-              title={DOWNLOADS[format].title}
-              aria-label={`Download ${DOWNLOADS[format].label}`}
-            >
-              {DOWNLOADS[format].label}
-            </a>
-          ))}</div>
+        <div class="row downloads">
+          {!isRunning &&
+            view?.downloads.map((format) => (
+              <a
+                class="button small"
+                href={`download/${id}/${format}`}
+                download=""
+                title={DOWNLOADS[format].title}
+                aria-label={`Download ${DOWNLOADS[format].label}`}
+              >
+                {DOWNLOADS[format].label}
+              </a>
+            ))}
+        </div>
       </div>
       {view && view.commandLine !== commandLine && (
         <code class="origin muted" title={view.commandLine}>

@@ -26,6 +26,9 @@ describe("store", () => {
     ['{"a":1}\n[1]\n', "line 2"],
     ['[{"a":1}', "array is not closed"],
     ['[{"a":1}{"a":2}]', "out of place"],
+    ['[{"a":1},]', "a comma may not come before"],
+    ['{"a":[1,]}', "a comma may not come before"],
+    ['{"a":"NaN","b":-Infinity}', "JSON has no -Infinity"],
     ['{"a":1,"a":2}', 'key "a" twice'],
     ['{"a":"\\ud800"}', "surrogate"],
   ])("refuses %j", async (json, message) => {

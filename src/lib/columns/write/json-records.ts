@@ -7,6 +7,8 @@ import { MAX_RECORD_BYTES } from "../scan/batch.js";
 import { Cursor, type Field, type RecordInput, type RecordSink } from "./records.js";
 
 const [TAB, LF, CR, SPACE, QUOTE, BACKSLASH, OPEN_BRACE, CLOSE_BRACE] = [9, 10, 13, 32, 34, 92, 123, 125];
+const CLOSE_BRACKET = 93;
+const TRAILING_COMMA = "a comma may not come before a closing bracket";
 const STRING = String.raw`"[^"\\]*(?:\\.[^"\\]*)*"`;
 const TOKENS = new RegExp(String.raw`${STRING}|[{}[\],:]|[^\s{}[\],:"]+`, "g");
 
@@ -104,6 +106,8 @@ export class JsonRecords implements RecordInput {
     cursor[Cursor.at] = start;
     if (start === bytes.length) return false;
     const state = GRAMMAR[cursor[Cursor.state]!]![String.fromCharCode(bytes[start]!)];
+    if (cursor[Cursor.state] === JsonState.afterComma && bytes[start] === CLOSE_BRACKET)
+      throw this.#fault(cursor, `this is not valid JSON: ${TRAILING_COMMA}.`);
     if (state === undefined) {
       const found = show(bytes.toString("utf8", start, start + 40).split(/[\r\n]/)[0] ?? "");
       const expected = "The input is a JSON array of objects, or JSON Lines with an object on each line.";
@@ -145,6 +149,14 @@ export class JsonRecords implements RecordInput {
   }
 }
 
+/** Names the usual slips that JavaScript and Python allow and JSON does not. The parser only says where they are. */
+function explainSlip(json: string): string | undefined {
+  const tokens = json.match(TOKENS) ?? [];
+  const word = tokens.find((token) => /^(?:NaN|-?Infinity|None|undefined)$/.test(token));
+  if (word !== undefined) return `JSON has no ${word}. Write null, or put it in quotes`;
+  return tokens.some((token, at) => token === "," && /^[\]}]$/.test(tokens[at + 1] ?? "")) ? TRAILING_COMMA : undefined;
+}
+
 function splitRecord(bytes: Buffer, { encoding }: TextSource, fail: (problem: string) => Error): Field[] {
   const json = encoding.codec.decode(bytes, 0, bytes.length);
   if (isDamaged(json, encoding.codec, bytes, 0, bytes.length)) {
@@ -154,7 +166,8 @@ function splitRecord(bytes: Buffer, { encoding }: TextSource, fail: (problem: st
   try {
     keyCount = Object.keys(JSON.parse(json) as object).length;
   } catch (error) {
-    throw fail(`the object that starts here is not valid JSON: ${(error as Error).message.replace(/\p{Cc}/gu, " ")}.`);
+    const reason = explainSlip(json) ?? (error as Error).message.replace(/\p{Cc}/gu, " ");
+    throw fail(`the object that starts here is not valid JSON: ${reason}.`);
   }
   const readString = (token: string): string =>
     token.includes("\\") ? (JSON.parse(token) as string) : token.slice(1, -1);

@@ -34,17 +34,6 @@ export interface ConvertedInput {
   close(): void;
 }
 
-/** The options of a converted input whose header must still be found. */
-export const CSV_OPTIONS: FormatOptions = { encoding: "utf-8", forceSep: ",", quote: "double" };
-/** The options of a converted input with declared columns. */
-export const DECLARED_OPTIONS: FormatOptions = {
-  ...CSV_OPTIONS,
-  decimal: "point",
-  skipLines: 0,
-  forceHeader: true,
-  forceNoheader: false,
-};
-
 const HEAD_BYTES = 1 << 16;
 
 export const isParquetName = (path: string | undefined): boolean => /\.(?:parquet|parq|pq)$/i.test(path ?? "");

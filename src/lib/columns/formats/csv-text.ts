@@ -1,11 +1,23 @@
 // What the converters share in making CSV.
 import type { Chunks } from "../input/byte-source.js";
+import type { FormatOptions } from "../options.js";
 import type { RowStyle } from "../write/cell-writer.js";
 
 /** How much of the start of the CSV is kept for the next pass. */
 const KEPT_BYTES = 8_000_000;
 /** Lines are joined into chunks of about this many characters. */
 export const CHUNK_CHARACTERS = 1 << 17;
+
+/** The options of a converted input whose header must still be found. */
+export const CSV_OPTIONS: FormatOptions = { encoding: "utf-8", forceSep: ",", quote: "double" };
+/** The options of a converted input with declared columns. */
+export const DECLARED_OPTIONS: FormatOptions = {
+  ...CSV_OPTIONS,
+  decimal: "point",
+  skipLines: 0,
+  forceHeader: true,
+  forceNoheader: false,
+};
 
 /** How records are written to be read as a converted input. */
 export const CONVERTED_STYLE: RowStyle = { separator: ",", guardsFormulas: false, marksNulls: true };

@@ -6,8 +6,8 @@ import { JsonRecords } from "../write/json-records.js";
 import { findStoreLoops } from "../write/records.js";
 import { writeRows } from "../write/store-records.js";
 import { Survey } from "../write/survey.js";
-import { DECLARED_OPTIONS, type ConvertedInput } from "./convert.js";
-import { CONVERTED_STYLE, keepStart } from "./csv-text.js";
+import type { ConvertedInput } from "./convert.js";
+import { CONVERTED_STYLE, DECLARED_OPTIONS, keepStart } from "./csv-text.js";
 
 export async function openJson(
   bytes: ByteSource,

@@ -14,8 +14,8 @@ import { isListLike, isMapLike } from "hyparquet/src/schema.js";
 import { CommandError, type Context } from "mytool";
 import type { ByteSource, Chunks } from "../input/byte-source.js";
 import { show } from "../messages.js";
-import { DECLARED_OPTIONS, type ConvertedInput, type DeclaredColumn } from "./convert.js";
-import { CHUNK_CHARACTERS, keepStart, quoteText, writeText } from "./csv-text.js";
+import type { ConvertedInput, DeclaredColumn } from "./convert.js";
+import { CHUNK_CHARACTERS, DECLARED_OPTIONS, keepStart, quoteText, writeText } from "./csv-text.js";
 import { findCodec, type StoredValue } from "./parquet-types.js";
 import { openRandomAccess } from "./spool.js";
 

@@ -39,7 +39,7 @@ export class SheetReader implements XmlHandler {
   statedFirstColumn = 0;
   /** The first formula whose result the workbook does not hold. */
   uncalculated: string | undefined;
-  #rows: SheetRow[] = [];
+  readonly #rows: SheetRow[] = [];
   #cells: SheetCell[] = [];
   #row = 0;
   #column = -1;
@@ -57,9 +57,11 @@ export class SheetReader implements XmlHandler {
   }
 
   async *readRows(): AsyncGenerator<SheetRow[], void, undefined> {
-    for await (const _ of this.workbook.archive.parseInSteps(this.sheet.path, PART_LIMITS.sheet, this)) {
-      if (this.#rows.length > 0) yield this.#rows;
-      this.#rows = [];
+    const steps = this.workbook.archive.parseInSteps(this.sheet.path, PART_LIMITS.sheet, this);
+    try {
+      while (!(await steps.next()).done) if (this.#rows.length > 0) yield this.#rows.splice(0);
+    } finally {
+      await steps.return();
     }
   }
 

@@ -75,7 +75,12 @@ const inputChanged = (): Error => new CommandError("The input was changed while 
 export async function* writeRows(input: RecordInput, survey: Survey, style: RowStyle, label: string): Blocks {
   if (survey.indexes.size === 0) return;
   const writer = new RowWriter(survey, new CellWriter(style, survey.indexes.size));
-  for await (const _ of input.walk(writer, label)) if (writer.isFull) yield writer.takeBlock();
+  const steps = input.walk(writer, label);
+  try {
+    while (!(await steps.next()).done) if (writer.isFull) yield writer.takeBlock();
+  } finally {
+    await steps.return();
+  }
   if (writer.rowCount !== survey.rowCount) throw inputChanged();
   yield writer.takeBlock();
 }

@@ -56,12 +56,16 @@ function splitOutsideQuotes(text: string, width: number): string[] {
 export function fillLines(pieces: readonly string[], width: number, indent = ""): string[] {
   const lines: string[] = [];
   let line: string | undefined;
+  let used = 0;
   for (const piece of pieces) {
-    if (line === undefined) line = piece;
-    else if (displayWidth(`${line} ${piece}`) <= width) line += ` ${piece}`;
-    else {
-      lines.push(line);
-      line = indent + piece;
+    const pieceWidth = displayWidth(piece);
+    if (line !== undefined && used + 1 + pieceWidth <= width) {
+      line += ` ${piece}`;
+      used += 1 + pieceWidth;
+    } else {
+      if (line !== undefined) lines.push(line);
+      line = lines.length > 0 ? indent + piece : piece;
+      used = line.length - piece.length + pieceWidth;
     }
   }
   return [...lines, line ?? ""];

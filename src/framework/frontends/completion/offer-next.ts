@@ -78,9 +78,11 @@ async function offerInTopic(
   );
   for (const entry of beneath.slice(0, MAX_SPECS_SEARCHED)) {
     const { inputs, style } = tryToReadSpec(entry) ?? NO_COMMAND;
-    for (const { conflicts: _conflicts, requires: _requires, ...input } of inputs)
-      if (input.fromConstructor && !holders.has(input.name))
-        holders.set(input.name, { entry, style, input: { ...input, short: input.short ?? input.leadingShort } });
+    for (const input of inputs.filter(({ name, fromConstructor }) => fromConstructor && !holders.has(name))) {
+      // What it conflicts with may be one of the command's own flags, which cannot stand here.
+      const short = input.short ?? input.leadingShort;
+      holders.set(input.name, { entry, style, input: { ...input, short, conflicts: undefined } });
+    }
   }
   const leading = [...holders.values()];
   const spec = { ...NO_COMMAND, inputs: leading.map(({ input }) => input), style: leading[0]?.style };

@@ -50,15 +50,25 @@ export function formatListHelp(program: Program, topic: string, page: Page): str
     joinSections([...opening, ...lists, shared, formatSection("Global options", globals, page), closing]);
   const countSpareLines = (text: string): number => MAX_LINES - (text.split("\n").length - 1);
   const sections = listCommandSections(program, topic);
-
-  const full = format(formatCommandSections(sections, page), topic === "" ? formatGlobals(page) : "");
-  if (countSpareLines(full) >= 0) return full;
-  // Each step saves lines: brief global flags with one line for each command, and then one heading for the framework's.
-  const globals = topic === "" ? formatBriefGlobals(page) : "";
+  const briefGlobals = topic === "" ? formatBriefGlobals(page) : "";
+  const room = countSpareLines(format([], briefGlobals));
   const measure = (shown: readonly CommandSection[]): number =>
-    countSpareLines(format(formatCommandSections(shown, page, 0), globals));
-  const shown = measure(sections) >= 0 ? sections : joinBuiltIn(sections);
-  return format(formatCommandSections(shown, page, measure(shown)), globals);
+    shown.reduce((left, { entries }) => left - countLeastLines(entries, page), room);
+
+  // The page gives up, in turn: the full text of the global flags, summaries that wrap, and the framework's groups.
+  const spare = measure(sections);
+  if (spare >= GLOBAL_FLAGS.length / 2 || page.width < TWO_COLUMNS_WIDTH) {
+    const full = format(formatCommandSections(sections, page), topic === "" ? formatGlobals(page) : "");
+    if (countSpareLines(full) >= 0) return full;
+  }
+  const shown = spare >= 0 ? sections : joinBuiltIn(sections);
+  return format(formatCommandSections(shown, page, measure(shown)), briefGlobals);
+}
+
+/** The lines of a section whose summaries do not wrap, with its heading and the blank line after it. */
+function countLeastLines(entries: readonly Entry[], page: Page): number {
+  const termWidth = measureTerms(entries, page);
+  return 2 + entries.length + entries.filter(({ term }) => displayWidth(term) > termWidth).length;
 }
 
 interface CommandSection {

@@ -29,11 +29,16 @@ const silent: Context = {
 };
 const duckdb = await (await DuckDBInstance.create()).connect();
 
+async function detectWithPapa(path: string, delimitersToGuess: string[] | undefined): Promise<string> {
+  return Papa.parse(readFileSync(path, "utf8"), { preview: 100, skipEmptyLines: "greedy", delimitersToGuess }).meta
+    .delimiter;
+}
+
 const detectors: Record<string, (path: string) => Promise<unknown>> = {
   mytool: async (path) => (await sniff(path, {}, silent)).separator,
-  "Papa Parse": async (path) =>
-    Papa.parse(readFileSync(path, "utf8"), { preview: 100, skipEmptyLines: "greedy", delimitersToGuess: SEPARATORS })
-      .meta.delimiter,
+  "Papa Parse, given the same separators": (path) => detectWithPapa(path, SEPARATORS),
+  // More separators give it more ways to go wrong, so it is also scored with its own.
+  "Papa Parse, with its own separators": (path) => detectWithPapa(path, undefined),
   DuckDB: async (path) => {
     const query = "SELECT Delimiter FROM sniff_csv($1, ignore_errors = true, null_padding = true, strict_mode = false)";
     return (await duckdb.runAndReadAll(query, [path])).getRows()[0]?.[0];

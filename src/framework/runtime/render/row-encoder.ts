@@ -14,7 +14,9 @@ export const DECLINED = -1;
 const LONG_TEXT = 80;
 /** Room for a number, or for the punctuation around a cell. */
 const SLACK = 32;
-const [QUOTE, BACKSLASH, SPACE, LF] = [34, 92, 32, 10];
+const [LF, SPACE, QUOTE, PLUS, MINUS, POINT, EQUALS, AT, BACKSLASH, CLOSING_BRACE] = [
+  10, 32, 34, 43, 45, 46, 61, 64, 92, 125,
+];
 
 function isPlainObject(row: unknown): row is Record<string, unknown> {
   return typeof row === "object" && row !== null && Object.getPrototypeOf(row) === Object.prototype;
@@ -46,15 +48,37 @@ function writePlainText(text: string, special: number, bytes: Buffer, at: number
   return at;
 }
 
+/** Writes the last `length` digits of a whole number below 2^31. */
+function writeDigits(number: number, length: number, bytes: Buffer, at: number): number {
+  for (let rest = number | 0, index = at + length - 1; index >= at; index--, rest = (rest / 10) | 0)
+    bytes[index] = 48 + (rest % 10);
+  return at + length;
+}
+
+/**
+ * Writes a number of up to nine digits before its point and six after it, which is much quicker than making its string.
+ * A decimal of at most 15 digits that gives the number back is the very one that JavaScript would print.
+ */
+function writeShortNumber(value: number, bytes: Buffer, at: number): number {
+  const size = Math.abs(value);
+  if (!(size < 1e9)) return DECLINED;
+  const whole = size | 0;
+  let fraction = ((size - whole) * 1e6 + 0.5) | 0;
+  if ((whole * 1e6 + fraction) / 1e6 !== size) return DECLINED;
+  if (value < 0) bytes[at++] = MINUS;
+  let length = 1;
+  for (let rest = whole; rest >= 10; rest = (rest / 10) | 0) length++;
+  at = writeDigits(whole, length, bytes, at);
+  if (fraction === 0) return at;
+  for (length = 6; fraction % 10 === 0; length--) fraction = (fraction / 10) | 0;
+  bytes[at] = POINT;
+  return writeDigits(fraction, length, bytes, at + 1);
+}
+
 /** Writes a number or a boolean. The caller has made room. */
 function writeScalar(value: number | boolean, bytes: Buffer, at: number): number {
-  if (typeof value === "number" && value >= 0 && (value | 0) === value) {
-    let end = at + 1;
-    for (let rest = value | 0; rest >= 10; rest = (rest / 10) | 0) end++;
-    for (let rest = value | 0, index = end - 1; index >= at; index--, rest = (rest / 10) | 0)
-      bytes[index] = 48 + (rest % 10);
-    return end;
-  }
+  const end = typeof value === "number" ? writeShortNumber(value, bytes, at) : DECLINED;
+  if (end !== DECLINED) return end;
   const text = `${value}`;
   for (let index = 0; index < text.length; index++) bytes[at++] = text.charCodeAt(index);
   return at;
@@ -93,7 +117,7 @@ export function createJsonEncoder(): RowEncoder {
       if (at === DECLINED) return DECLINED;
     }
     if (index === 0) return DECLINED;
-    bytes[at++] = 125;
+    bytes[at++] = CLOSING_BRACE;
     bytes[at++] = LF;
     return at;
   };
@@ -103,7 +127,7 @@ export function createJsonEncoder(): RowEncoder {
 function hasPlainEnds(text: string): boolean {
   const [first, last] = [text.charCodeAt(0), text.charCodeAt(text.length - 1)];
   if (first >= 0x80 || last >= 0x80) return !/^[\s=+@-]|\s$/.test(text);
-  return last !== SPACE && first !== SPACE && first !== 43 && first !== 45 && first !== 61 && first !== 64;
+  return last !== SPACE && first !== SPACE && first !== PLUS && first !== MINUS && first !== EQUALS && first !== AT;
 }
 
 /** Writes objects whose keys are those of the header, in its order, as delimited rows. */

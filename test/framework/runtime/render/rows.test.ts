@@ -35,6 +35,7 @@ describe("rows that are encoded in place", () => {
     text,
     fc.integer(),
     fc.double(),
+    fc.tuple(fc.integer(), fc.nat(8)).map(([digits, places]) => digits / 10 ** places),
     fc.bigInt(),
     fc.date(),
     fc.constantFrom(true, null, undefined, "y".repeat(70_000), new Set([1]), { toJSON: () => undefined }),

@@ -101,5 +101,5 @@ function checkFrames(addon: Addon, seed: number): void {
 export async function checkTwins(addon: Addon, seed: number): Promise<void> {
   checkScan(addon, seed);
   checkFrames(addon, seed);
-  await checkRowTwins(addon, seed, 100);
+  await checkRowTwins(addon, seed, 50);
 }

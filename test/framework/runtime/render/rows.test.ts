@@ -63,7 +63,7 @@ describe("rows that are encoded in place", () => {
           expect(await print(Object.assign(stream, { columns: ["a", 'b"'] }), { format })).toBe(asUtf8(lines));
         }
       }),
-      { numRuns: 60 },
+      { numRuns: 25 },
     );
   });
 

@@ -88,7 +88,7 @@ test("a reader that has gone is no failure", () => {
 });
 
 test("its flags make a spec, for config files and completion", () => {
-  writeFileSync(join(user.home, "values.json"), '{"person": "-Ada", "tag": ["a", "b"], "wave": false, "max-times": 2}');
+  writeFileSync(join(user.home, "values.json"), '{"person": "-Ada", "tag": ["a", "b"], "wave": false, "maxTimes": 2}');
   const { stdout } = succeed(user("say", "hello", "--config", "values.json", "-t", "cold"));
   expect(JSON.parse(stdout)).toEqual({ person: "-Ada", tone: "cold", tag: ["a", "b"], wave: false, maxTimes: 2 });
 
@@ -101,6 +101,8 @@ test.runIf(hasProgram("tmux"))("on a terminal, a missing value is asked for", as
   const screen = openTerminal(user.home, `"${process.execPath}" "${BIN}" say hello --tone cold; cat`, user.env);
   await screen.shows("Who to greet");
   screen.type("Ada");
+  await screen.shows("Run it?");
+  screen.type("y");
   await screen.shows('{"person":"Ada","tone":"cold","wave":true}');
 });
 

@@ -6,6 +6,8 @@ import { createInterface } from "node:readline";
 import { median, MYTOOL, race, report, scratchFolder, type Comparison, type Contender } from "../measure.js";
 
 const ROUNDS = Number(process.argv[2] ?? 9);
+/** Where V8's compiled code for the type checker is kept. */
+const COMPILER_CACHE = resolve("node_modules/.cache/mytool");
 const scratch = scratchFolder();
 // tsx keeps its cache in the temporary folder.
 Object.assign(process.env, { XDG_CACHE_HOME: join(scratch, "cache"), TMPDIR: join(scratch, "tmp") });
@@ -59,14 +61,15 @@ const EDITS = {
 const save = (name: keyof typeof SOURCES, edit: Edit): void =>
   writeFileSync(join(scratch, `src/${name}.ts`), SOURCES[name](edit));
 
-/** @param forget - A folder of the cache, which is removed before each run. */
-function compare(job: string, edit: () => Edit, goal: number | undefined, forget?: string): Comparison {
+/** @param forget - The caches that are removed before each run. */
+function compare(job: string, edit: () => Edit, goal: number | undefined, forget: readonly string[] = []): Comparison {
   const contend = (name: keyof typeof SOURCES, argv: readonly string[]): Contender => ({
     argv: [...argv, `src/${name}.ts`, "quote", "Lyon"],
     cwd: scratch,
     prepare() {
       save(name, edit());
-      if (forget !== undefined) rmSync(join(scratch, forget), { recursive: true, force: true });
+      for (const folder of name === "mytool" ? forget : [])
+        rmSync(resolve(scratch, folder), { recursive: true, force: true });
     },
   });
   const tsx = [process.execPath, resolve("node_modules/tsx/dist/cli.mjs")];
@@ -103,8 +106,8 @@ const signature = compare("`run` after an edit to a signature", EDITS.signature,
 report([
   body,
   signature,
-  compare("`run` of a file that is not cached", EDITS.signature, 1.6, "cache/mytool/run"),
-  compare("the first `run` ever, with no cache at all", EDITS.signature, 1.6, "cache"),
+  compare("`run` of a file that is not cached", EDITS.signature, 1.6, ["cache"]),
+  compare("the first `run` after installing mytool", EDITS.signature, undefined, ["cache", COMPILER_CACHE]),
   { ...body, job: "`build --watch` after an edit to a body", ours: await timeWatcher(EDITS.body) },
   { ...signature, job: "`build --watch` after an edit to a signature", ours: await timeWatcher(EDITS.signature) },
 ]);

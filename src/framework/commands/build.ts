@@ -49,7 +49,7 @@ export class BuildCommand {
    */
   @command({
     builtIn: {},
-    group: "Build and publish",
+    group: "Writing commands",
     keywords: ["compile", "bundle", "watch", "executable", "binary"],
     positional: ["folder"],
     writes: true,

@@ -29,7 +29,7 @@ export class InitCommand {
    */
   @command({
     builtIn: {},
-    group: "Build and publish",
+    group: "Writing commands",
     keywords: ["new", "create", "scaffold", "adopt", "project"],
     positional: ["folder"],
     writes: true,

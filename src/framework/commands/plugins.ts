@@ -35,7 +35,7 @@ export class PluginsCommands {
    */
   @command({
     builtIn: {},
-    group: "Extend",
+    group: "Writing commands",
     keywords: ["extensions", "addons", "oclif"],
     present: (rows: PluginRow[]) => rows.map((row) => ({ ...row, commands: abridge(row.commands) })),
   })
@@ -61,7 +61,7 @@ export class PluginsCommands {
   @command({
     name: "plugins link",
     builtIn: {},
-    group: "Extend",
+    group: "Writing commands",
     keywords: ["develop", "local"],
     positional: ["folder"],
     writes: true,
@@ -88,7 +88,7 @@ export class PluginsCommands {
   @command({
     name: "plugins install",
     builtIn: {},
-    group: "Extend",
+    group: "Writing commands",
     keywords: ["add", "update", "upgrade"],
     writes: true,
     present: presentAdded,
@@ -109,7 +109,7 @@ export class PluginsCommands {
   @command({
     name: "plugins uninstall",
     builtIn: {},
-    group: "Extend",
+    group: "Writing commands",
     keywords: ["remove", "delete"],
     aliases: ["unlink"],
     writes: true,

@@ -42,7 +42,7 @@ export class RunCommand {
    */
   @command({
     builtIn: { forwardsTo: "other-program" },
-    group: "Build and publish",
+    group: "Writing commands",
     keywords: ["execute", "script", "typescript", "npm", "function"],
     passThrough: true,
     writes: true,

@@ -43,7 +43,7 @@ function readsRows({ inputs }: CommandSpec): boolean {
  */
 export async function bundleRuntimes(home: string, commandSources: readonly string[]): Promise<Files> {
   const folder = join(home, RUNTIMES_FOLDER);
-  const plugins = [trimPackages(), requireBuiltIns(), keepLazyExports()];
+  const plugins = [keepApart(), requireBuiltIns(), keepLazyExports()];
   const options: BuildOptions = {
     external: ["@oclif/core"],
     plugins,
@@ -109,9 +109,10 @@ export async function bundleRuntimes(home: string, commandSources: readonly stri
 const OCLIF_TYPES =
   "export declare function oclifCommand(id: string, url: string): new (...args: never[]) => object;\n";
 
-function trimPackages(): Plugin {
+/** Leaves out the parts that are bundles of their own. */
+function keepApart(): Plugin {
   return {
-    name: "trim-packages",
+    name: "keep-apart",
     setup(build) {
       // ora is loaded by `require`, for which the bundler makes no chunk.
       build.onResolve({ filter: /^ora$/ }, ({ kind }) =>
@@ -127,9 +128,6 @@ function trimPackages(): Plugin {
         path: path.replace(/js$/, "mjs"),
         external: true,
       }));
-      // No prompt opens an editor, and inquirer's brings the tables of every text encoding.
-      build.onResolve({ filter: /^@inquirer\/editor$/ }, ({ path }) => ({ path, namespace: "left-out" }));
-      build.onLoad({ filter: /^/, namespace: "left-out" }, () => ({ contents: "export default undefined;" }));
     },
   };
 }

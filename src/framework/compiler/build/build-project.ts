@@ -77,11 +77,12 @@ export async function buildProject(root: string, options: BuildOptions): Promise
     warn("No command was found. Tag an exported function @command, or decorate a method with @command().");
   if (Object.keys(pack.dependencies ?? {}).length > 0 && findFolderHolding(".pnp.cjs", root) !== undefined)
     warn(`This project uses Yarn Plug'n'Play, so only "yarn node" can load the packages that the build imports.`);
+  // Installing rewrites package.json, so it counts only where a source imports it. Its settings are compared by value.
   const inputs = compiled.inputs.filter(
     (path) =>
       !isInstalled(`/${relative(root, path)}`) &&
       !isInside(join(root, "dist"), path) &&
-      path !== join(root, "package.json"),
+      (path !== join(root, "package.json") || bundled.includes(path)),
   );
 
   // Every change is planned before any is made, so that a refusal leaves the package as it was.

@@ -33,8 +33,9 @@ export async function watchProject(
       // A file that changed during the build gets a time that it cannot have, so that the next look builds again.
       const after = readTimes([...listWatched(root, hasFailed), ...inputs]);
       seen = new Map([...after].map(([path, time]) => [path, now.get(path) ?? (time < started ? time : -1)]));
+      // So does one that was removed during the build.
       for (const [path, time] of now)
-        if (!after.has(path) && !statSync(path, { throwIfNoEntry: false })) seen.set(path, time);
+        if (time > 0 && !after.has(path) && !statSync(path, { throwIfNoEntry: false })) seen.set(path, time);
     }
     await setTimeout(pause);
   }

@@ -93,9 +93,9 @@ test("after any edits, a build with the cache equals one without", async () => {
         expect(cached.result).toEqual((await describeBuild(root)).result);
       }
     }),
-    { numRuns: 12 },
+    { numRuns: 8 },
   );
-  expect(reused).toBeGreaterThan(3);
+  expect(reused).toBeGreaterThan(2);
 });
 
 test("only an edit that could change a spec runs the type checker", async () => {

@@ -1,5 +1,6 @@
 // Loads the TypeScript compiler that ts-morph carries, without ts-morph's wrappers. Compiling its 9 MB takes longer than
 // checking a small file does, so V8's compiled code is kept on disk, with the text of the standard library.
+import { isAscii } from "node:buffer";
 import { createRequire, Module } from "node:module";
 import { dirname, join } from "node:path";
 import { cachedDataVersionTag } from "node:v8";
@@ -52,9 +53,25 @@ async function writeCached(name: string, makeContent: () => Uint8Array | string)
   }
 }
 
+/** The compiler's source as a function. Each copy of it costs time, and ASCII is decoded faster as Latin-1. */
+function readCompiler(): string {
+  const [start, end] = ["(function (module, require, __filename, __dirname) {", "\n})"];
+  const descriptor = fs.openSync(compilerPath, "r");
+  try {
+    const { size } = fs.fstatSync(descriptor);
+    const bytes = Buffer.allocUnsafe(start.length + size + end.length);
+    let length = bytes.write(start);
+    for (let count = 1; count > 0; length += count)
+      count = fs.readSync(descriptor, bytes, length, start.length + size - length, null);
+    length += bytes.write(end, length);
+    return bytes.toString(isAscii(bytes) ? "latin1" : "utf8", 0, length);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
 const cachedData = readCached(CODE_FILE);
-const source = `(function (module, require, __filename, __dirname) {${fs.readFileSync(compilerPath, "utf8")}\n})`;
-const script = new Script(source, { filename: compilerPath, cachedData });
+const script = new Script(readCompiler(), { filename: compilerPath, cachedData });
 const loaded = Object.assign(new Module(compilerPath), { filename: compilerPath, loaded: true });
 (script.runInThisContext() as (...args: unknown[]) => void)(
   loaded,

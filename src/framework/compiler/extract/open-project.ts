@@ -19,9 +19,14 @@ export interface ProjectSource {
   readonly unannotated?: boolean;
 }
 
-/** The compiler's codes for a module that it cannot find. */
-const MISSING_MODULE = [2307, 2792];
-/** Each round loads the packages that the one before found it needed. After these, everything is loaded. */
+/** The files of Node's types, without `.d.ts`, that declare the globals which signatures use most. */
+const NODE_GLOBALS = new Map([
+  ["URL", ["url"]],
+  ["process", ["globals", "process", "events", "child_process", "fs", "tty", "worker_threads"]],
+]);
+/** The compiler's codes for a name or a namespace that it cannot find. */
+const MISSING_NAME = [2304, 2503, 2552, 2584, 2591];
+/** Each round adds what the one before missed. After these, everything is loaded. */
 const MAX_ROUNDS = 4;
 /** In a larger project some signature nearly always needs Node's types, and a round costs more. */
 const MAX_FILES_FOR_ROUNDS = 20;
@@ -47,6 +52,7 @@ export function readProject<Result>(
   const cache = ts.createModuleResolutionCache(root, (path) => host.getCanonicalFileName(path), options);
   const needed = new Set<string>();
   const deferred = new Set<string>();
+  const nodeFiles = new Set<string>();
   const sparingHost: ts.CompilerHost = {
     ...host,
     resolveTypeReferenceDirectiveReferences: (references) =>
@@ -67,19 +73,25 @@ export function readProject<Result>(
   };
 
   for (let round = 0; round < MAX_ROUNDS && files.length <= MAX_FILES_FOR_ROUNDS; round++) {
-    const program = ts.createProgram(files, options, sparingHost);
+    const program = ts.createProgram([...files, ...nodeFiles], options, sparingHost);
     const result = read(program);
     const failures = listFailures(program);
     if (failures?.length === 0) return result;
-    const missing = (failures ?? [])
-      .filter(({ code }) => MISSING_MODULE.includes(code))
-      .map(({ file, start = 0, length = 0 }) => file?.text.slice(start + 1, start + length - 1) ?? "");
-    if (missing.length === 0 || !missing.every((name) => deferred.has(name) && !needed.has(name))) break;
-    for (const name of missing) needed.add(name);
+    const before = needed.size + nodeFiles.size;
+    let isOtherGlobalMissing = false;
+    for (const { code, file, start = 0, length = 0 } of failures ?? []) {
+      const text = file?.text.slice(start, start + length) ?? "";
+      const specifier = /^["'](.*)["']$/.exec(text)?.[1] ?? "";
+      const names = isBuiltin(specifier) ? [specifier.replace(/^node:/, "")] : NODE_GLOBALS.get(text);
+      for (const name of names ?? []) nodeFiles.add(join(findNodeTypes(root, home), `${name}.d.ts`));
+      if (deferred.has(specifier)) needed.add(specifier);
+      isOtherGlobalMissing ||= names === undefined && MISSING_NAME.includes(code);
+    }
+    if (isOtherGlobalMissing || needed.size + nodeFiles.size === before) break;
   }
   const lib = [...(options.lib ?? []), ...(own.lib ?? []).filter(Boolean)];
   const types = own.types?.filter((name) => name !== "node") ?? [];
-  const globals = [findNodeTypes(root, home), ...(tsconfig?.listDeclarationFiles() ?? [])];
+  const globals = [join(findNodeTypes(root, home), "index.d.ts"), ...(tsconfig?.listDeclarationFiles() ?? [])];
   return read(ts.createProgram([...files, ...globals], withConfigFile({ ...options, lib, types }, own), host));
 }
 
@@ -121,8 +133,8 @@ function withConfigFile(options: ts.CompilerOptions, { configFile }: ts.Compiler
   return Object.defineProperty(options, "configFile", { value: configFile });
 }
 
-/** The project's own copy of Node's types, or else mytool's. */
+/** The folder of the project's own copy of Node's types, or else mytool's. */
 function findNodeTypes(root: string, home: string): string {
   const manifest = createRequire(import.meta.url).resolve("@types/node/package.json", { paths: [root, home] });
-  return join(dirname(manifest), "index.d.ts");
+  return dirname(manifest);
 }

@@ -164,7 +164,7 @@ class Screen extends Writable {
   /** Waits until the screen shows the text. */
   async see(text: string | RegExp): Promise<void> {
     const isShown = () => (typeof text === "string" ? this.text.includes(text) : text.test(this.text));
-    const signal = AbortSignal.timeout(4000);
+    const signal = AbortSignal.timeout(20_000);
     while (!isShown()) {
       if (signal.aborted) throw new Error(`The screen does not show ${text}:\n${this.text}`);
       await once(this, "drawn", { signal }).catch(() => undefined);

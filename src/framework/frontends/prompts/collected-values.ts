@@ -5,11 +5,12 @@ import { findConflicts, overlayValues } from "../../runtime/bind/relations.js";
 import { listSecrets } from "../../runtime/bind/secrets.js";
 import type { Answers } from "../../runtime/bind/to-argv.js";
 import type { PromptRequest } from "../../runtime/run/frontend.js";
-import { containsKind, findInput, labelInput } from "../../spec/inspect.js";
-import type { InputSpec } from "../../spec/types.js";
+import { containsKind, findInput, isRepeatable, labelInput } from "../../spec/inspect.js";
+import type { CommandSpec, InputSpec, ValueType } from "../../spec/types.js";
 import { toWords } from "../../spec/values/convert.js";
 import { callCompleter } from "../completion/completer.js";
 import { narrowInput, parseKnownValues } from "../completion/known-values.js";
+import { findPathKind } from "../completion/paths.js";
 import type { Words } from "./asker.js";
 
 type WordsValue = RawValue & { readonly kind: "words" };
@@ -20,8 +21,8 @@ export class CollectedValues {
   /** The given values that are valid, as words. */
   readonly #givenWords = new Map<string, Words>();
   readonly #answered = new Map<string, WordsValue>();
-  /** The last answer that a schema refused. */
-  #refusedBySchema: string | undefined;
+  /** The last answer that was refused by a check that may be mistaken. */
+  #doubted: string | undefined;
 
   /** @param secrets - Gets each secret as soon as it is known. */
   constructor(
@@ -101,12 +102,38 @@ export class CollectedValues {
     // A schema may blame this value for one that is still to be asked. So an answer that the user repeats is let
     // through, and checked again once all are known.
     const attempt = JSON.stringify([input.name, words]);
-    if (attempt === this.#refusedBySchema) return undefined;
+    if (attempt === this.#doubted) return undefined;
+    // The items of a collection were looked for one by one.
+    const absence = isRepeatable(input.type) ? undefined : await this.#findAbsence(input, words);
+    if (absence !== undefined) return absence;
     const problem = (await this.checkSchemas(trial)).find(({ input: name }) => name === input.name);
     if (problem === undefined) return undefined;
-    this.#refusedBySchema = attempt;
+    this.#doubted = attempt;
     // The question shows the name and the answer already.
     return problem.message.replace(describeInvalid(input, raw, "", listSecrets(spec, trial)), "");
+  }
+
+  /** Why one word of a collection or an object is refused. */
+  async checkPart(input: InputSpec, type: ValueType, word: string): Promise<string | undefined> {
+    const part = { ...input, type };
+    const reason = await this.checkType(part, [word]);
+    if (reason !== undefined || JSON.stringify([input.name, [word]]) === this.#doubted) return reason;
+    return this.#findAbsence(part, [word]);
+  }
+
+  /** Whether an earlier run's answer is worth offering. A file that has gone is not. */
+  async isStillValid(input: InputSpec, words: Words): Promise<boolean> {
+    const exists = input.exists || isLikelyRead(this.request.spec, input);
+    return (await this.checkType({ ...input, exists }, words)) === undefined;
+  }
+
+  /** Refuses, once, a path that is not there although the command is likely to read it. */
+  async #findAbsence(input: InputSpec, words: Words): Promise<string | undefined> {
+    if (!isLikelyRead(this.request.spec, input)) return undefined;
+    const reason = await this.checkType({ ...input, exists: true }, words);
+    if (reason === undefined) return undefined;
+    this.#doubted = JSON.stringify([input.name, words]);
+    return `${reason} To use it anyway, give it again.`;
   }
 
   /** Like `check`, without regard to any other value. */
@@ -134,4 +161,14 @@ export class CollectedValues {
   #toRaw(input: InputSpec, words: Words): WordsValue {
     return { kind: "words", words, origin: labelInput(this.request.spec, input) };
   }
+}
+
+/**
+ * A guess, for a path that is not marked `exists`: a command reads its positional paths, or only the first if it
+ * writes. One of the framework's that writes, such as `init`, makes its path.
+ */
+function isLikelyRead({ positionals, writes, destructive, builtIn }: CommandSpec, input: InputSpec): boolean {
+  if (input.exists !== undefined || findPathKind(input.type) === undefined) return false;
+  if (!writes && !destructive) return positionals.includes(input.name);
+  return positionals[0] === input.name && (builtIn === undefined || builtIn.forwardsTo !== undefined);
 }

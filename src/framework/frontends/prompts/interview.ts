@@ -227,18 +227,18 @@ export class Interview {
       current: values.current.get(input.name),
       recent: await this.#listRecent(input),
       check: (answer) => (how.ignoresOthers ? values.checkAlone(input, answer) : values.check(input, answer)),
-      checkPart: (type, word) => values.checkType({ ...input, type }, [word]),
+      checkPart: (type, word) => values.checkPart(input, type, word),
       complete: (prefix) => values.complete(input, prefix),
     });
     if (words !== undefined) values.set(input, words);
   }
 
-  /** An earlier answer that would now be refused, such as a file that has gone, is not offered. */
+  /** The distinct answers of earlier runs, newest first. */
   async #listRecent(input: InputSpec): Promise<Words[]> {
     const earlier = this.runs.map(({ answers }) => answers.get(input.name)).filter((words) => words !== undefined);
     const recent: Words[] = [];
     for (const words of new Map(earlier.map((words) => [JSON.stringify(words), words])).values())
-      if ((await this.values.checkType(input, words)) === undefined) recent.push(words);
+      if (await this.values.isStillValid(input, words)) recent.push(words);
     return recent;
   }
 

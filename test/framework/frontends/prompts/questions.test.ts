@@ -40,7 +40,7 @@ describe("the list of commands", () => {
   test.each([
     ["csv", /❯ columns \w+/],
     ["backup", /❯ sync/],
-    ["histogram", /❯ datasets \w+/],
+    ["histogram", /histogram\n❯[^]* datasets gamma[^]*\d of \d+/],
     ["qqq", /Nothing matches/],
   ])("of mytool is searched for %s", async (word, shown) => {
     const { stdout } = await converse(own, "", [
@@ -84,6 +84,29 @@ test("a gamma shape of -2 is asked again at once, and is not offered from the hi
   ];
   const { commandLine } = await converse(own, "datasets gamma", steps, { env: { XDG_STATE_HOME: state } });
   expect(commandLine).toBe("mytool datasets gamma 2");
+});
+
+test("an input file of one of mytool's tools that is missing is asked again, and is not offered from the history", async () => {
+  const file = join(folderWith({ "a.csv": "city,amount\nLyon,3\n" }), "a.csv");
+  const earlier = { command: "columns sort", time: "", answers: { file: ["gone.csv"] } };
+  const state = folderWith({ "mytool/history/commands.json": JSON.stringify({ version: 1, runs: [earlier] }) });
+  const steps: [RegExp | string, string][] = [
+    [/\? file:\n/, "nowhere.csv\r"],
+    ['"nowhere.csv": there is no such file.', `${file}\r`],
+    [/\? key #1:[^]*\n {2}city\n {2}amount/, "city\r"],
+    ["? key #2:", "\r"],
+    ["? Run it?", "n\r"],
+  ];
+  const { commandLine } = await converse(own, "columns sort", steps, { env: { XDG_STATE_HOME: state } });
+  expect(commandLine).toBe(`mytool columns sort ${file} --key city`);
+});
+
+test("a path that need not exist is taken when it is given again", async () => {
+  const { stdout } = await converse(shop, "pack", [
+    ["? file:", "new.txt\r"],
+    ["there is no such file. To use it anyway, give it again.", `${UP}\r`],
+  ]);
+  expect(JSON.parse(stdout).file).toBe("new.txt");
 });
 
 test("the environment and the config file count as given, and are not copied into the line", async () => {

@@ -18,6 +18,8 @@ export interface ColumnPlan extends Omit<Probe, "column" | "evidence"> {
   /** The type that the file declares. */
   readonly declaredType: ColumnType | undefined;
   readonly dateFormat: DateFormat | undefined;
+  /** Whether a column of an imposed type that reads in two ways is text, with a warning, and not an error. */
+  readonly leavesDoubtAsText?: boolean;
 }
 
 type TypeOptions = Pick<FormatOptions, "decimal" | "dateOrder" | "nbLineGuess" | "mistake" | "null">;
@@ -108,7 +110,7 @@ function describeColumn(
     if (evidence.possibleList !== undefined) report({ kind: "list", problem });
   }
   if (doubt !== undefined) {
-    if (isImposed && probe.isUsed)
+    if (isImposed && probe.isUsed && !probe.leavesDoubtAsText)
       throw new UsageError(`${source.name}, column ${show(name)}: ${doubt.problem}.`, { code: "AMBIGUOUS" });
     report({ ...doubt, problem: `${doubt.problem}. The column is taken as text` });
     type = "text";

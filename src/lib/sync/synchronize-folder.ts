@@ -4,7 +4,6 @@ import { resolvePair } from "./plan/pair.js";
 import { comparePaths, findOldFile, isRenamedAway, toOperation } from "./plan/plan.js";
 import { presentSummary, reportProblems, RUN_FACTS } from "./report/summary.js";
 import { checkRsyncHabits } from "./report/warnings.js";
-import { formatCount } from "./report/wording.js";
 import { runSync } from "./run-sync.js";
 import type { SyncOperation, SyncOptions } from "./sync-options.js";
 
@@ -83,11 +82,7 @@ export class SyncCommand {
 
     const { steps, problems } = await runSync(pair, settings, context);
     if (context !== undefined) reportProblems(problems.toSorted(comparePaths), context);
-    if (isCheck && steps.length > 0) {
-      context?.fail(
-        `The destination differs from the source at ${formatCount(new Set(steps.map(({ path }) => path)).size, "path")}.`,
-      );
-    }
+    if (isCheck && steps.length > 0) context?.fail("The destination differs from the source.");
     const operations = (problems.length === 0 ? steps : [...steps, ...problems].sort(comparePaths)).map(toOperation);
     const deletions = steps.filter((step) => step.action === "delete" && findOldFile(step) && !isRenamedAway(step));
     RUN_FACTS.set(operations, {

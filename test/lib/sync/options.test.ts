@@ -28,7 +28,7 @@ describe.each([false, true])("options (status file: %s)", (hasStatus) => {
     remove(d, "f18");
     const before = readWithAttributes(root);
     expect(await sync({ check: true })).toEqual(["delete extra extra", "copy f17 content", "copy f18 new"]);
-    expect(told).toEqual({ log: [], warn: [], fail: ["The destination differs from the source at 3 paths."] });
+    expect(told).toEqual({ log: [], warn: [], fail: ["The destination differs from the source."] });
     expect(readWithAttributes(root)).toEqual(before);
   });
 

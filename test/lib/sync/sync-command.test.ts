@@ -31,6 +31,14 @@ describe("mytool sync", () => {
     });
   });
 
+  it("exits with 1 when a check finds a difference", () => {
+    const { s, d } = makePair({ a: "1", b: "2" }, { a: "9" });
+    expect(mytool(["sync", s, d, "--check"])).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining("2 differences"),
+    });
+  });
+
   it("warns of a bare -n or -a, which rsync reads the other way round", () => {
     const { root: cwd, d } = makePair({ a: "1" });
     expect(mytool(["sync", "s", "d", "-a"], { cwd }).stderr).toMatch(/-a is --dry-run: nothing was copied/);

@@ -73,9 +73,10 @@ export class KeptFolder {
       this.doubts,
     );
     const paths = [this.#root, this.run.pair.destination].map((path) => quoteForShell(toText(path))).join(" ");
+    // The paths come last, so that a part of the command, copied from a wrapped line, does not run without its flags.
     this.run.context?.warn(
       `Kept ${files} in ${quotePath(this.#root)}, because ${why}. Remove that folder once you have checked it. ` +
-        `To put the files back: mytool sync ${paths} --no-deletion --checksum --overwrite-newer`,
+        `To put the files back: mytool sync --no-deletion --checksum --overwrite-newer ${paths}`,
     );
   }
 

@@ -64,13 +64,13 @@ export function presentSummary(operations: readonly SyncOperation[], display: Di
     [counts.fail, formatCount(counts.fail, "failure")],
   ]);
   const ending = problems === "" ? "." : `; ${problems}.`;
-  if (mode === "check" && operations.length === counts.skip) {
-    return `No difference, checked by content in ${formatDuration(seconds)}${ending}`;
-  }
   if (mode !== "sync") {
     const rows = operations.map(({ action, path, reason }) => ({ action, path, reason }));
     const table = rows.length > 0 ? `${display.table(rows).trimEnd()}\n` : "";
-    return `${table}${mode === "check" ? "A sync with --checksum would" : "Would"} ${changes || "change nothing"}${ending}`;
+    if (mode === "dry run") return `${table}Would ${changes || "change nothing"}${ending}`;
+    const paths = new Set(operations.filter(({ action }) => action !== "skip").map(({ path }) => path));
+    const verdict = paths.size === 0 ? "No difference" : formatCount(paths.size, "difference");
+    return `${table}${verdict}, checked by content in ${formatDuration(seconds)}${ending}`;
   }
   const line = changes || (problems === "" ? "already up to date, checked" : "changed nothing");
   const deleted = deletedFiles.length > 0 ? `\nDeleted: ${listSome(deletedFiles)}.` : "";

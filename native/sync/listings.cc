@@ -128,7 +128,8 @@ void Listings::addListing(int folder) {
     if (index > 0) text_ += '/';
     text_ += name;
     const bool needsStats = withStats_ || names_[index].type == DT_UNKNOWN;
-    const Stats stats = needsStats ? readStats(folder, name) : Stats{double(DTTOIF(names_[index].type)), 0, 0, 0, 0, 0, 0};
+    const Stats stats =
+        needsStats ? readStats(folder, name) : Stats{double(DTTOIF(names_[index].type)), 0, 0, 0, 0, 0, 0};
     const mode_t mode = static_cast<mode_t>(stats.mode);
     if (S_ISDIR(mode)) subfolders.push_back(index);
     numbers_.push_back(stats.mode);
@@ -137,7 +138,9 @@ void Listings::addListing(int folder) {
     hasDigests &= S_ISREG(mode) || S_ISDIR(mode) || S_ISLNK(mode);
     fileDigest.add(name);
     fileDigest.add(double(mode & S_IFMT));
-    for (const double number : {stats.mode, stats.size, stats.mtime}) (S_ISDIR(mode) ? fullDigest : fileDigest).add(number);
+    for (const double number : {stats.mode, stats.size, stats.mtime}) {
+      (S_ISDIR(mode) ? fullDigest : fileDigest).add(number);
+    }
     for (const double number : {stats.inode, stats.birth}) fullDigest.add(number);
   }
   numbers_[header + 1] = text_.size() - textStart;

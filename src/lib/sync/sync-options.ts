@@ -10,8 +10,8 @@ export interface SyncOperation {
   /** The path from the top of either folder, with forward slashes. */
   readonly path: string;
   /**
-   * Why: `new`, `size`, `date`, `content`, `type`, `mode`, `extra` or `temporary`, or a problem in words. `renamed` marks
-   * both the new path and the old one of something that was renamed, and `linked` a copy made as a hard link.
+   * Why: `new`, `size`, `date`, `content`, `type`, `mode`, `extra` or `temporary`, or a problem in words. `renamed`
+   * marks both the new path and the old one of something that was renamed, and `linked` a copy made as a hard link.
    */
   readonly reason: string;
   /** The size of the file copied or deleted. It is 0 for anything else, a rename and a hard link included. */
@@ -53,7 +53,10 @@ export interface SyncOptions {
   readonly maxDelete?: Integer;
   /** Replaces a file even when the destination's is newer. */
   readonly overwriteNewer?: boolean;
-  /** Deletes and replaces doubtful files for good, and goes ahead with a mass deletion or a drive that the status file does not know. */
+  /**
+   * Deletes and replaces doubtful files for good, and goes ahead with a mass deletion or a drive that the status file
+   * does not know.
+   */
   readonly force?: boolean;
   /** Only ever copies, as --no-deletion does. */
   readonly copy1to2?: boolean;
@@ -74,15 +77,19 @@ export interface SyncOptions {
   readonly hashSize?: ByteSize;
   /** Replaces a file only when the sizes differ. This misses an edit that keeps the size. */
   readonly sizeDifferent?: boolean;
-  /** An earlier snapshot, to which unchanged files are hard-linked instead of copied. As in rsync, a relative path starts at the destination. */
+  /**
+   * An earlier snapshot, to which unchanged files are hard-linked instead of copied. As in rsync, a relative path
+   * starts at the destination.
+   */
   readonly linkDest?: FolderPath;
   /** Files that are hard links to each other in the source are so in the destination. */
   readonly hardLinks?: boolean;
   /** pyquickhelper's name for `dryRun`. */
   readonly avoidCopy?: boolean;
   /**
-   * Takes the place of copying and deleting. It is called for each change in turn, with the two whole paths, and returns
-   * true once the change is made: only that is recorded in the status file. False drops the change from the result.
+   * Takes the place of copying and deleting. It is called for each change in turn, with the two whole paths, and
+   * returns true once the change is made: only that is recorded in the status file. False drops the change from the
+   * result.
    */
   readonly operations?: (
     operation: SyncOperation & { readonly source: string; readonly destination: string },

@@ -17,8 +17,8 @@ export class SyncCommand {
    * in the destination and differs is left, as a conflict.
    *
    * What only the destination has is deleted last. A file that may be the only one of its kind is not deleted or
-   * replaced, but moved to DESTINATION.kept. A run is refused, unless it is confirmed or forced, if it would delete from
-   * an empty source, or delete more than ten files and more than half of those that are not excluded.
+   * replaced, but moved to DESTINATION.kept. A run is refused, unless it is confirmed or forced, if it would delete
+   * from an empty source, or delete more than ten files and more than half of those that are not excluded.
    *
    * @param source - The folder to copy. It is never changed.
    * @param destination - The folder that becomes its copy.

@@ -2,7 +2,7 @@ import * as fs from "node:fs";
 import { join } from "node:path";
 import { synchronizeFolder } from "mytool/sync";
 import { describe, expect, it } from "vitest";
-import { RULES } from "../../../src/lib/sync/plan/doubt.js";
+import { DOUBT_REASONS } from "../../../src/lib/sync/plan/doubt.js";
 import { ROOT } from "../../support/cli.js";
 import { checkAccidents, checkOrdinaryUse } from "./support/accidents.js";
 import { defineCases } from "./support/cases.js";
@@ -115,6 +115,6 @@ describe("the kept folder", () => {
 
   it("has its rules in the manual", () => {
     const manual = fs.readFileSync(join(ROOT, "docs/sync.md"), "utf8").toLowerCase();
-    expect(RULES.map(({ reason }) => reason).filter((reason) => !manual.includes(`| ${reason}`))).toEqual([]);
+    expect(DOUBT_REASONS.filter((reason) => !manual.includes(`| ${reason}`))).toEqual([]);
   });
 });

@@ -89,8 +89,8 @@ export async function applyPlan(run: Run, plan: Plan, kept: KeptFolder): Promise
 }
 
 /**
- * An edit within the same tick of the clock as the one before it leaves a file's time as it was, and a copy made between
- * the two would look right for ever. So a file is not copied until its time is a tick old.
+ * An edit within the same tick of the clock as the one before it leaves a file's time as it was, and a copy made
+ * between the two would look right for ever. So a file is not copied until its time is a tick old.
  */
 async function waitOutFreshEdits(copies: readonly Step[], { drive, options }: Run): Promise<void> {
   const now = Date.now();

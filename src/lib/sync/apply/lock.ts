@@ -62,7 +62,7 @@ function explainRefusal(destination: RawPath, otherRun: string | undefined, caus
   return new CommandError(message, { code: "LOCKED" });
 }
 
-/** Gives the error, if there is one. */
+/** Returns the error, if there is one. */
 function createClaim(folder: RawPath, claim: string | Buffer): unknown {
   try {
     const stats = fs.lstatSync(toSystem(folder), { throwIfNoEntry: false });

@@ -1,5 +1,5 @@
-// The twin of native/sync/copy-files.cc. `fs.copyFile` would not do: it can be neither stopped nor watched, and does not
-// say which version of a changing file it read.
+// The twin of native/sync/copy-files.cc. `fs.copyFile` would not do: it can be neither stopped nor watched, and does
+// not say which version of a changing file it read.
 import type { Stats } from "node:fs";
 import { READ_FLAGS } from "../plan/content.js";
 import { shareEventLoop } from "../walk/concurrency.js";
@@ -106,7 +106,7 @@ function writeSparsely(output: number, bytes: Buffer, offset: number): void {
   writeFully(output, bytes.subarray(start), offset + start);
 }
 
-/** Gives the error with which one was refused, if any. */
+/** Returns the error with which one was refused, if any. */
 function copyAttributes(output: number, source: Stats): unknown {
   let refusal: unknown;
   try {

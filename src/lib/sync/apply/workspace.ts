@@ -12,7 +12,9 @@ import { Outcome } from "./outcome.js";
 /** Node's thread pool has four threads. A few more calls in flight keep them busy. */
 export const CALLS_AT_ONCE = 8;
 
-/** What FAT, exFAT and Windows may refuse in a name: these characters, any that is not ASCII, or a final dot or space. */
+/**
+ * What FAT, exFAT and Windows may refuse in a name: these characters, any that is not ASCII, or a final dot or space.
+ */
 const UNPORTABLE_NAME = /[\0-\x1f"*:<>?\\|\x80-\xff]|[. ]$/;
 
 /** The destination while a plan is applied to it: what the phases share, and every way in which a file leaves it. */

@@ -32,7 +32,7 @@ interface Rule {
 /** From this many files on, cutting them to nothing or setting them back looks like damage to the source. */
 const SEVERAL_FILES = 3;
 
-export const RULES: readonly Rule[] = [
+const RULES: readonly Rule[] = [
   {
     reason: "the destination does not look like a copy of this source",
     select: ({ plan, losses, history }) => {
@@ -78,6 +78,8 @@ export const RULES: readonly Rule[] = [
     },
   },
 ];
+
+export const DOUBT_REASONS: readonly string[] = RULES.map(({ reason }) => reason);
 
 /**
  * Applies the rules to some of a plan's steps.

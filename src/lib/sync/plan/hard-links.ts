@@ -72,7 +72,9 @@ export async function planSnapshotLinks(run: Run, plan: Plan, snapshot: RawPath)
   });
 }
 
-/** A folder that is missing or unreadable has nothing to link to. Nor has one behind a link, which may lead anywhere. */
+/**
+ * A folder that is missing or unreadable has nothing to link to. Nor has one behind a link, which may lead anywhere.
+ */
 async function listSnapshot(folder: RawPath): Promise<Entry[]> {
   try {
     const resolved = fs.realpathSync.native(toSystem(folder), "latin1");

@@ -34,8 +34,8 @@ function foldName(name: RawPath): string {
 }
 
 /**
- * Pairs a new name with the old spelling of it, where the drive takes the two for one. Copying the new and then deleting
- * the old would delete the copy.
+ * Pairs a new name with the old spelling of it, where the drive takes the two for one. Copying the new and then
+ * deleting the old would delete the copy.
  *
  * @param folder - The whole path of the destination's folder.
  * @returns The matches, and the new names that may still clash with another.

@@ -1,4 +1,5 @@
-// Globs as rsync and git read them. picomatch and minimatch follow the shell, where parentheses, `|` and braces are syntax.
+// Globs as rsync and git read them. picomatch and minimatch follow the shell, where parentheses, `|` and braces are
+// syntax.
 import { CommandError, UsageError, type Context } from "mytool";
 import { describeError } from "../walk/errors.js";
 import { findName, fs, quotePath, toRaw, toSystem, toText, type RawPath } from "../walk/paths.js";

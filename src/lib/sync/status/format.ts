@@ -14,7 +14,10 @@ export type SampleState = readonly [size: number, mtime: number, mode?: number, 
 /** A path of the destination that is checked before the records are trusted. Its state is null where nothing is. */
 export type Sample = readonly [path: RawPath, state: SampleState | null];
 
-/** A folder's encoded entries: bytes of the file that was read, or a function, so that a new record is held only briefly. */
+/**
+ * A folder's encoded entries: bytes of the file that was read, or a function, so that a new record is held only
+ * briefly.
+ */
 export type FolderRecord = Buffer | (() => string);
 
 export interface Status {

@@ -14,8 +14,9 @@ export interface Listing {
   /** The positions of the subfolders among the names. */
   readonly subfolders: Float64Array;
   /**
-   * A hash of the names and types, and of the modes, sizes and mtimes of all but the subfolders. Only the addon computes
-   * it, for a listing with stats that holds only files, folders and links. Without it, a comparison is only slower.
+   * A hash of the names and types, and of the modes, sizes and mtimes of all but the subfolders. Only the addon
+   * computes it, for a listing with stats that holds only files, folders and links. Without it, a comparison is only
+   * slower.
    */
   readonly fileDigest?: number;
   /** A hash of the same, of the subfolders' numbers too, and of every inode and birth time. */
@@ -23,8 +24,9 @@ export interface Listing {
 }
 
 /**
- * Several listings. `names` holds the names of all, one after another. For each folder, `numbers` has an `errno`. If that
- * is 0, the lengths of the listing's three parts follow, its two digests or zeros, and then its `numbers` and `subfolders`.
+ * Several listings. `names` holds the names of all, one after another. For each folder, `numbers` has an `errno`. If
+ * that is 0, the lengths of the listing's three parts follow, its two digests or zeros, and then its `numbers` and
+ * `subfolders`.
  */
 interface PackedListings {
   readonly names: RawPath;
@@ -32,7 +34,7 @@ interface PackedListings {
 }
 
 /** All the paths under a folder, in byte order. */
-export interface TreeLines {
+interface TreeLines {
   /** Each path starts with the root, and ends in a line feed. A line feed within a name is a NUL. */
   readonly lines: Buffer;
   /** For each line, `d` if it is a folder, or else `f`. */
@@ -43,10 +45,16 @@ export interface TreeLines {
   readonly errors: Float64Array;
 }
 
-/** In every list of paths, each ends in a NUL. A task adds what it has done to `control[0]`, and stops once `control[1]` is set. */
+/**
+ * In every list of paths, each ends in a NUL. A task adds what it has done to `control[0]`, and stops once `control[1]`
+ * is set.
+ */
 interface SyncAddon {
   readFolders(paths: RawPath, withStats: boolean): Promise<PackedListings>;
-  /** Reads, with stats, every folder under a root that ends in a slash, except those whose names start as one of `skipped`. */
+  /**
+   * Reads, with stats, every folder under a root that ends in a slash, except those whose names start as one of
+   * `skipped`.
+   */
   readTree(
     root: RawPath,
     threads: number,
@@ -61,7 +69,7 @@ interface SyncAddon {
    * refused, and the size and mtime of what was copied.
    */
   copyFiles(paths: RawPath, flush: boolean, control: BigInt64Array): Promise<Float64Array>;
-  /** Flushes each file system that holds one of the folders. Gives an `errno`. Linux only. */
+  /** Flushes each file system that holds one of the folders. Returns an `errno`. Linux only. */
   readonly flushFileSystems?: (folders: RawPath) => Promise<number>;
 }
 
@@ -83,7 +91,9 @@ const MOST_FOLDERS_IN_A_TASK = 16;
 /** The requests that wait for the end of this turn of the event loop: those without stats, and those with. */
 const waiting: readonly [Request[], Request[]] = [[], []];
 
-/** Lists a folder. Requests made together share a task, since waking a thread costs as much as reading a small folder. */
+/**
+ * Lists a folder. Requests made together share a task, since waking a thread costs as much as reading a small folder.
+ */
 export function readFolderNatively(addon: SyncAddon, path: RawPath, withStats: boolean): Promise<Listing> {
   const requests = waiting[withStats ? 1 : 0];
   if (requests.length === 0) {
@@ -132,7 +142,9 @@ function splitListings({ names, numbers }: PackedListings): (Listing | number)[]
   return listings;
 }
 
-/** A read of a whole tree on the addon's own threads. It needs no JavaScript for each folder, and cannot ask about any. */
+/**
+ * A read of a whole tree on the addon's own threads. It needs no JavaScript for each folder, and cannot ask about any.
+ */
 export class TreeReader {
   readonly #control = new BigInt64Array(new SharedArrayBuffer(16));
 

@@ -91,7 +91,7 @@ export function splitNames(names: RawPath): RawPath[] {
   return names === "" ? [] : names.split("/");
 }
 
-/** Describes one path without following it. Gives undefined when nothing is there. */
+/** Describes one path without following it. Returns undefined when nothing is there. */
 export async function lookUp(path: RawPath): Promise<Entry | undefined> {
   const name = findName(path);
   try {
@@ -169,7 +169,9 @@ export function listSubfolders({ names, subfolders }: Listing): RawPath[] {
   return Array.from(subfolders, (index) => split[index] ?? "");
 }
 
-/** Finds entries by their relative paths. It holds only the folders last used, since paths are mostly asked in order. */
+/**
+ * Finds entries by their relative paths. It holds only the folders last used, since paths are mostly asked in order.
+ */
 export class EntryIndex<Found extends Entry> {
   static readonly #CAPACITY = 64;
   readonly #folders = new Map<RawPath, Map<RawPath, Found>>();

@@ -30,7 +30,9 @@ function readMountTable(): MountTable {
   }
 }
 
-/** The mounted file systems. The table is read on first use, so each run makes its own instance. All paths are resolved. */
+/**
+ * The mounted file systems. The table is read on first use, so each run makes its own instance. All paths are resolved.
+ */
 export class Mounts {
   #table: MountTable | undefined;
 

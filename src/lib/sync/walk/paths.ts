@@ -45,7 +45,10 @@ export function joinPath(folder: string, name: string): string {
   return addSeparator(folder) + name;
 }
 
-/** A folder's path, ready for a name to be appended. On Windows, `C:` means that drive's current folder, and `C:/` its root. */
+/**
+ * A folder's path, ready for a name to be appended. On Windows, `C:` means that drive's current folder, and `C:/` its
+ * root.
+ */
 export function addSeparator(folder: string, isWindows = process.platform === "win32"): string {
   return folder.endsWith("/") || (isWindows && /\\$|^[a-z]:$/i.test(folder)) ? folder : `${folder}/`;
 }

@@ -7,7 +7,9 @@ export interface EntryRange {
   readonly kind: "entries";
   readonly folder: RawPath;
   readonly listing: Listing;
-  /** All the names of the folder, and the indexes of the range's first and past its last. Without it, the range is all. */
+  /**
+   * All the names of the folder, and the indexes of the range's first and past its last. Without it, the range is all.
+   */
   readonly part?: readonly [names: readonly RawPath[], start: number, end: number];
 }
 
@@ -36,10 +38,15 @@ interface Subfolder {
   opening?: Promise<Opening>;
 }
 
-/** How far ahead of their turn folders are read, at least. This keeps the thread pool busy and hides a slow drive's delay. */
+/**
+ * How far ahead of their turn folders are read, at least. This keeps the thread pool busy and hides a slow drive's
+ * delay.
+ */
 const READ_AHEAD = 32;
 
-/** Walks a tree lazily, and never follows a link below the root. Entries come in the byte order of their whole paths. */
+/**
+ * Walks a tree lazily, and never follows a link below the root. Entries come in the byte order of their whole paths.
+ */
 export async function* walkTree(
   root: RawPath,
   { withStats = false, enter = () => true }: WalkOptions = {},

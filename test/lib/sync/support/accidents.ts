@@ -147,7 +147,9 @@ function arbitraryRounds<Edit, Run>(edits: readonly Edit[], runs: readonly Run[]
   });
 }
 
-/** Nothing that the user still wants is lost, a failed run deletes nothing, and a run that succeeds leaves a true copy. */
+/**
+ * Nothing that the user still wants is lost, a failed run deletes nothing, and a run that succeeds leaves a true copy.
+ */
 export async function checkAccidents(setting: Setting): Promise<void> {
   const isPossible = (kind: string) => setting.knowsArrival !== false || !/work on|swapped|wrong/.test(kind);
   const rounds = arbitraryRounds([...EDITS, ...MISHAPS].filter(isPossible), RUNS.filter(isPossible));

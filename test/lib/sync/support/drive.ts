@@ -31,7 +31,10 @@ let library: string | undefined;
 const children = new Map<string, ChildProcess>();
 afterAll(() => children.forEach((child) => child.kill()));
 
-/** Compiles the fake drive, once for all test files and runs. It is not beside the trees: /dev/shm may forbid running it. */
+/**
+ * Compiles the fake drive, once for all test files and runs. It is not beside the trees: /dev/shm may forbid running
+ * it.
+ */
 function buildLibrary(): string {
   const source = join(import.meta.dirname, "fake-drive.cc");
   const path = join(ROOT, "node_modules/.cache", `fake-drive-${process.arch}-${crc32(readFileSync(source))}.so`);

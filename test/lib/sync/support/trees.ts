@@ -140,7 +140,9 @@ const isRoot = process.getuid?.() === 0;
 
 export const canBeRefused = !isRoot || hasProgram("setpriv");
 
-/** Runs the CLI so that permissions hold. Root keeps its name, and so its files, but gives up its power to ignore them. */
+/**
+ * Runs the CLI so that permissions hold. Root keeps its name, and so its files, but gives up its power to ignore them.
+ */
 export function mytoolUnprivileged(argv: string[], options?: Parameters<typeof run>[2]) {
   if (!isRoot) return run(process.execPath, [BIN, ...argv], options);
   return run("setpriv", ["--bounding-set=-all", "--inh-caps=-all", process.execPath, BIN, ...argv], options);

@@ -1,5 +1,5 @@
 // Runs the type checker. Only a build that cannot reuse an earlier reading imports this file.
-import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
 import { ts } from "../extract/typescript.js";
 import { CommandError, UsageError } from "../../api/errors.js";
@@ -86,12 +86,7 @@ function findDeclarations(specifier: string, root: string): string {
     module: ts.ModuleKind.Preserve,
     customConditions: ["node"],
   };
-  const host = {
-    fileExists: (path: string) => statSync(path, { throwIfNoEntry: false })?.isFile() === true,
-    readFile: (path: string) => readFileSync(path, "utf8"),
-    realpath: realpathSync,
-  };
-  const found = ts.resolveModuleName(specifier, join(root, "index.ts"), options, host).resolvedModule?.resolvedFileName;
+  const found = ts.resolveModuleName(specifier, join(root, "index.ts"), options, ts.sys).resolvedModule?.resolvedFileName;
   if (found !== undefined && /\.[cm]?tsx?$/.test(found)) return found;
   const [name, subpath] = splitSpecifier(specifier);
   if (found === undefined && subpath !== "") throw new UsageError(`The package ${name} has no module ${specifier}.`);

@@ -44,6 +44,6 @@ const ANNOTATION =
 
 /** A cheap test that spares the type checker the files that cannot hold a command or a shared class. */
 export function mayHoldCommands(path: string): boolean {
-  // An editor's lock file is a link that leads nowhere.
-  return fs.existsSync(path) && ANNOTATION.test(fs.readFileSync(path, "utf8"));
+  // A link may lead to a folder, or nowhere, as an editor's lock file does.
+  return fs.existsSync(path) && fs.statSync(path).isFile() && ANNOTATION.test(fs.readFileSync(path, "utf8"));
 }

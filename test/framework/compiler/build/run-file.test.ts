@@ -162,7 +162,7 @@ describe("with no annotation", () => {
     [
       "CommonJS with @types",
       {
-        "p/package.json": "{}",
+        "p/package.json": '{"main":"index.js"}',
         "p/index.js": "module.exports = { one: 1, addOne(a) { return a + this.one; } };",
         "@types/p/index.d.ts": TYPES,
       },

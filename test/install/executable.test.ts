@@ -8,7 +8,7 @@ import { writeLauncher } from "../../src/framework/plugins/init/scaffold.js";
 import { writePackage } from "../framework/compiler/build/support.js";
 import { openTerminal, succeed } from "../framework/plugins/fixtures.js";
 import { folderWith, hasProgram, mytool, run } from "../support/cli.js";
-import { PATIENCE, post, send } from "../support/form.js";
+import { PATIENCE, post } from "../support/form.js";
 
 const SOURCE = `import { readFileSync } from "node:fs";
 import { dot } from "mytool/bench";
@@ -68,7 +68,7 @@ describe.for(["node", "bun"])("made by %s", (maker) => {
     const ask = async (name: string, body: object) =>
       JSON.parse((await post(`${address}api/${name}`, JSON.stringify(body))).text);
     const { run: id } = await ask("start", { command: "tell", answers: [["who", ["Ada"]]] });
-    await expect.poll(async () => (await ask("watch", { run: id, logCount: 0 })).status, PATIENCE).not.toBe("running");
-    expect((await send(`${address}download/${id}/json`)).text).toContain("Hello Ada 7 11");
+    await expect.poll(async () => (await ask("watch", { run: id, logCount: 0 })).status, PATIENCE).toBe("done");
+    expect(JSON.stringify(await ask("text", { run: id }))).toContain("Hello Ada 7 11");
   });
 });

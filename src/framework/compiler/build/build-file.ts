@@ -23,7 +23,7 @@ export async function buildTarget(
   });
   if (commands.length === 0) {
     const name = target.kind === "file" ? target.path : target.name;
-    const reasons = skipped.slice(0, REASONS_SHOWN).map(({ id, reason }) => `\n  ${id}: ${reason}`);
+    const reasons = skipped.slice(0, REASONS_SHOWN).map(({ reason }) => `\n  ${reason}`);
     const advice = reasons.join("") || " It exports no function, and has no method that is decorated with @command().";
     throw new CommandError(`${name} holds no command.${advice}`, { code: "BUILD_FAILED" });
   }

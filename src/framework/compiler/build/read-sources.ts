@@ -86,7 +86,8 @@ function findDeclarations(specifier: string, root: string): string {
     module: ts.ModuleKind.Preserve,
     customConditions: ["node"],
   };
-  const found = ts.resolveModuleName(specifier, join(root, "index.ts"), options, ts.sys).resolvedModule?.resolvedFileName;
+  const found = ts.resolveModuleName(specifier, join(root, "index.ts"), options, ts.sys).resolvedModule
+    ?.resolvedFileName;
   if (found !== undefined && /\.[cm]?tsx?$/.test(found)) return found;
   const [name, subpath] = splitSpecifier(specifier);
   if (found === undefined && subpath !== "") throw new UsageError(`The package ${name} has no module ${specifier}.`);

@@ -62,5 +62,5 @@ export function refuseSkipped(buildFolder: string, words: readonly string[]): vo
   const asked = words.filter((word) => !word.startsWith("-")).map(normalizeName);
   const line = `${asked.slice(asked[0] === "help" ? 1 : 0).join(" ")} `;
   const id = Object.keys(reasons).find((candidate) => line.startsWith(`${candidate} `));
-  if (id !== undefined) throw new UsageError(`"${id}" cannot be a command. ${reasons[id]}`);
+  if (id !== undefined) throw new UsageError(reasons[id] ?? "");
 }

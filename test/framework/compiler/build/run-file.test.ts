@@ -146,7 +146,7 @@ describe("with no annotation", () => {
     ])
       expect(await run(argv)).toMatchObject({
         exitCode: 2,
-        stderr: expect.stringMatching(/"each" cannot be a command.*visit/),
+        stderr: expect.stringMatching(/^Error: each cannot be a command.*visit/),
       });
   });
 

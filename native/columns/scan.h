@@ -39,6 +39,43 @@ inline size_t findSpecial(const uint8_t* bytes, size_t at, size_t end, uint8_t w
   return at;
 }
 
+#if defined(__SSE2__)
+// Takes the cells ahead that are followed by a separator, are printable ASCII with no quote, and have no space at
+// either end. It looks at 64 bytes at once, so that no cell waits for the search of the one before.
+inline void takePlainCells(const uint8_t* bytes, size_t& at, size_t end, Syntax syntax, int32_t* cells, size_t& cell,
+                           size_t maxCells, bool& isBlank) {
+  constexpr size_t kWindow = 64;
+  if (at + kWindow > end || cell + kWindow > maxCells) return;
+  const auto spread = [](int byte) { return _mm_set1_epi8(static_cast<char>(byte)); };
+  uint64_t separators = 0, stops = 0, spaces = 0;
+  for (size_t offset = 0; offset < kWindow && stops == 0; offset += 16) {
+    const __m128i block = _mm_loadu_si128(reinterpret_cast<const __m128i*>(bytes + at + offset));
+    const auto maskOf = [=](__m128i found) { return static_cast<uint64_t>(_mm_movemask_epi8(found)) << offset; };
+    separators |= maskOf(_mm_cmpeq_epi8(block, spread(syntax.separator)));
+    spaces |= maskOf(_mm_cmpeq_epi8(block, spread(' ')));
+    // The comparison is signed, so it also finds the bytes from 0x80 on.
+    stops = maskOf(_mm_or_si128(_mm_cmplt_epi8(block, spread(' ')), _mm_cmpeq_epi8(block, spread(syntax.quote)))) & ~separators;
+  }
+  stops |= spaces & ~separators & (separators << 1 | separators >> 1 | 1);
+  const size_t base = at;
+  size_t start = at, next = cell, filled = 0;
+  for (uint64_t ahead = separators & (stops - 1) & ~stops; ahead != 0; ahead &= ahead - 1) {
+    const size_t stop = base + __builtin_ctzll(ahead);
+    int32_t* entry = cells + next++ * kCellFields;
+    entry[0] = static_cast<int32_t>(start);
+    entry[1] = static_cast<int32_t>(stop);
+    entry[2] = 0;
+    filled |= stop - start;
+    start = stop + 1;
+  }
+  isBlank &= filled == 0;
+  at = start;
+  cell = next;
+}
+#else
+inline void takePlainCells(const uint8_t*, size_t&, size_t, Syntax, int32_t*, size_t&, size_t, bool&) {}
+#endif
+
 // The text must end with a line end, which is what stops every loop outside quotes.
 // `records` needs room for maxRecords + 2 entries.
 inline size_t scanRecords(const uint8_t* bytes, size_t at, size_t end, Syntax syntax, int32_t* records,
@@ -75,6 +112,7 @@ inline size_t scanRecords(const uint8_t* bytes, size_t at, size_t end, Syntax sy
     bool isBlank = true;
     uint8_t ending;
     do {
+      if (separator >= 0 && bytes[at] != quote) takePlainCells(bytes, at, end, syntax, cells, cell, maxCells, isBlank);
       if (cell == maxCells) return finish(kFull);
       size_t from = at, to = 0;
       int32_t flags = 0;

@@ -11,7 +11,7 @@ const exactly = (parts: Buffer[]) => Buffer.from(new Uint8Array(Buffer.concat(pa
 const sized = (size: number) => Buffer.from(new ArrayBuffer(size));
 
 function checkScan(addon: Addon, seed: number): void {
-  const piece = fc.constantFrom(...'"",,;\t \n\r\0é', "\r\n", "a", "a run of plain text");
+  const piece = fc.constantFrom(...'"",,;\t \n\r\0é', "\r\n", "a", "a run of plain text", "1,,22,a b,333\t4");
   const syntax = fc.record({
     separator: fc.constantFrom(44, 9, 32, 0xa9, -1),
     quote: fc.constantFrom(34, 34, -1),
@@ -23,7 +23,7 @@ function checkScan(addon: Addon, seed: number): void {
       fc.constantFrom("\n", "\r"),
       syntax,
       fc.nat(12),
-      fc.nat(40),
+      fc.nat(200),
       (pieces, ending, { separator, quote, strip }, maxRecords, maxCells) => {
         const bytes = exactly([Buffer.from(pieces.join("") + ending)]);
         const tables = () => [new Int32Array((maxRecords + 2) * 4), new Int32Array(maxCells * 3)] as const;

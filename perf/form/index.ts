@@ -18,8 +18,8 @@ export function* rows(count: number) {
     yield { id, name: "item " + (seed % 999983), cost: seed / 1e6 };
   }
 }
-/** Makes one row of 100 MB. @command */
-export const enormous = () => [{ text: "a,b ".repeat(25e6) }];
+/** Makes one row of 50 MB. @command */
+export const enormous = () => [{ text: "a,b ".repeat(12.5e6) }];
 `;
 
 interface Row {
@@ -123,5 +123,5 @@ const duringLargeRow = await findLongestWait(async () => {
   await (await download(id, "csv")).body?.pipeTo(new WritableStream());
 });
 console.log(`\nThe longest wait of another request: ${duringSort} ms during a sort by text, and`);
-console.log(`${duringLargeRow} ms while a row of 100 MB arrives, is shown and is downloaded as CSV.`);
+console.log(`${duringLargeRow} ms while a row of 50 MB arrives, is shown and is downloaded as CSV.`);
 process.exit();

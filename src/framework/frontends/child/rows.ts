@@ -89,7 +89,7 @@ export class RowSender {
       return text.length > MAX_CELL_LENGTH ? text.slice(0, MAX_CELL_LENGTH + 1) : cell;
     });
     const isRecord = isPlainObject(item);
-    const preview = isRecord
+    const preview: unknown = isRecord
       ? Object.fromEntries(kept.map((cell, index) => [columns[index], cell]))
       : Array.isArray(item)
         ? kept
@@ -106,9 +106,10 @@ export function readCells(item: unknown, columns: readonly string[]): readonly u
 
 /** No piece ends inside a surrogate pair, so each can be encoded by itself. */
 function* splitText(text: string): Generator<string> {
-  for (let start = 0, end = 0; start < text.length; start = end) {
-    end = start + LARGE_ROW_LENGTH;
+  for (let start = 0; start < text.length;) {
+    let end = start + LARGE_ROW_LENGTH;
     if (/[\ud800-\udbff]/.test(text.charAt(end - 1))) end++;
     yield text.slice(start, end);
+    start = end;
   }
 }

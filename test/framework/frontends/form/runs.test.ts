@@ -176,7 +176,7 @@ describe("input", () => {
 
   it("is given as standard input, to each run from its start", async () => {
     const stdin = await form.upload("pasted.txt", "héllo");
-    for (const _ of [1, 2]) {
+    for (let round = 0; round < 2; round++) {
       const end = await form.finish("copy", { file: ["-"] }, { stdin });
       expect([await form.download(end.run, "text"), end.log, end.commandLine]).toEqual([
         "héllo",

@@ -238,7 +238,7 @@ export class Presenters {
   static drawn() { return prices(500); }
 
   /** Maps its iterator as it is read. */
-  @command({ *present(all: Iterable<{ price: number }>) { for (const { price } of all) yield { euros: price + " €" }; } })
+  @command({ *present(all: Iterable<{ price: number }>, { style }: Display) { for (const { price } of all) yield { euros: style("red", price + " €") }; } })
   static mapped() { return prices(2); }
 
   /** Words its iterator as it is read. */

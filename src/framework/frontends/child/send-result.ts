@@ -1,5 +1,4 @@
 // How a result leaves the child: in small pieces, so that the server never holds or parses the whole of it.
-import { stripVTControlCharacters } from "node:util";
 import { Output, type Sink } from "../../runtime/render/output.js";
 import { declaredColumns, isSequence, renderResult } from "../../runtime/render/render.js";
 import { choosePace, streamItems } from "../../runtime/render/stream.js";
@@ -7,12 +6,12 @@ import type { CommandResult, Io } from "../../runtime/run/frontend.js";
 import { asRecord, isIterable, simplify, toJson } from "../../util/cells.js";
 import { interruption } from "../../util/describe-error.js";
 import { escapeControls } from "../../util/escape.js";
-import { applyStyleMarks, removeStyleMarks } from "../../util/style.js";
 import { formatBytes } from "../../util/units.js";
 import { send } from "./channel.js";
 import { CANCEL_GRACE_MS, type RowSet } from "./messages.js";
 import { isIterator, observeItems } from "./observe-items.js";
 import { RowSender } from "./rows.js";
+import { dropMarks, marksToEscapeCodes } from "./style-marks.js";
 
 type Sequence = Iterable<unknown> | AsyncIterable<unknown>;
 
@@ -96,15 +95,15 @@ async function sendPresentation(shown: unknown, io: Io): Promise<void> {
   const lines = typeof items === "string" ? [items.replace(/\n$/, "")] : items;
   if (Array.isArray(lines) && lines.every((line) => typeof line === "string")) {
     const marked = lines.map((line) => `${line}\n`).join("");
-    const text = removeStyleMarks(marked);
+    const text = dropMarks(marked);
     const isStyled = text !== marked && text.length <= MAX_STYLED_LENGTH;
-    send({ kind: "presented", ...(isStyled && { styled: applyStyleMarks(escapeControls(marked)) }) });
+    send({ kind: "presented", ...(isStyled && { styled: marksToEscapeCodes(escapeControls(marked)) }) });
     return sendBytes("text", text);
   }
   send({ kind: "presented" });
   if (items instanceof Uint8Array) return sendBytes("text", items);
-  // Anywhere else a style is dropped. The renderer has made escape codes of it.
-  if (!isSequence(items)) return sendAsText(shown, io, (text) => stripVTControlCharacters(String(text)));
+  // Anywhere else a style is dropped.
+  if (!isSequence(items)) return sendAsText(shown, io, (text) => dropMarks(String(text)));
   await sendItems(items, createSender(items, "presented"), io, { hasLines: true });
 }
 
@@ -135,7 +134,7 @@ async function sendItems(
 ): Promise<void> {
   let [count, text] = [0, ""];
   const flush = (): void => {
-    sendBytes("text", removeStyleMarks(text));
+    sendBytes("text", dropMarks(text));
     text = "";
     sender.flush();
   };

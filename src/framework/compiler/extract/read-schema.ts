@@ -1,13 +1,24 @@
 // Puts the input of a Standard Schema in place of a value whose type is the schema's output.
 import type { ArgumentSpec } from "../../spec/types.js";
-import { allowsUndefined, isDataObject, isOptionalProperty, listProperties, splitUnion } from "./classify-type.js";
+import {
+  allowsUndefined,
+  builtInName,
+  isDataObject,
+  isOptionalProperty,
+  listProperties,
+  markerOf,
+  splitUnion,
+} from "./classify-type.js";
 import { listPropertyDeclarations, type Declaration, type PropertyDeclaration } from "./declarations.js";
-import { findBaseSchema, findItemSchema, findSchema } from "./find-schema.js";
+import { findBaseSchema, findItemSchema, findSchema, mentionsSchema } from "./find-schema.js";
 import { findFieldSchema, readSchemaFacts } from "./schema-facts.js";
 import type { Scope } from "./scope.js";
 import { ts } from "./typescript.js";
 
 type SchemaArgument = ArgumentSpec & { readonly kind: "schema" };
+
+/** As deep as objects become flags. */
+const MAX_DEPTH = 5;
 
 interface AppliedSchema {
   /** What the user gives. */
@@ -40,7 +51,13 @@ export function applySchema(scope: Scope, declaration: Declaration): AppliedSche
   const isObject = !input.isUnion() && isDataObject(checker, input);
   if (whole === undefined) {
     const ownKeys = listProperties(checker, type).flatMap(({ name }) => (output.getProperty(name) ? [] : name));
-    return isObject ? apply({ schema: { output: type, node, ownKeys } }, { ownKeys }) : undefined;
+    // The run makes a schema's whole input before it has a context, a shared class, a stream or another schema's output.
+    const isMadeLater = (property: PropertyDeclaration): boolean =>
+      mentionsSchema(scope, property.typeNode, true) || holdsInjected(checker, property.type);
+    const own = listPropertyDeclarations(scope, declaration, type).filter(({ name }) => ownKeys.includes(name));
+    return isObject && !own.some(isMadeLater)
+      ? apply({ schema: { output: type, node, ownKeys } }, { ownKeys })
+      : undefined;
   }
   const takesNothing = allowsUndefined(input) || readSchemaFacts(scope, node).default !== undefined;
   const takesEmptyObject =
@@ -48,6 +65,15 @@ export function applySchema(scope: Scope, declaration: Declaration): AppliedSche
   // Help shows the schema's defaults, so they apply to an optional value too, unless that has a default of its own.
   const required = !isOptional || isRest || (!(ownDefault ?? outerDefault) && (takesNothing || takesEmptyObject));
   return apply({ isOptional: takesNothing || isRest || !required, schema: { output, node } }, { required });
+}
+
+function holdsInjected(checker: ts.TypeChecker, type: ts.Type, depth = 0): boolean {
+  return splitUnion(checker, type).some((part) => {
+    if (/^(context|host)$/.test(markerOf(checker, part) ?? "") || part.symbol?.name === "AsyncIterable") return true;
+    if (!isDataObject(checker, part)) return part.isClass() && builtInName(part) === undefined;
+    const inner = depth < MAX_DEPTH ? listProperties(checker, part) : [];
+    return inner.some((property) => holdsInjected(checker, checker.getTypeOfSymbol(property), depth + 1));
+  });
 }
 
 /** The properties of a schema's input. They keep the order of its output, which decides their short flags. */

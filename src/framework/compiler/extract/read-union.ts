@@ -95,20 +95,21 @@ function listChoices(inputs: readonly DeclaredInput[], key: string | undefined):
   return type?.kind === "choice" ? type.choices : undefined;
 }
 
-/** The literal property that every member has, and that tells the most of them apart. */
+/** The literal property that tells the most members apart. A member may lack it, but cannot give it another type. */
 function findSelector(members: readonly ReadMember[]): string | undefined {
-  const [first] = members;
-  const ownIds =
-    first?.value.kind === "object" ? first.value.fields.map(({ value }) => value.kind === "input" && value.name) : [];
-  const candidates = (first?.inputs ?? [])
-    .filter(({ id }) => ownIds.includes(id))
-    .map(({ input: { key } }) => {
-      const choices = members.map(({ inputs }) => listChoices(inputs, key));
-      return {
-        key,
-        variety: choices.includes(undefined) ? 0 : new Set(choices.map((each) => JSON.stringify(each))).size,
-      };
-    });
+  const ownKeys = members.flatMap(({ value, inputs }) => {
+    const ids =
+      value.kind === "object" ? value.fields.map((field) => field.value.kind === "input" && field.value.name) : [];
+    return inputs.filter(({ id }) => ids.includes(id)).map(({ input }) => input.key);
+  });
+  const candidates = [...new Set(ownKeys)].map((key) => {
+    const holders = members.filter(({ inputs }) => inputs.some(({ input }) => input.key === key));
+    const choices = holders.map(({ inputs }) => listChoices(inputs, key));
+    return {
+      key,
+      variety: choices.includes(undefined) ? 0 : new Set(choices.map((each) => JSON.stringify(each))).size,
+    };
+  });
   return candidates.sort((a, b) => b.variety - a.variety).find(({ variety }) => variety > 1)?.key;
 }
 

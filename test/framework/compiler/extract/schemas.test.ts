@@ -18,6 +18,7 @@ const FILES = {
     export type Server = z.infer<typeof Server>;`,
   "a.ts": `
     import { type } from "arktype";
+    import type { Context } from "mytool";
     import * as v from "valibot";
     import { z } from "zod";
     import * as mini from "zod/mini";
@@ -64,6 +65,8 @@ const FILES = {
     /** @command */
     export async function* rows(servers: AsyncIterable<Server>) { yield* servers; }
     /** @command */
+    export function told(options: OldOptions & { context: Context }) { return typeof options.context.log; }
+    /** @command */
     export function raw(port: z.input<typeof Port>, part?: Partial<OldOptions>) { return { port }; }`,
 };
 
@@ -87,6 +90,7 @@ test.each([
   ["save --kind disk", { kind: "disk", copies: 1 }],
   ['save {"kind":"disk"}', { kind: "disk", copies: 1 }],
   ["raw", {}],
+  ["told --port 1", "function"],
 ])("%s", async (line, expected) => expect(await json(line)).toEqual(expected));
 
 test.each([
@@ -131,4 +135,6 @@ test("what the source of a schema states reaches the spec", () => {
 });
 
 test("a schema that cannot be applied is a warning", () =>
-  expect(read.warnings).toEqual([expect.stringContaining('A schema describes only a part of "part"')]));
+  expect(read.warnings).toEqual(
+    ["options", "part"].map((name) => expect.stringContaining(`A schema describes only a part of "${name}"`)),
+  ));

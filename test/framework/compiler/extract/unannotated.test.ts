@@ -1,4 +1,6 @@
+import { runCommand } from "mytool/testing";
 import { expect, test } from "vitest";
+import { ROOT } from "../../../support/cli.js";
 import { extractFiles } from "./support.js";
 
 const read = (name: string, source: string, others = {}) =>
@@ -93,3 +95,15 @@ test("the most general usable overload is taken", async () => {
     long: {},
   });
 });
+
+test.each([
+  [["semver", "satisfies", "1.2.3", "^1"], true],
+  [["date-fns", "add-days", "2024-01-01", "5"], new Date("2024-01-06")],
+  [["pretty-bytes", "1337"], "1.34 kB"],
+  [
+    ["lodash", "chunk", "[1,2,3]", "--size", "2"],
+    [[1, 2], [3]],
+  ],
+])("mytool run %j", async (words, value) =>
+  expect(await runCommand(["run", ...words], { root: ROOT, cwd: ROOT })).toMatchObject({ value, stderr: "" }),
+);

@@ -21,6 +21,8 @@ const FILES = {
     /** @command */
     export function nested(options: { result: { ok: true; value: number } | { ok: false; error: string } | null }) { return options; }
     /** @command */
+    export function shape(of: { type: "a"; x: number } | { type: "b"; x: string } | { type?: undefined; y: number }) { return of; }
+    /** @command */
     export function odd(thing: { "@id": string } | { /** @minimum 1 */ name: string }) { return thing; }
     /** @command */
     export function checked(thing: { a: number } | { b: number }) { return thing; }
@@ -61,6 +63,8 @@ test.each([
     { from: { kind: "s3", bucket: "b" }, to: { kind: "disk", folder: "d" } },
   ],
   ["nested --result.ok --result.value 1", { result: { ok: true, value: 1 } }],
+  ["shape --type b --x q", { type: "b", x: "q" }],
+  ["shape --y 1", { y: 1 }],
   ["nested", { result: null }],
   ['odd {"@id":"a"}', { "@id": "a" }],
   ["limit --n 5 -x y", { n: 5, b: "y" }],

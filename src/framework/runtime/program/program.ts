@@ -1,5 +1,5 @@
 import type { CommandSpec, CommandSummary, TopicSpec } from "../../spec/types.js";
-import { quoteForShell } from "../../util/shell.js";
+import { formatShellCommand } from "../../util/shell.js";
 
 /** A command that can be found and run. */
 export interface CommandEntry extends CommandSummary {
@@ -39,7 +39,7 @@ export interface Program {
 export type ProgramSource = Program | (() => Program | Promise<Program>);
 
 export function nameProgram(program: Pick<Program, "words" | "displayName">): string {
-  return program.displayName ?? program.words.map(quoteForShell).join(" ");
+  return program.displayName ?? formatShellCommand(program.words);
 }
 
 /** The id of the main command among one package's commands. */

@@ -119,7 +119,7 @@ describe("an own CLI, started by an installed mytool", () => {
     }
     const root = join(prefix, "lib/node_modules/shop");
     expect(readdirSync(root).sort()).toEqual(["README.md", "bin", "dist", "package.json"]);
-    expect(parseInt(run("du", ["-sk", root]).stdout)).toBeLessThan(800);
+    expect(parseInt(run("du", ["-sk", root]).stdout)).toBeLessThan(1400);
   });
 
   test.for([

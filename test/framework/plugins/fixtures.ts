@@ -8,7 +8,7 @@ export function succeed<Result extends { status: number | null; stdout: string; 
   return result;
 }
 
-export function editJson(path: string, edit: (content: any) => unknown) {
+export function editJson(path: string, edit: (content: Record<string, unknown>) => unknown) {
   const content = JSON.parse(readFileSync(path, "utf8"));
   edit(content);
   writeFileSync(path, JSON.stringify(content));

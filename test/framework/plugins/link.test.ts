@@ -2,6 +2,7 @@ import { appendFileSync, existsSync, readFileSync, renameSync, rmSync, utimesSyn
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { folderWith, mytool } from "../../support/cli.js";
+import { write } from "../compiler/build/support.js";
 import { buildPlugin, copyPlugin, editJson, newUser, sourceOf, succeed, writePlugin } from "./fixtures.js";
 
 const QUOTE = `import { command, topic, UsageError, type Integer } from "mytool";
@@ -26,14 +27,16 @@ beforeAll(() => {
   parcels = buildPlugin("parcels", { "src/quote.ts": QUOTE, "src/deep/track.ts": noisy });
 });
 
-function userWith(...folders: string[]) {
+/** A user who has linked a copy of `parcels`. The list is written directly, which spares two processes. */
+function userWith(root: string) {
   const user = newUser();
-  for (const folder of folders) succeed(user("plugins", "link", folder));
+  write(user.plugins, { "package.json": { oclif: { schema: 1, plugins: [{ name: "parcels", root, type: "link" }] } } });
   return user;
 }
 
 test("a linked plugin's commands get what mytool's own get, until it is removed", () => {
-  const user = userWith(parcels);
+  const user = newUser();
+  succeed(user("plugins", "link", parcels));
   expect(user("--help").stdout).toMatch(/parcel +Prices parcels\.|parcel quote +Quotes a delivery\./);
   expect(user("parcel", "quote", "--help").stdout).toContain("Usage: mytool parcel quote <city> [options]");
   writeFileSync(join(user.home, "values.json"), '{"boxes": 3}');
@@ -133,15 +136,15 @@ describe("a plugin that breaks once it is linked", () => {
   const index = "dist/mytool/index.json";
   const spec = "dist/mytool/specs/parcel/quote.json";
   const remove = (path: string) => rmSync(path, { recursive: true });
-  const write = (text: string) => (path: string) => writeFileSync(path, text);
+  const overwrite = (text: string) => (path: string) => writeFileSync(path, text);
   const set = (fields: object) => (path: string) => editJson(path, (content) => Object.assign(content, fields));
 
   test.for([
     ["its folder is gone", ".", remove, "is gone"],
     ["its build is gone", "dist", remove, "is not built"],
-    ["its package.json is cut", "package.json", write("{"), "JSON"],
-    ["its index is cut", index, write('{"version":1,"to'), "damaged"],
-    ["its index is null", index, write("null"), "damaged"],
+    ["its package.json is cut", "package.json", overwrite("{"), "JSON"],
+    ["its index is cut", index, overwrite('{"version":1,"to'), "damaged"],
+    ["its index is null", index, overwrite("null"), "damaged"],
     ["its index holds no command", index, set({ commands: [7] }), "damaged"],
     ["it is of a newer mytool", index, set({ version: 99, commands: "?" }), "built by a newer mytool"],
   ] as const)("is only a warning: %s", ([, path, damage, cause]) => {

@@ -1,6 +1,7 @@
 // Projects of each shape, with small packages written here. test/install/projects.test.ts uses real ones.
 import { mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
+import { runCommand } from "mytool/testing";
 import { describe, expect, test } from "vitest";
 import { mytool, ROOT, run } from "../../../support/cli.js";
 import { build, call, CLI, PLUGIN, read, snapshot, sourceOf, write, writePackage } from "../build/support.js";
@@ -11,7 +12,7 @@ const tell = (imports: string, result: string) =>
 /** Runs `tell` from a build of the package, and by `mytool run`, and expects the same of both. */
 async function tellBothWays(root: string, file = "src/main.ts") {
   await build(root);
-  const { stdout, stderr } = mytool(["run", join(root, file), "tell", "--json"], { cwd: "/" });
+  const { stdout, stderr } = await runCommand(["tell", "--json"], { file: join(root, file) });
   expect(stderr).toBe("");
   expect(JSON.parse(stdout)).toEqual(call(root, "tell"));
   return JSON.parse(stdout);

@@ -1,7 +1,7 @@
 import { command, UsageError, writeFileAtomically, type CommandError, type Context, type FolderPath } from "mytool";
 import { convertToCrlf, convertToLf, trimWhitespace } from "./clean/line-ends.js";
 import { compileExpression } from "./select/expressions.js";
-import { compileGlobs } from "./select/globs.js";
+import { compileGlobs, withAlternatives } from "./select/globs.js";
 import { makeReporter, requireFolder } from "./walk/errors.js";
 import { fs, joinPath, quotePath, toRaw, toSystem, toText, type RawPath } from "./walk/paths.js";
 import { listEntries, walkTree } from "./walk/walker.js";
@@ -67,7 +67,7 @@ export class CleanCommand {
     const wanted = compileExpression(posreg, "--posreg");
     const unwanted = compileExpression(negreg, "--negreg");
     const skipsNothing = unwanted.source === new RegExp("").source;
-    const isPruned = compileGlobs(prune ?? [], "--prune", context);
+    const isPruned = compileGlobs(withAlternatives(prune ?? [], "--prune"), "--prune", context);
     const report = makeReporter(onError, context);
     const root = toRaw(folder);
     requireFolder(root, "folder");

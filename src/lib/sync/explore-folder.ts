@@ -1,6 +1,6 @@
 import { command, UsageError, type CommandError, type Context, type FolderPath } from "mytool";
 import { compileExpression, compileSubstitution } from "./select/expressions.js";
-import { compileGlobs } from "./select/globs.js";
+import { compileGlobs, withAlternatives } from "./select/globs.js";
 import { TreeReader } from "./walk/addon.js";
 import { makeReporter, makeSystemError, requireFolder } from "./walk/errors.js";
 import { addSeparator, findName, joinPath, quotePath, toRaw, toText, type RawPath } from "./walk/paths.js";
@@ -154,7 +154,7 @@ async function listAtOnce(
 async function* listInBatches(folder: string, options: ExploreOptions, context?: Context): AsyncGenerator<string> {
   const { recursive = true, prune = [], repo = false } = options;
   const select = compileSelection(options);
-  const isPruned = compileGlobs(prune, "--prune", context);
+  const isPruned = compileGlobs(withAlternatives(prune, "--prune"), "--prune", context);
   const report = makeReporter(options.onError, context);
   const root = toRaw(folder);
   requireFolder(root, "folder");

@@ -150,7 +150,7 @@ it.each<[SyncOptions, RegExp | undefined]>([
   [{ filterCopy: "jpg" }, /^--filter-copy matches no file/],
   [{ filter: String.raw`\S[Jj]?(?P<Ext>.*)\Z` }, undefined],
   [{ filter: /JPG/i }, undefined],
-  [{ exclude: ["*.{gif,png}"] }, /has braces/],
+  [{ exclude: ["*.{gif,png}"] }, undefined],
   [{ exclude: ["a[b"] }, /matches nothing/],
   [{ linkDest: "../none" }, /does not exist, so files are copied/],
 ])("with %o, warns %s", async (options, warning) => {
@@ -170,6 +170,15 @@ it.each<[SyncOptions, RegExp]>([
   const { s, d } = makePair({ a: "1" });
   await expect(synchronizeFolder(s, d, options)).rejects.toThrow(message);
   expect(read(d)).toEqual({});
+});
+
+it("protects what any alternative between braces matches, and the name with the braces", async () => {
+  const { s, d } = makePair({ a: "1" });
+  await synchronizeFolder(s, d);
+  for (const name of ["x.xmp", "y.db1", "z.{xmp,db{1,2}}", "gone.db"]) fs.writeFileSync(join(d, name), "");
+  await synchronizeFolder(s, d, { exclude: ["*.{xmp,db{1,2}}"], force: true });
+  expect(Object.keys(read(d)).sort()).toEqual(["a", "x.xmp", "y.db1", "z.{xmp,db{1,2}}"]);
+  await expect(synchronizeFolder(s, d, { exclude: ["{a,b}".repeat(30)] })).rejects.toThrow("1024 globs at most");
 });
 
 it("stops when a bare -n is not confirmed, and does not ask when it has a value", async () => {

@@ -53,9 +53,6 @@ export function compileGlobs(
     if (body === "") throw new UsageError(`${label} names nothing inside the folder.`);
     const expression = translateGlob(body);
     if (expression === undefined) context?.warn(`${label} matches nothing: a "[" or a "\\" in it is not completed.`);
-    else if (/(?<!\\)\{.*,.*\}/.test(body)) {
-      context?.warn(`${label} has braces, which match only themselves. Give each alternative its own ${flag}.`);
-    }
     return { expression, result: rule === typed, isForFolders: glob.endsWith("/"), isForPaths: /\/[^/]/.test(glob) };
   });
   return (path, isFolder) => {
@@ -66,6 +63,27 @@ export function compileGlobs(
     );
     return matching?.result === true;
   };
+}
+
+const MAX_ALTERNATIVES = 1024;
+
+/**
+ * Adds what each glob stands for in a shell, so that `*.{jpg,png}` is `*.jpg` and `*.png` as well as itself. rsync's users
+ * get that from their shell, and a quoted glob that stopped protecting its files would cost them those files.
+ */
+export function withAlternatives(globs: readonly string[], flag: string): string[] {
+  const all = new Set(globs);
+  // A set's iterator also visits what is added meanwhile, which expands the remaining and the outer braces.
+  for (const glob of all) {
+    const { 0: group = "", 1: choices, index = 0 } = /(?<!\\)\{([^{}]*,[^{}]*)\}/.exec(glob) ?? {};
+    for (const choice of choices?.split(",") ?? []) {
+      const expanded = glob.slice(0, index) + choice + glob.slice(index + group.length);
+      if (/[^/]/.test(expanded)) all.add(expanded);
+    }
+    if (all.size > globs.length + MAX_ALTERNATIVES)
+      throw new UsageError(`${flag}: braces may give ${MAX_ALTERNATIVES} globs at most.`);
+  }
+  return [...all];
 }
 
 /** Returns undefined for a malformed glob. */

@@ -3,7 +3,7 @@ import type { Pair } from "../plan/pair.js";
 import type { SyncOptions } from "../sync-options.js";
 import { findName, findParent, joinPath, toText, type RawPath } from "../walk/paths.js";
 import { compileExpression } from "./expressions.js";
-import { compileGlobs, readExcludeFiles } from "./globs.js";
+import { compileGlobs, readExcludeFiles, withAlternatives } from "./globs.js";
 import { ASIDE_SUFFIX, isDriveFolder, KEPT_FOLDER, LOCK_FOLDER } from "./own-names.js";
 import { listTracked } from "./tracked.js";
 
@@ -30,7 +30,7 @@ export async function compileSelection(pair: Pair, options: SyncOptions, context
   const mayDelete = options.noDeletion !== true && options.copy1to2 !== true;
   const filter = compileFilter(options.filter, "--filter");
   const filterCopy = compileFilter(options.filterCopy, "--filter-copy");
-  const globs = [...exclude, ...(await readExcludeFiles([excludeFrom].flat(), context))];
+  const globs = [...withAlternatives(exclude, "--exclude"), ...(await readExcludeFiles([excludeFrom].flat(), context))];
   const isExcluded = compileGlobs(globs, "--exclude", context);
   const trackedInSource = repo1 ? await listTracked(pair.source) : undefined;
   const trackedInDestination = repo2 && pair.destinationExists ? await listTracked(pair.destination) : undefined;

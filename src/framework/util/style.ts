@@ -38,16 +38,19 @@ const FIRST_DIGIT = 0x2061;
 const KEY_DIGITS = 24;
 const CODE_DIGITS = 3;
 
-let marks: { readonly key: string; readonly pattern: RegExp } | undefined;
+/** The key is the process's, since the copy of mytool that reads a mark may not be the one that wrote it. */
+const MARKS = Symbol.for("mytool.style-marks");
+const shared = globalThis as { [MARKS]?: { readonly key: string; readonly pattern: RegExp } };
 
 function toInvisibleDigits(digits: Iterable<number>): string {
   return String.fromCharCode(...Array.from(digits, (digit) => FIRST_DIGIT + (digit % 4)));
 }
 
 function formatMark(code: number): string {
+  let marks = shared[MARKS];
   if (marks === undefined) {
     const key = toInvisibleDigits(crypto.getRandomValues(new Uint8Array(KEY_DIGITS)));
-    marks = { key, pattern: new RegExp(`${key}([\\u2061-\\u2064]{${CODE_DIGITS}})`, "g") };
+    marks = shared[MARKS] = { key, pattern: new RegExp(`${key}([\\u2061-\\u2064]{${CODE_DIGITS}})`, "g") };
   }
   return marks.key + toInvisibleDigits(Array.from(code.toString(4).padStart(CODE_DIGITS, "0"), Number));
 }
@@ -61,6 +64,7 @@ export function markStyle(style: TextStyle, text: string): string {
 
 /** Turns the marks of `markStyle` into escape codes. Call it after the text is escaped. */
 export function applyStyleMarks(text: string): string {
+  const marks = shared[MARKS];
   if (marks === undefined) return text;
   return text.replace(marks.pattern, (_mark, digits: string) => {
     const code = [...digits].reduce((sum, digit) => sum * 4 + digit.charCodeAt(0) - FIRST_DIGIT, 0);
@@ -69,6 +73,7 @@ export function applyStyleMarks(text: string): string {
 }
 
 export function removeStyleMarks(text: string): string {
+  const marks = shared[MARKS];
   return marks === undefined ? text : text.replace(marks.pattern, "");
 }
 

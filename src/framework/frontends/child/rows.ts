@@ -2,8 +2,8 @@
 import { formatDelimitedRow } from "../../runtime/render/delimited.js";
 import { isPlainObject } from "../../spec/values/parse-composite.js";
 import { asRecord, simplify, toCell, toJson } from "../../util/cells.js";
+import { removeStyleMarks } from "../../util/style.js";
 import type { RowEvent, RowSet } from "./messages.js";
-import { dropMarks } from "./style-marks.js";
 
 /** What a table shows of a row. A download has all of it. */
 export const MAX_CELL_LENGTH = 500;
@@ -40,10 +40,10 @@ export class RowSender {
       for (const key of Object.keys(asRecord(simplify(item)) ?? {})) {
         if (columns.has(key)) continue;
         columns.add(key);
-        this.#newColumns.push(this.options.set === "presented" ? dropMarks(key) : key);
+        this.#newColumns.push(this.options.set === "presented" ? removeStyleMarks(key) : key);
       }
     const marked = Number.isFinite(item) ? String(item) : toJson(item);
-    const json = this.options.set === "presented" ? dropMarks(marked) : marked;
+    const json = this.options.set === "presented" ? removeStyleMarks(marked) : marked;
     this.count++;
     this.length += json.length + 1;
     if (json.length > LARGE_ROW_LENGTH) return this.#sendLargeRow(json, [...columns]);

@@ -6,12 +6,12 @@ import type { CommandResult, Io } from "../../runtime/run/frontend.js";
 import { asRecord, isIterable, simplify, toJson } from "../../util/cells.js";
 import { interruption } from "../../util/describe-error.js";
 import { escapeControls } from "../../util/escape.js";
+import { applyStyleMarks, removeStyleMarks } from "../../util/style.js";
 import { formatBytes } from "../../util/units.js";
 import { send } from "./channel.js";
 import { CANCEL_GRACE_MS, type RowSet } from "./messages.js";
 import { isIterator, observeItems } from "./observe-items.js";
 import { RowSender } from "./rows.js";
-import { dropMarks, marksToEscapeCodes } from "./style-marks.js";
 
 type Sequence = Iterable<unknown> | AsyncIterable<unknown>;
 
@@ -95,15 +95,15 @@ async function sendPresentation(shown: unknown, io: Io): Promise<void> {
   const lines = typeof items === "string" ? [items.replace(/\n$/, "")] : items;
   if (Array.isArray(lines) && lines.every((line) => typeof line === "string")) {
     const marked = lines.map((line) => `${line}\n`).join("");
-    const text = dropMarks(marked);
+    const text = removeStyleMarks(marked);
     const isStyled = text !== marked && text.length <= MAX_STYLED_LENGTH;
-    send({ kind: "presented", ...(isStyled && { styled: marksToEscapeCodes(escapeControls(marked)) }) });
+    send({ kind: "presented", ...(isStyled && { styled: applyStyleMarks(escapeControls(marked)) }) });
     return sendBytes("text", text);
   }
   send({ kind: "presented" });
   if (items instanceof Uint8Array) return sendBytes("text", items);
   // Anywhere else a style is dropped.
-  if (!isSequence(items)) return sendAsText(shown, io, (text) => dropMarks(String(text)));
+  if (!isSequence(items)) return sendAsText(shown, io, (text) => removeStyleMarks(String(text)));
   await sendItems(items, createSender(items, "presented"), io, { hasLines: true });
 }
 
@@ -134,7 +134,7 @@ async function sendItems(
 ): Promise<void> {
   let [count, text] = [0, ""];
   const flush = (): void => {
-    sendBytes("text", dropMarks(text));
+    sendBytes("text", removeStyleMarks(text));
     text = "";
     sender.flush();
   };

@@ -111,7 +111,7 @@ describe("an own CLI, started by an installed mytool", () => {
       shop("--help")
         .stdout.match(/^ {2}[a-z]\S*(?= {2})/gm)
         ?.map((id) => id.trim()),
-    ).toEqual(["completion", "gui", "hello"]);
+    ).toEqual(["hello", "completion", "gui"]);
     for (const argv of [["--help"], ["gui", "--help"], ["completion", "--help"], ["hello"]]) {
       const { stdout, stderr } = shop(...argv);
       expect(stdout + stderr).toContain("shop");

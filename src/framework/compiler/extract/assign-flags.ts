@@ -42,7 +42,7 @@ export function listOptionalPositionals(
   positionals: readonly DeclaredInput[],
 ): DeclaredInput[] {
   if (positionals.some(({ input }) => takesManyWords(input.type))) return [];
-  const optional = inputs.filter((declared) => !positionals.includes(declared));
+  const optional = inputs.slice(inputs.findLastIndex((declared) => positionals.includes(declared)) + 1);
   const end = optional.findIndex(
     ({ isParameter, input: { type, hidden } }) =>
       !isParameter || hidden || gathersWords(type) || allowsBoolean(type, true) || type.kind === "count",

@@ -75,6 +75,7 @@ export function isDataObject(checker: ts.TypeChecker, type: ts.Type): boolean {
     (part.flags & (TypeFlags.Object | TypeFlags.NonPrimitive | TypeFlags.TypeParameter)) !== 0 &&
     !((part.getSymbol()?.flags ?? 0) & ts.SymbolFlags.Class);
   if (!parts.every(isPlain) || isFunction(type) || checker.isArrayLikeType(type)) return false;
+  if (builtInName(type) === "ArrayLike") return false;
   const properties = listProperties(checker, type);
   const isRequiredMethod = (property: ts.Symbol): boolean =>
     (property.flags & ts.SymbolFlags.Method) !== 0 && !isOptionalProperty(checker, property);

@@ -46,7 +46,7 @@ export function isFromLibrary(node: ts.Node | undefined): boolean {
 }
 
 export function listParameterDeclarations(
-  { checker }: Scope,
+  { checker, isLenient }: Scope,
   signature: ts.Signature,
   fallback: ts.Node,
 ): Declaration[] {
@@ -54,7 +54,10 @@ export function listParameterDeclarations(
     const declaration =
       symbol.valueDeclaration && ts.isParameter(symbol.valueDeclaration) ? symbol.valueDeclaration : undefined;
     const type = checker.getTypeOfSymbol(symbol);
-    const parameter = declareParameter(symbol.name, type, declaration, fallback);
+    const declared = declareParameter(symbol.name, type, declaration, fallback);
+    // A library writes `list: T[] | undefined` to be tolerant. Were that optional, the next parameter would take its word.
+    const isPassed = isLenient && declaration && !declared.isRest && !checker.isOptionalParameter(declaration);
+    const parameter = isPassed && !declaration.initializer ? { ...declared, isOptional: false } : declared;
     return (parameter.isRest && listWrappedParameters(checker, parameter)) || parameter;
   });
 }

@@ -126,7 +126,10 @@ function readValueType(scope: Scope, declaration: Declaration, { hooks }: ValueO
 function loosen(type: ValueType, { isRest }: Declaration): ValueType {
   if (type.kind === "list" && !isRest) return { ...type, acceptsJson: true };
   // In `string | Record<string, string>`, the text `a=1&b=2` would be read as a record of one entry.
-  return membersOf(type).some(isFreeText) ? joinTypes(membersOf(type).filter(({ kind }) => kind !== "map")) : type;
+  // Likewise, any text would be read as the tuple of `string | [string]`.
+  return membersOf(type).some(isFreeText)
+    ? joinTypes(membersOf(type).filter(({ kind }) => kind !== "map" && kind !== "tuple"))
+    : type;
 }
 
 /** Where a schema takes anything, as `z.coerce.number()` does, the user is asked for what it gives. */

@@ -77,6 +77,14 @@ test.each([
   expect(commands.map(({ id, main, call }) => `${id}${main ? "*" : ""}=${call.exportName}`)).toEqual(expected);
 });
 
+test("words go to the parameters in the order of a call", async () => {
+  const { command } = await read(
+    "a.d.ts",
+    "export function get(object: object | undefined, path: string, or?: number): 1;",
+  );
+  expect(command("get").positionals).toEqual(["object", "path", "or"]);
+});
+
 test("the most general usable overload is taken", async () => {
   const { inputs } = await read(
     "a.d.ts",

@@ -1,6 +1,6 @@
 // A hand-written oclif command in the spec's terms, and the values bound to that spec in oclif's.
 import { UsageError } from "../api/errors.js";
-import { normalizeName } from "../spec/names.js";
+import { normalizeName, toKebabCase } from "../spec/names.js";
 import { SPEC_VERSION, type CommandSpec, type CommandSummary, type InputSpec, type ValueType } from "../spec/types.js";
 import type { HandWrittenCommand } from "./request.js";
 
@@ -65,7 +65,13 @@ export function toHandWrittenSpec(command: HandWrittenCommand): CommandSpec {
   const flags = Object.entries(command.flags)
     .filter(([name]) => name !== "help" && name !== "json")
     .map(([name, flag]): InputSpec => {
-      const input = { ...makeInput(name, `--${name}`, flag), aliases: flag.aliases ?? [], short: flag.char };
+      // A config file's keys are looked up in kebab case. Its values are given to oclif under the flag's own name.
+      const kebab = toKebabCase(name);
+      const aliases = [
+        ...(flag.aliases ?? []),
+        ...(kebab === normalizeName(name) || kebab in command.flags ? [] : [kebab]),
+      ];
+      const input = { ...makeInput(name, `--${name}`, flag), aliases, short: flag.char };
       // oclif reads a switch's variable by rules of its own, and does so again when it runs.
       return flag.type === "boolean"
         ? { ...input, type: { kind: "boolean" }, question: "confirm" }

@@ -6,7 +6,9 @@ import { LAYERS } from "../../eslint.config.js";
 import { ROOT } from "../support/cli.js";
 
 const listFolders = (path: string) =>
-  readdirSync(join(ROOT, "src/framework", path), { withFileTypes: true }).flatMap((entry) => (entry.isDirectory() ? entry.name : []));
+  readdirSync(join(ROOT, "src/framework", path), { withFileTypes: true }).flatMap((entry) =>
+    entry.isDirectory() ? entry.name : [],
+  );
 
 test("every folder of the framework has its place in the order that ESLint enforces", () => {
   expect(listFolders(".").sort()).toEqual(Object.keys(LAYERS).sort());

@@ -27,6 +27,6 @@ test.each(["--help", "--version", "ls --help", "ls", "datasets rand 1", "build -
 
 test("the compiler is loaded to build a file, and not once it is cached", () => {
   const cwd = folderWith({ "a.ts": "/** Acts. @command */\nexport function act() {}" });
-  expect(packagesLoadedBy(["run", "a.ts", "act"], cwd)).toContain("ts-morph");
+  expect(packagesLoadedBy(["run", "a.ts", "act"], cwd)).toContain("@ts-morph/common");
   expect(packagesLoadedBy(["run", "a.ts", "act"], cwd)).toEqual([]);
 });

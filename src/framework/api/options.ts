@@ -45,7 +45,10 @@ export interface ParameterOptions {
    * @param values - The command's other values that are known so far, parsed, by their names in the source. mytool
    * always passes this one object. It is declared as a rest parameter so that your own calls can leave it out.
    */
-  complete?(prefix: string, ...values: Readonly<Record<string, unknown>>[]): Iterable<string> | Promise<Iterable<string>>;
+  complete?(
+    prefix: string,
+    ...values: Readonly<Record<string, unknown>>[]
+  ): Iterable<string> | Promise<Iterable<string>>;
 }
 
 /** Options for a command. The build reads them from source, so all but the functions must be constants. */

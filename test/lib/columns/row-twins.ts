@@ -194,6 +194,5 @@ export async function checkRowTwins(native: Addon, seed: number, numRuns: number
     }),
     { seed, numRuns },
   );
-  for (const [loop, count] of Object.entries(taken))
-    ok(count > 10, `The native loop ${loop} only ${count} records.`);
+  for (const [loop, count] of Object.entries(taken)) ok(count > 10, `The native loop ${loop} only ${count} records.`);
 }

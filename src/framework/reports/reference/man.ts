@@ -36,7 +36,13 @@ export function formatManual(surface: Surface): string {
       { kind: "paragraph", spans: [asCode(usage)] },
       ...description,
     ]),
-    ...sections.flatMap((section) => [".PP", `.I "${escapeRoff(section.title)}"`, ".RS 2", ...formatSection(section), ".RE"]),
+    ...sections.flatMap((section) => [
+      ".PP",
+      `.I "${escapeRoff(section.title)}"`,
+      ".RS 2",
+      ...formatSection(section),
+      ".RE",
+    ]),
   ]);
   return formatProgramPage(surface, commands, []);
 }

@@ -45,7 +45,7 @@ async function runLine(program: Program, argv: readonly string[], session: Sessi
   const prompts = await session.frontend.loadPrompts(session.frontend.io);
   const others = flags.filter((flag) => flag !== "--interactive");
   do await runEntry(program, await prompts.askForCommand(program, topic), others, { interactive: true }, session);
-  while (prompts.wentBack?.());
+  while (prompts.wentBack());
 }
 
 async function runEntry(

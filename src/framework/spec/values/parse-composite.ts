@@ -24,7 +24,7 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
   return prototype === Object.prototype || prototype === null;
 }
 
-export function textOf(datum: unknown): string | undefined {
+function textOf(datum: unknown): string | undefined {
   if (datum instanceof Word) return datum.text;
   return typeof datum === "object" ? undefined : String(datum);
 }

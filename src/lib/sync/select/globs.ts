@@ -75,8 +75,10 @@ export function withAlternatives(globs: readonly string[], flag: string): string
   const all = new Set(globs);
   // A set's iterator also visits what is added meanwhile, which expands the remaining and the outer braces.
   for (const glob of all) {
-    const { 0: group = "", 1: choices, index = 0 } = /(?<!\\)\{([^{}]*,[^{}]*)\}/.exec(glob) ?? {};
-    for (const choice of choices?.split(",") ?? []) {
+    const braces = /(?<!\\)\{([^{}]*,[^{}]*)\}/.exec(glob);
+    if (braces === null) continue;
+    const { 0: group, 1: choices = "", index } = braces;
+    for (const choice of choices.split(",")) {
       const expanded = glob.slice(0, index) + choice + glob.slice(index + group.length);
       if (/[^/]/.test(expanded)) all.add(expanded);
     }

@@ -24,7 +24,11 @@ const plugin = folderWith({
 async function connect(...words: string[]): Promise<Client> {
   const client = new Client({ name: "test", version: "1" });
   onTestFinished(() => client.close());
-  const launch = { command: process.execPath, args: [BIN, "mcp", ...words], env: process.env as Record<string, string> };
+  const launch = {
+    command: process.execPath,
+    args: [BIN, "mcp", ...words],
+    env: process.env as Record<string, string>,
+  };
   await client.connect(new StdioClientTransport({ ...launch, stderr: "ignore" }));
   return client;
 }

@@ -58,10 +58,19 @@ it("serves a whole program, in schemas that every client takes", async () => {
   expect(annotations.readOnlyHint).toBe(true);
   expect(Object.keys(inputSchema).filter((key) => /^(\$schema|allOf|anyOf|oneOf)$/.test(key))).toEqual([]);
   expect(inputSchema.required.sort()).toEqual(["kind", "rows"]);
-  expect(inputSchema.properties).toMatchObject({ grosse: { items: { type: "number" } }, bucket: { description: expect.stringContaining("when kind is s3") } });
+  expect(inputSchema.properties).toMatchObject({
+    grosse: { items: { type: "number" } },
+    bucket: { description: expect.stringContaining("when kind is s3") },
+  });
 
   const values = { zone: "us", kind: "s3", bucket: "b", rows: [{ id: 1 }], grosse: [1, 2], wait: "1s" };
-  expect(JSON.parse((await call("save", values)).texts[0]!)).toEqual({ zone: "us", target: { kind: "s3", bucket: "b" }, ids: [1], größe: [1, 2], wait: 1000 });
+  expect(JSON.parse((await call("save", values)).texts[0]!)).toEqual({
+    zone: "us",
+    target: { kind: "s3", bucket: "b" },
+    ids: [1],
+    größe: [1, 2],
+    wait: 1000,
+  });
   expect((await call("save", { target: { kind: "disk", folder: "f" }, rows: [] })).isError).toBeFalsy();
   expect((await call("save", { ...values, folder: "f" })).texts[0]).toContain("cannot be given together");
   expect((await call("save", { ...values, rows: [{ id: "x" }] })).texts[0]).toContain("item 1, field");

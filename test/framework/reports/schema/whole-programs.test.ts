@@ -12,18 +12,31 @@ const SOURCE = `import { shared } from "mytool";
   export function save(target: { kind: "s3"; bucket: string; acl?: string } | { kind: "disk"; folder: string },
     options: Options, login?: { token: string } | { user: string; password: string }) {}`;
 const run = useSource(SOURCE);
-const changed = useSource(SOURCE.replace("function save", "function store").concat("\n/** Lists. @command */\nexport function list() {}"));
+const changed = useSource(
+  SOURCE.replace("function save", "function store").concat("\n/** Lists. @command */\nexport function list() {}"),
+);
 const withoutMain = useSource(SOURCE.replace("@main", "").replace("{ global: true }", ""));
 
 test("the input schema takes just the sets of flags that bind does", async () => {
   const [spec] = (await run.json("schema")).commands;
   const isValid = new Ajv2020({ strict: false }).compile(spec.inputSchema);
   const sometimes = (...values: unknown[]) => fc.option(fc.constantFrom(...values), { nil: undefined, freq: 2 });
-  const texts = Object.fromEntries(["bucket", "acl", "folder", "token", "user", "password"].map((name) => [name, sometimes("x")]));
-  const data = fc.record({ ...texts, kind: sometimes("s3", "disk"), target: sometimes({ kind: "disk", folder: "f" }, undefined), fast: sometimes(true, false), best: sometimes(true) });
+  const texts = Object.fromEntries(
+    ["bucket", "acl", "folder", "token", "user", "password"].map((name) => [name, sometimes("x")]),
+  );
+  const data = fc.record({
+    ...texts,
+    kind: sometimes("s3", "disk"),
+    target: sometimes({ kind: "disk", folder: "f" }, undefined),
+    fast: sometimes(true, false),
+    best: sometimes(true),
+  });
   let accepted = 0;
   for (const sample of JSON.parse(JSON.stringify(fc.sample(data, 3000)))) {
-    const binds = await bindValues(spec, readData(spec, sample, "data"), {}).then(() => true, () => false);
+    const binds = await bindValues(spec, readData(spec, sample, "data"), {}).then(
+      () => true,
+      () => false,
+    );
     expect(isValid(sample), JSON.stringify(sample)).toBe(binds);
     accepted += Number(binds);
   }
@@ -33,7 +46,9 @@ test("the input schema takes just the sets of flags that bind does", async () =>
 test("the reference has groups, members and shared flags, under no command word", async () => {
   const page = (await run("docs")).stdout;
   expect(page).toMatch(/^## `mytool run \S+program\.ts`$/m);
-  expect(page).toContain("Where it goes. Give one of:\n\n```text\n--kind s3 --bucket <string> [--acl <string>]\n--kind disk --folder <string>");
+  expect(page).toContain(
+    "Where it goes. Give one of:\n\n```text\n--kind s3 --bucket <string> [--acl <string>]\n--kind disk --folder <string>",
+  );
   expect(page).toMatch(/\*\*Speed\*\*\n\n- `-f, --fast`/);
   expect(page).toContain("`--zone <string>`");
   expect((await run("docs --format man")).stdout).toMatch(/\.SH SYNOPSIS\n.*program\.ts \(.*kind s3[^]*\.SH "SPEED"/);

@@ -10,10 +10,20 @@ export function toJson(value: unknown, indent?: number): string {
   try {
     return JSON.stringify(value, replaceForJson, indent) ?? "null";
   } catch (error) {
-    const isCircular =
-      error instanceof RangeError || (error instanceof TypeError && error.message.includes("circular"));
+    // A collection that contains itself is copied at each level by the replacer, and so overflows the stack.
+    const isCircular = error instanceof RangeError || containsItself(value, new Set());
     throw isCircular ? new CommandError("The result cannot be printed: it contains itself.", { cause: error }) : error;
   }
+}
+
+function containsItself(value: unknown, above: Set<unknown>): boolean {
+  if (typeof value !== "object" || value === null || ArrayBuffer.isView(value)) return false;
+  if (above.has(value)) return true;
+  const parts = value instanceof Map || value instanceof Set ? [...value.values()] : Object.values(value);
+  above.add(value);
+  const isCircular = parts.some((part) => containsItself(part, above));
+  above.delete(value);
+  return isCircular;
 }
 
 /** How deep `isPlainData` looks. The limit also ends the look at a value that contains itself. */

@@ -96,11 +96,12 @@ function routeByWords<Command extends CommandSummary>(
   for (const command of candidates.sort((a, b) => measure(b) - measure(a))) {
     const spec = specOf(command);
     const shared = listLeadingInputs(spec);
+    const family = commands.filter(({ id }) => `${command.id} `.startsWith(`${id} `));
     const attempt =
       shared.length > 0
-        ? scan([command], argv, { inputs: shared, positionals: [], style: spec.style }, takesHelp, specOf)
+        ? scan(family, argv, { inputs: shared, positionals: [], style: spec.style }, takesHelp, specOf)
         : undefined;
-    if (attempt?.kind === "command") return attempt;
+    if (attempt?.kind === "command" && attempt.command === command) return attempt;
   }
   return found;
 }

@@ -118,6 +118,7 @@ describe("any doc text stays text", () => {
           summary: sample,
           remarks: sample,
           positionals: [],
+          call: { arguments: [] },
           examples: [{ caption: "", lines: [sample] }],
         },
         inputs: [

@@ -6,7 +6,7 @@ import { promisify } from "node:util";
 import { build, type Plugin } from "esbuild";
 import { buildProject } from "../src/framework/compiler/build/build-project.js";
 import { keepEagerCodeTogether, keepLazyExports } from "../src/framework/compiler/emit/bundle-plugins.js";
-import { BUNDLE_DEFAULTS, listExternal } from "../src/framework/compiler/emit/bundle.js";
+import { BUNDLE_DEFAULTS, listExternal, QUICK_TO_LOAD } from "../src/framework/compiler/emit/bundle.js";
 import { gatherLicences } from "../src/framework/compiler/emit/runtime.js";
 import { readPackage } from "../src/framework/runtime/program/package.js";
 import { bundlePage } from "./bundle-page.js";
@@ -43,6 +43,7 @@ async function bundleEntries(...groups: Record<string, string>[]): Promise<strin
   const results = groups.map((entryPoints) =>
     build({
       ...BUNDLE_DEFAULTS,
+      ...(entryPoints.launcher && QUICK_TO_LOAD),
       absWorkingDir: process.cwd(),
       entryPoints,
       chunkNames: `chunks/${Object.keys(entryPoints)[0]}-[name]-[hash]`,

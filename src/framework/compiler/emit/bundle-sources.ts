@@ -6,7 +6,7 @@ import { moduleFile } from "../../runtime/program/build-layout.js";
 import type { ExportSpec } from "../../spec/types.js";
 import type { Files } from "../../util/update-folder.js";
 import { keepLazyExports, requireBuiltIns } from "./bundle-plugins.js";
-import { bundle, describeModules, type Bundle } from "./bundle.js";
+import { bundle, QUICK_TO_LOAD, describeModules, type Bundle } from "./bundle.js";
 import { rewriteComputedPaths, type ComputedPathHost } from "./computed-paths.js";
 import { readAddons, resolveMytool } from "./copy-libraries.js";
 import { exportsAsCommonJs } from "./module-format.js";
@@ -62,6 +62,7 @@ export async function bundleSources(request: SourcesRequest): Promise<BundledSou
   };
   const options: BuildOptions = {
     ...SOURCE_LOCATION_OPTIONS,
+    ...(isHome && QUICK_TO_LOAD),
     sourcemap: "linked",
     sourcesContent: false,
     tsconfig: tsconfig?.isNearest === false ? tsconfig.path : undefined,

@@ -24,6 +24,9 @@ export const BUNDLE_DEFAULTS = {
   banner: { js: BANNER },
 } as const satisfies BuildOptions;
 
+/** For mytool's own code on the start-up path, where most of the time goes to decoding and scanning its text. */
+export const QUICK_TO_LOAD = { minify: true, charset: "ascii" } as const satisfies BuildOptions;
+
 /**
  * The packages that are imported at run time: the dependencies, less those listed under `mytool.inline`. All else is
  * copied in, which saves finding and loading each of its files at every start.

@@ -8,7 +8,7 @@ import type { CommandSpec } from "../../spec/types.js";
 import { listFiles } from "../../util/files.js";
 import type { Files } from "../../util/update-folder.js";
 import { keepEagerCodeTogether, keepLazyExports, requireBuiltIns } from "./bundle-plugins.js";
-import { bundle, describeModules, type Bundle } from "./bundle.js";
+import { bundle, QUICK_TO_LOAD, describeModules, type Bundle } from "./bundle.js";
 import { readAddons } from "./copy-libraries.js";
 
 /** From mytool's folder. It holds a folder for each kind of runtime, one for the reader of delimited text, and one for the start of an executable. */
@@ -47,7 +47,7 @@ export async function bundleRuntimes(home: string, commandSources: readonly stri
   const options: BuildOptions = {
     external: ["@oclif/core"],
     plugins,
-    minify: true,
+    ...QUICK_TO_LOAD,
     sourcemap: false,
     legalComments: "none",
   };

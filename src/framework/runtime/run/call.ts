@@ -10,7 +10,7 @@ import { markMasked } from "../bind/secrets.js";
 import type { Implementation } from "../program/implementation.js";
 import { createDisplay } from "./display.js";
 import type { Host } from "./frontend.js";
-import { Instances } from "./instances.js";
+import type { Instances } from "./instances.js";
 import { Session } from "./session.js";
 
 export interface BoundCall extends Binding {

@@ -26,9 +26,16 @@ function applyException(steps: Step[], step: Step): Step {
   return { ...step, ...now, ...(fields && { json: { ...(step.json as object), ...fields } }) };
 }
 
+/** The plugin's session ends by comparing today's build of it with the release's snapshot. */
+function listSteps({ plugin, steps }: (typeof sessions)[number]): Step[] {
+  const stdin = readFileSync(join(RECORD, "plugin-schema.json"), "utf8");
+  const compat = { argv: ["compat", "-", "--project", "depot", "--json"], stdin, exitCode: 0, json: [] };
+  return plugin ? [...steps, compat] : steps;
+}
+
 test("each exception has a reason, and changes a recorded step", () => {
   for (const { reason } of Object.values(exceptions).flat()) expect(reason).toMatch(/\w+ \w+ \w+/);
-  const changing = sessions.flatMap(({ steps }) =>
+  const changing = sessions.map(listSteps).flatMap((steps) =>
     steps.flatMap((step) => {
       const exception = findException(steps, step);
       return exception && JSON.stringify(applyException(steps, step)) !== JSON.stringify(step) ? [exception] : [];
@@ -49,14 +56,7 @@ test.concurrent.for(sessions)(
   { timeout: 300_000 },
   async (session, { expect }) => {
     const runStep = prepareSession(session, RECORD, BIN, folderWith());
-    const snapshot = readFileSync(join(RECORD, "plugin-schema.json"), "utf8");
-    const compat: Step = {
-      argv: ["compat", "-", "--project", "depot", "--json"],
-      stdin: snapshot,
-      exitCode: 0,
-      json: [],
-    };
-    const steps = session.plugin ? [...session.steps, compat] : session.steps;
+    const steps = listSteps(session);
     const differences: string[] = [];
     for (const step of steps) {
       const { exitCode, json, text, files } = applyException(steps, step);

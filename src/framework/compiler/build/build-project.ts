@@ -1,6 +1,6 @@
 // Builds a package: its generated sources and manifest, which are committed, and `dist`, which is run.
 // docs/plugins.md describes the layout.
-import { readFileSync, realpathSync, statSync, utimesSync } from "node:fs";
+import { readFileSync, realpathSync, utimesSync } from "node:fs";
 import { join, relative, sep } from "node:path";
 import { CommandError } from "../../api/errors.js";
 import { BUILD_FOLDER, INDEX_FILE, readBuild, readSpec } from "../../runtime/program/build-layout.js";
@@ -24,7 +24,7 @@ import { findTsconfig } from "../emit/tsconfig.js";
 import { planRecordedUpdate } from "./build-record.js";
 import { compile, type Compiled } from "./compile.js";
 import { planOclifFiles, planTopics } from "./oclif-files.js";
-import { hash } from "./stamps.js";
+import { hash, wasSavedAfter } from "./stamps.js";
 
 export interface BuildOptions {
   /** Writes nothing, and fails if a committed file would change. */
@@ -113,7 +113,7 @@ export async function buildProject(root: string, options: BuildOptions): Promise
   ];
   updates.forEach(applyUpdate);
   // The index gets the time of the newest file that was read, so one that was saved during the build shows as newer.
-  const settled = inputs.filter((path) => (statSync(path, { throwIfNoEntry: false })?.ctimeMs ?? 0) <= started);
+  const settled = inputs.filter((path) => !wasSavedAfter(path, started));
   const seconds = Math.max(sourceTime, findLatestChange(settled)) / 1000;
   utimesSync(join(root, BUILD_FOLDER, INDEX_FILE), seconds, seconds);
   return result;

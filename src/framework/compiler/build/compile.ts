@@ -14,8 +14,8 @@ import { followBodyEdits, movePosition } from "./body-edits.js";
 import type { FreshReading, Reading, SourceOrPackage } from "./read-sources.js";
 import { hash, listChanged, stampTool, takeStamps, type Stamps } from "./stamps.js";
 
-/** A file's time comes from a clock that may be this far behind `Date.now`. */
-const CLOCK_TICK_MS = 10;
+/** A file's time comes from a clock that may be 10 ms behind `Date.now`. Rounding and an early timer add 1 ms each. */
+const CLOCK_TICK_MS = 12;
 
 export interface CompileJob {
   /** Its `tsconfig` is the user's choice, if any. */
@@ -48,13 +48,14 @@ interface Cache {
 }
 
 export async function compile(job: CompileJob): Promise<Compiled> {
+  // After this wait, a file that is saved gets a time later than `started`.
+  if (Date.now() < job.started + CLOCK_TICK_MS) await setTimeout(CLOCK_TICK_MS);
   const { root, home, files, packageName } = job.source;
   const first = files[0] ?? join(root, "index.ts");
   const tsconfig = packageName === undefined ? findTsconfig(first, job.source.tsconfig) : undefined;
   const source = { ...job.source, tsconfig: tsconfig?.path };
   const warn = ({ file, line, column, cause, fix }: Diagnostic): void =>
     job.warn(`${relative(".", file)}:${line}:${column}: ${cause} ${fix}`);
-  if (Date.now() < job.started + CLOCK_TICK_MS) await setTimeout(CLOCK_TICK_MS);
 
   const key = job.cacheFile === undefined ? "" : hash(JSON.stringify([stampTool(home), source, job.bin]));
   const cached = job.cacheFile === undefined ? undefined : await reuseReading(job.cacheFile, key);

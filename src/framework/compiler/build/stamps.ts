@@ -21,13 +21,18 @@ export function stampTool(home: string): string {
   return hash(JSON.stringify([home, readPackage(home).version, fs.statSync(join(home, "dist/launcher.js")).mtimeMs]));
 }
 
+/** Compares whole milliseconds, as `Date.now` gives them. A file's time has a fraction too. */
+export function wasSavedAfter(path: string, time: number): boolean {
+  return Math.floor(fs.statSync(path, { throwIfNoEntry: false })?.ctimeMs ?? 0) > time;
+}
+
 /** An author's file goes by its content. A folder or an installed file, of which there may be thousands, goes by its time. */
 function stamp(path: string, since = Infinity): string {
   try {
     const stats = fs.statSync(path, { throwIfNoEntry: false });
     if (stats === undefined) return MISSING;
     const value = stats.isFile() && !isInstalled(path) ? hash(fs.readFileSync(path)) : `${stats.ino} ${stats.ctimeMs}`;
-    return since < Infinity && fs.statSync(path).ctimeMs > since ? UNSETTLED : value;
+    return since < Infinity && wasSavedAfter(path, since) ? UNSETTLED : value;
   } catch {
     return MISSING;
   }

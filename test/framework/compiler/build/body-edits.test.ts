@@ -1,7 +1,7 @@
-import { cpSync, rmSync } from "node:fs";
+import { cpSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { folderWith } from "../../../support/cli.js";
 import { build, CLI, snapshot, write, writePackage } from "./support.js";
 
@@ -124,4 +124,14 @@ test("only an edit that could change a spec runs the type checker", async () => 
     { expression: "1, more = 2" },
   ])
     expect(await isChecked(change), JSON.stringify(change)).toBe(true);
+});
+
+test("a file saved in the millisecond in which the build starts is cached like any other", async () => {
+  const root = writePackage(CLI, fill(START));
+  const cacheFolder = folderWith();
+  write(root, { "package.json": CLI });
+  // Date.now drops the fraction of a millisecond that a file's time keeps.
+  vi.spyOn(Date, "now").mockReturnValueOnce(Math.floor(statSync(join(root, "package.json")).ctimeMs));
+  await build(root, { cacheFolder });
+  expect((await build(root, { cacheFolder })).wasChecked).toBe(false);
 });

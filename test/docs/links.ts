@@ -2,7 +2,11 @@ import { existsSync, readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import MarkdownIt from "markdown-it";
 
-const parse = (path: string) => new MarkdownIt({ html: true }).parse(readFileSync(path, "utf8"), {});
+const markdown = new MarkdownIt({ html: true });
+const parse = (path: string) => markdown.parse(readFileSync(path, "utf8"), {});
+
+/** By page. The generated references link to their own headings hundreds of times. */
+const knownAnchors = new Map<string, string[]>();
 
 /** The anchors that GitHub gives a page's headings, and those written as HTML. */
 function listAnchors(path: string): string[] {
@@ -34,6 +38,8 @@ export function findBrokenLinks(path: string): string[] {
     const [file, anchor] = target.split("#").map(decodeURIComponent);
     const destination = file ? resolve(dirname(path), file) : path;
     if (!existsSync(destination)) return true;
-    return anchor !== undefined && destination.endsWith(".md") && !listAnchors(destination).includes(anchor);
+    if (anchor === undefined || !destination.endsWith(".md")) return false;
+    if (!knownAnchors.has(destination)) knownAnchors.set(destination, listAnchors(destination));
+    return !knownAnchors.get(destination)!.includes(anchor);
   });
 }

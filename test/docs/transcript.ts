@@ -1,44 +1,12 @@
-// Reads the transcripts in a Markdown page, and plays them.
-import { chmodSync, cpSync, mkdirSync, writeFileSync } from "node:fs";
-import { basename, delimiter, dirname, join } from "node:path";
-import MarkdownIt from "markdown-it";
-import { BIN, folderWith, run } from "../support/cli.js";
-
-interface Step {
-  readonly line: number;
-  /** A file to write, or else a command to run. */
-  readonly file?: string;
-  script: string;
-  expected: string;
-}
-
-const quote = (text: string) => `'${text.replaceAll("'", "'\\''")}'`;
-
-export function readSteps(markdown: string): Step[] {
-  const steps: Step[] = [];
-  for (const { type, info, content, map } of new MarkdownIt().parse(markdown, {})) {
-    if (type !== "fence") continue;
-    const start = map![0] + 1;
-    const file = /\btitle="([^"]+)"/.exec(info)?.[1];
-    if (file !== undefined) {
-      const script = `mkdir -p "$__page"/${quote(dirname(file))}; printf %s ${quote(content)} > "$__page"/${quote(file)}`;
-      steps.push({ line: start, file, script, expected: "" });
-    } else if (/^console\b/.test(info)) steps.push(...readCommands(content, start));
-  }
-  return steps;
-}
-
-function readCommands(block: string, start: number): Step[] {
-  const steps: Step[] = [];
-  for (const [index, text] of block.split("\n").slice(0, -1).entries()) {
-    const last = steps.at(-1);
-    if (last?.script.endsWith("\\")) last.script += `\n${text}`;
-    else if (text.startsWith("$ ")) steps.push({ line: start + index + 1, script: text.slice(2), expected: "" });
-    else if (last) last.expected += `${text}\n`;
-    else throw new Error(`line ${start + index + 1}: a console block starts with "$ "`);
-  }
-  return steps;
-}
+// Plays the steps of a page, and compares what they print with what the page says.
+import { cpSync, mkdirSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { transformSync } from "esbuild";
+import { quoteForShell } from "mytool";
+import { ROOT } from "../support/cli.js";
+import type { Step } from "./steps.js";
+import { openUserShell, type UserShell } from "./user-shell.js";
 
 /** A line `...` stands for any lines, and `...` inside a line for any text. Blanks at a line's end do not count. */
 export function matchesOutput(expected: string, actual: string): boolean {
@@ -59,35 +27,60 @@ export function matchesOutput(expected: string, actual: string): boolean {
   return reached.includes(lines.length);
 }
 
-/** Plays the steps in one shell, so that `cd`, `export` and `$?` carry over, and gives each one's output. */
-function playSteps(steps: readonly Step[], startFrom: string | undefined): string[] {
-  const scratch = folderWith({ "bin/mytool": `#!/bin/sh\nexec ${quote(process.execPath)} ${quote(BIN)} "$@"\n` });
-  chmodSync(join(scratch, "bin/mytool"), 0o755);
-  const cwd = join(scratch, "page");
+/** What went otherwise than the page says. It starts in an empty folder, or in a copy of `startFrom`. */
+export async function playSteps(steps: readonly Step[], startFrom?: string): Promise<string[]> {
+  const shell = openUserShell();
   const filter = (path: string) => !["node_modules", "dist"].includes(basename(path));
-  if (startFrom === undefined) mkdirSync(cwd);
-  else cpSync(startFrom, cwd, { recursive: true, filter });
-  const mark = "\x1e end of step \x1e";
-  const lines = steps.map(
-    ({ script }) => `(exit $__status); eval ${quote(script)}; __status=$?; printf %s ${quote(mark)}`,
-  );
-  writeFileSync(join(scratch, "play.sh"), ["exec 2>&1", '__page="$PWD"', "__status=0", ...lines].join("\n"));
-  const homes = ["CACHE", "CONFIG", "DATA", "STATE"].map((kind) => [`XDG_${kind}_HOME`, join(scratch, kind)]);
-  const PATH = [join(scratch, "bin"), dirname(process.execPath), process.env.PATH].join(delimiter);
-  const env = { ...Object.fromEntries(homes), PATH, TZ: "UTC", LC_ALL: "C.UTF-8", COLUMNS: undefined };
-  return run("bash", [join(scratch, "play.sh")], { cwd, env, input: "" })
-    .stdout.split(mark)
-    .slice(0, -1);
+  if (startFrom !== undefined) cpSync(startFrom, shell.folder, { recursive: true, filter });
+  const faults: string[] = [];
+  try {
+    for (const step of steps) {
+      if (step.kind === "file") {
+        mkdirSync(dirname(join(shell.folder, step.path)), { recursive: true });
+        writeFileSync(join(shell.folder, step.path), step.content);
+        continue;
+      }
+      const { script, expected } = step.kind === "command" ? step : prepareExample(step.code, shell);
+      const heading = `line ${step.line}: ${step.kind === "command" ? `$ ${script}` : step.kind}`;
+      const result = await shell.run(script);
+      if (result === undefined) return [...faults, `${heading}\nended the shell`];
+      if (!matchesOutput(expected, result.output))
+        faults.push(`${heading}\n--- the page says\n${expected}--- it printed\n${result.output}`);
+    }
+    return faults;
+  } finally {
+    shell.close();
+  }
 }
 
-/** What went otherwise than the page says. It starts in an empty folder, or in a copy of `startFrom`. */
-export function checkTranscripts(markdown: string, startFrom?: string): string[] {
-  const steps = readSteps(markdown);
-  const outputs = playSteps(steps, startFrom);
-  return steps.flatMap(({ line, file, script, expected }, index) => {
-    const actual = outputs[index];
-    const heading = `line ${line}: ${file ?? `$ ${script}`}`;
-    if (actual === undefined) return index === outputs.length ? `${heading}\nended the shell` : [];
-    return matchesOutput(expected, actual) ? [] : `${heading}\n--- the page says\n${expected}--- it printed\n${actual}`;
-  });
+/** A line that states a value, as in `dot(a, a); // => 14`. */
+const STATED_VALUE = /^( *)(\S.*); \/\/ => (.*)$/gm;
+
+/** Prints a value on one line, with the double quotes that the pages use. */
+const SHOW_VALUE = `const __show = (value) => {
+  const text = process.getBuiltinModule("node:util").inspect(value, { depth: 5, breakLength: Infinity, compact: true });
+  process.stderr.write(text.replaceAll("'", '"').replaceAll("[ ", "[").replaceAll(" ]", "]") + "\\n");
+};`;
+
+/** vitest's own `expect`, and a `test` that runs at once, since starting vitest itself takes a second or two. */
+const VITEST = `export { expect } from ${JSON.stringify(pathToFileURL(join(ROOT, "node_modules/vitest/dist/index.js")))};
+export const test = (name, body) => void body();`;
+
+/**
+ * Makes a command of a library example. Its stdout is discarded, and its stderr must hold the values that it states
+ * and nothing else, so an exception or a warning is a fault.
+ */
+function prepareExample(code: string, shell: UserShell): { script: string; expected: string } {
+  const source = code
+    .replace(STATED_VALUE, "$1__show($2);")
+    .replace(/(?<=from )"mytool(?:\/(\w+))?"/g, (_, entry = "index") =>
+      JSON.stringify(pathToFileURL(join(ROOT, `dist/${entry}.js`))),
+    )
+    .replace('from "vitest"', `from ${JSON.stringify(`data:text/javascript,${encodeURIComponent(VITEST)}`)}`);
+  const file = join(dirname(shell.folder), "example.mjs");
+  writeFileSync(file, transformSync(`${SHOW_VALUE}\n${source}`, { loader: "ts", target: "node20" }).code);
+  return {
+    script: `node ${quoteForShell(file)} >/dev/null || echo "exit code $?"`,
+    expected: [...code.matchAll(STATED_VALUE)].map((match) => `${match[3]}\n`).join(""),
+  };
 }

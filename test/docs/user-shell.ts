@@ -1,0 +1,104 @@
+// The shell of someone who follows a page: mytool is on its PATH, and it has a home of its own.
+import { spawn } from "node:child_process";
+import { chmodSync, mkdirSync, rmSync, symlinkSync } from "node:fs";
+import { delimiter, dirname, join } from "node:path";
+import type { Writable } from "node:stream";
+import { quoteForShell as quote } from "mytool";
+import { runCommand } from "mytool/testing";
+import { BIN, folderWith, ROOT } from "../support/cli.js";
+
+/** What a page may import or run without installing it. They lie in a `node_modules` above the page's folder. */
+const PACKAGES = ["zod", "valibot", "semver", "@types/semver", "date-fns", "pretty-bytes", "commander"];
+
+const END_OF_OUTPUT = "\x1e end of output \x1e";
+
+/** Reads scripts from descriptor 3, which leaves standard input an empty pipe. `cd`, `export` and `$?` carry over. */
+const READ_AND_RUN = `exec 2>&1; __status=0
+while IFS= read -r -d '' -u 3 __script; do
+  (exit $__status); eval "$__script" 3<&-; __status=$?
+  printf '%s%d\\n' '${END_OF_OUTPUT}' $__status
+done`;
+
+/** Every `mytool init` has npm pack the checkout, which takes seconds. This npm packs it once for the test file. */
+const NPM = `#!/bin/bash
+PATH=\${PATH#*/first:}
+[[ $* == *" pack --pack-destination=$PWD --ignore-scripts -- "${quote(ROOT)} ]] || exec npm "$@"
+packed=${quote(folderWith())}
+if compgen -G "$packed/*.tgz" >/dev/null; then cp "$packed"/*.tgz .; else npm "$@" && cp ./*.tgz "$packed"; fi
+`;
+
+export interface UserShell {
+  /** The folder that the shell starts in. It is empty. */
+  readonly folder: string;
+  /** Gives what the script printed to stdout and stderr, or undefined if it ended the shell. */
+  run(script: string): Promise<{ status: number; output: string } | undefined>;
+  close(): void;
+}
+
+export function openUserShell(): UserShell {
+  const home = folderWith({
+    "first/npm": NPM,
+    "bin/mytool": `#!/bin/sh\nexec ${quote(process.execPath)} ${quote(BIN)} "$@"\n`,
+  });
+  for (const program of ["first/npm", "bin/mytool"]) chmodSync(join(home, program), 0o755);
+  for (const name of PACKAGES) {
+    mkdirSync(dirname(join(home, "node_modules", name)), { recursive: true });
+    symlinkSync(join(ROOT, "node_modules", name), join(home, "node_modules", name));
+  }
+  const folder = join(home, "page");
+  mkdirSync(folder);
+  const env = describeEnvironment(home);
+  const bash = spawn("bash", ["-c", READ_AND_RUN], { cwd: folder, env, stdio: ["pipe", "pipe", "ignore", "pipe"] });
+  const scripts = bash.stdio[3] as Writable;
+  // A script that ends the shell breaks this pipe, and `run` reports that.
+  scripts.on("error", () => {});
+  bash.stdin!.end();
+  const chunks = bash.stdout!.setEncoding("utf8")[Symbol.asyncIterator]();
+
+  return {
+    folder,
+    async run(script) {
+      for (const [, target] of script.matchAll(/\bmytool run ([\w@][\w./-]*)/g))
+        await buildAhead(target!, folder, home);
+      scripts.write(`${script}\0`);
+      for (let text = ""; ;) {
+        const { done, value } = await chunks.next();
+        if (done) return undefined;
+        const [output, status] = (text += value).split(END_OF_OUTPUT);
+        if (status?.includes("\n")) return { status: parseInt(status), output: output! };
+      }
+    },
+    close: () => void scripts.end(),
+  };
+}
+
+function describeEnvironment(home: string): NodeJS.ProcessEnv {
+  // What `npm test` adds would lend a page the checkout's own programs and settings.
+  const inherited = Object.entries(process.env).filter(
+    ([name]) => !/^(npm_|VITEST|TEST$|NODE_ENV$|COLUMNS$)/.test(name),
+  );
+  const programs = process.env.PATH!.split(delimiter).filter((folder) => !folder.includes("node_modules/.bin"));
+  const xdg = ["CACHE", "CONFIG", "DATA", "STATE"].map((kind) => [`XDG_${kind}_HOME`, join(home, kind)]);
+  return {
+    ...Object.fromEntries([...inherited, ...xdg]),
+    PATH: [join(home, "first"), join(home, "bin"), dirname(process.execPath), ...programs].join(delimiter),
+    TZ: "UTC",
+    LC_ALL: "C.UTF-8",
+    npm_config_prefix: home,
+    npm_config_prefer_offline: "true",
+    npm_config_audit: "false",
+    npm_config_fund: "false",
+    npm_config_update_notifier: "false",
+  };
+}
+
+/**
+ * Fills the cache of `mytool run` from this process, in which the compiler is already loaded. Loading it again for each
+ * file would take most of the suite's time. A build that has anything to say is thrown away, so the page's own command
+ * builds the file and prints that.
+ */
+async function buildAhead(target: string, cwd: string, home: string): Promise<void> {
+  const cache = join(home, "CACHE");
+  const { stderr } = await runCommand(["run", target, "--help"], { root: ROOT, cwd, env: { XDG_CACHE_HOME: cache } });
+  if (stderr !== "") rmSync(join(cache, "mytool/run"), { recursive: true, force: true });
+}

@@ -7,7 +7,4 @@ if (!(major > 22 || (major === 22 && minor >= 13) || (major === 20 && minor >= 1
   );
   process.exit(1);
 }
-const { pathToFileURL } = require("node:url");
-const { launch } = require("../dist/launcher.js");
-
-launch(pathToFileURL(`${__dirname}/../`));
+require("../dist/launcher.js");

@@ -3,12 +3,14 @@ import { execFile } from "node:child_process";
 import { existsSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { promisify } from "node:util";
-import { build, type Plugin } from "esbuild";
+import type { Plugin } from "esbuild";
 import { buildProject } from "../src/framework/compiler/build/build-project.js";
-import { keepEagerCodeTogether, keepLazyExports } from "../src/framework/compiler/emit/bundle-plugins.js";
-import { BUNDLE_DEFAULTS, listExternal, QUICK_TO_LOAD } from "../src/framework/compiler/emit/bundle.js";
+import { keepLazyExports } from "../src/framework/compiler/emit/bundle-plugins.js";
+import { bundle, listExternal, QUICK_TO_LOAD } from "../src/framework/compiler/emit/bundle.js";
 import { gatherLicences } from "../src/framework/compiler/emit/runtime.js";
+import { moveChunkIntoEntry } from "../src/framework/compiler/emit/start-up-files.js";
 import { readPackage } from "../src/framework/runtime/program/package.js";
+import { writeFiles } from "../src/framework/util/update-folder.js";
 import { bundlePage } from "./bundle-page.js";
 
 async function runNode(...words: string[]): Promise<void> {
@@ -16,7 +18,7 @@ async function runNode(...words: string[]): Promise<void> {
   process.stderr.write(stderr);
 }
 
-/** The entries that run commands. `keepEagerCodeTogether` moves the code of each into dist/chunks. */
+/** The entries that run commands. `keepLazyExports` gathers the code of each in one of dist/chunks. */
 const RUNNERS = ["launcher", "oclif", "testing"];
 
 /**
@@ -40,26 +42,25 @@ const shareChunks: Plugin = {
  * @returns The files that went in.
  */
 async function bundleEntries(...groups: Record<string, string>[]): Promise<string[]> {
-  const results = groups.map((entryPoints) =>
-    build({
-      ...BUNDLE_DEFAULTS,
-      ...(entryPoints.launcher && QUICK_TO_LOAD),
-      absWorkingDir: process.cwd(),
+  const hasSourceMaps = Boolean(process.env.MYTOOL_SOURCE_MAPS);
+  const bundleGroup = async (entryPoints: Record<string, string>): Promise<readonly string[]> => {
+    const [name = "", source = ""] = Object.entries(entryPoints)[0] ?? [];
+    const result = await bundle(process.cwd(), resolve("dist"), {
+      ...(name === "launcher" && QUICK_TO_LOAD),
       entryPoints,
-      chunkNames: `chunks/${Object.keys(entryPoints)[0]}-[name]-[hash]`,
-      outdir: "dist",
-      sourcemap: process.env.MYTOOL_SOURCE_MAPS ? "external" : false,
-      metafile: true,
+      chunkNames: `chunks/${name}-[name]-[hash]`,
+      outExtension: {},
+      define: {},
+      sourcemap: hasSourceMaps ? "external" : false,
       external: listExternal(readPackage(".")),
-      plugins: [
-        ...RUNNERS.flatMap((name) =>
-          entryPoints[name] ? [shareChunks, keepEagerCodeTogether(resolve(entryPoints[name]))] : [],
-        ),
-        keepLazyExports(),
-      ],
-    }),
-  );
-  return (await Promise.all(results)).flatMap(({ metafile }) => Object.keys(metafile.inputs));
+      plugins: RUNNERS.includes(name) ? [shareChunks, keepLazyExports(resolve(source))] : [keepLazyExports()],
+    });
+    // Moving code would put the source maps out of step.
+    const { files } = name === "launcher" && !hasSourceMaps ? moveChunkIntoEntry(result, "launcher.js") : result;
+    writeFiles("dist", files);
+    return result.inputs;
+  };
+  return (await Promise.all(groups.map(bundleGroup))).flat();
 }
 
 for (const name of readdirSync("dist"))
@@ -84,7 +85,7 @@ try {
   );
   const warn = (message: string): void => console.error(`warning: ${message}`);
   const [{ bundled }] = await Promise.all([buildProject(process.cwd(), { warn }), slowSteps]);
-  const copied = [...inEntries.filter((path) => !path.includes(":")).map((path) => resolve(path)), ...bundled];
+  const copied = [...inEntries, ...bundled];
   writeFileSync("dist/LICENSES.txt", gatherLicences(process.cwd(), copied));
   writeFileSync("dist/.built", "");
 } catch (error) {

@@ -1,11 +1,6 @@
+// What bin/run.js loads: runs the process's command line against mytool's own build.
 import { SERVICES } from "./entry/services.js";
+import { findHome } from "./framework/runtime/program/package.js";
 import { launchProgram } from "./framework/runtime/run/launch.js";
 
-/**
- * Runs the process's command line against a built package, and sets the exit code.
- *
- * @param root - The URL of the package's folder.
- */
-export function launch(root: URL): Promise<void> {
-  return launchProgram(root, SERVICES);
-}
+void launchProgram(findHome(), SERVICES);

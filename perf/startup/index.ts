@@ -27,7 +27,7 @@ report(
     );
     const job = `\`${ours.join(" ")}\`, ${commands.length} commands`;
     return [
-      { job, ours: times.mytool, peer: "commander", theirs: times.commander, goal: 1.25 },
+      { job, ours: times.mytool, peer: "commander", theirs: times.commander, goal: 1 },
       { job, ours: times.mytool, peer: "stock oclif", theirs: times.oclif, goal: 0.5 },
     ];
   }),

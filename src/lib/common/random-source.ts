@@ -1,4 +1,3 @@
-import { createCipheriv, createHash, randomBytes } from "node:crypto";
 import type { Integer } from "mytool";
 import { checkNumber } from "./check-number.js";
 
@@ -14,13 +13,16 @@ export interface SeedOptions {
 const ZEROS = new Uint8Array(4096);
 
 /**
- * A source of uniform numbers in [0, 1), with 53 random bits each, read from an AES key stream.
+ * A source of uniform numbers in [0, 1). With a seed, each has 53 bits of an AES key stream.
  *
- * d3's own seeded source has 32 bits of state, and the seeds 1, 2 and 3 start it on nearly the same number.
+ * d3's own seeded source has 32 bits of state, and the seeds 1, 2 and 3 start it on nearly the same number. Without a
+ * seed, `Math.random` will do, and spares the run the loading of `node:crypto`, which takes longer than most draws.
  */
 export function createSource(seed: number | undefined): () => number {
-  if (seed !== undefined) checkNumber("seed", seed, { whole: true });
-  const key = seed === undefined ? randomBytes(32) : createHash("sha256").update(String(seed)).digest();
+  if (seed === undefined) return Math.random;
+  checkNumber("seed", seed, { whole: true });
+  const { createCipheriv, createHash } = process.getBuiltinModule("node:crypto");
+  const key = createHash("sha256").update(String(seed)).digest();
   const cipher = createCipheriv("aes-256-ctr", key, new Uint8Array(16));
   let block = new DataView<ArrayBufferLike>(ZEROS.buffer);
   let offset = ZEROS.length;

@@ -1,6 +1,6 @@
 // Small esbuild plugins that serve both mytool's own bundles and its authors'.
 import { existsSync, readFileSync } from "node:fs";
-import { dirname, join, relative } from "node:path";
+import { dirname, relative } from "node:path";
 import type { Plugin } from "esbuild";
 import { isDeclaredModule, loadsAsCommonJs } from "./module-format.js";
 
@@ -10,12 +10,15 @@ export const PLAIN_RESOLVE = "plain";
 /**
  * Takes Node's own modules without `import`, which evaluates all of a module's lazy getters: for `node:fs` and
  * `node:crypto` that loads streams, promises and Web Crypto, at several milliseconds of every start-up.
+ *
+ * @param takesAll - For mytool's own code, which then has no `import` statement for Node to resolve.
  */
-export function requireBuiltIns(): Plugin {
+export function requireBuiltIns(takesAll = false): Plugin {
+  const filter = takesAll ? /^node:/ : /^(node:)?(fs|crypto|os|util)$/;
   return {
     name: "built-ins",
     setup(build) {
-      build.onResolve({ filter: /^(node:)?(fs|crypto|os|util)$/, namespace: "file" }, ({ path, kind, importer }) =>
+      build.onResolve({ filter, namespace: "file" }, ({ path, kind, importer }) =>
         kind === "import-statement" && existsSync(importer) && !/export\s*\*/.test(readFileSync(importer, "utf8"))
           ? { path, namespace: "built-in", sideEffects: false }
           : undefined,
@@ -28,35 +31,17 @@ export function requireBuiltIns(): Plugin {
 }
 
 /**
- * Keeps all that an entry imports statically in one chunk. The bundler splits code by the set of entries that reach it,
- * and each `import()` target is an entry, so start-up would read a file for each combination. To prevent that, each
- * target is made to import the entry.
- */
-export function keepEagerCodeTogether(entry: string): Plugin {
-  return {
-    name: "eager-code",
-    setup(build) {
-      const targets = new Set<string>();
-      build.onResolve({ filter: /^\./ }, ({ kind, resolveDir, path }) => {
-        if (kind === "dynamic-import") targets.add(join(resolveDir, path).replace(/\.js$/, ".ts"));
-        return undefined;
-      });
-      build.onLoad({ filter: /\.ts$/ }, ({ path }) =>
-        targets.has(path)
-          ? { contents: `${readFileSync(path, "utf8")}\nimport ${JSON.stringify(entry)};`, loader: "ts" }
-          : undefined,
-      );
-    },
-  };
-}
-
-/**
  * Keeps `const { parse } = await import("yaml")` working for CommonJS: the bundler gives such a chunk a default export
  * and no other. The import is sent to a module that exports `then`, which makes its promise resolve to what a static
  * `import *` gives.
+ *
+ * @param entry - Keeps all that this file imports statically in one chunk. The bundler splits code by the set of entries
+ * that reach it, and each `import()` target is an entry, so start-up would read a file for each combination. To prevent
+ * that, every `import()` goes through such a module, and that imports the entry.
  */
-export function keepLazyExports(): Plugin {
-  const namespace = "lazy-commonjs";
+export function keepLazyExports(entry?: string): Plugin {
+  const namespace = "lazy-import";
+  const importEntry = entry === undefined ? "" : `import ${JSON.stringify(entry)};`;
   return {
     name: namespace,
     setup(build) {
@@ -64,7 +49,8 @@ export function keepLazyExports(): Plugin {
       build.onResolve({ filter: /^/, namespace: "file" }, async ({ path, kind, resolveDir, importer, ...more }) => {
         if (kind !== "dynamic-import" || more.pluginData === PLAIN_RESOLVE || more.with.type) return undefined;
         const found = await build.resolve(path, { kind, resolveDir, importer, pluginData: PLAIN_RESOLVE });
-        if (found.external || !existsSync(found.path) || !loadsAsCommonJs(found.path)) return undefined;
+        if (found.external || !existsSync(found.path)) return undefined;
+        if (entry === undefined && !loadsAsCommonJs(found.path)) return undefined;
         // Two versions of a package need two modules. The extension tells the bundler what `default` is to mean.
         const name = `${relative(root, found.path)}.${isDeclaredModule(importer) ? "mjs" : "js"}`;
         return { path: name, namespace, pluginData: { path, importer } };
@@ -72,7 +58,7 @@ export function keepLazyExports(): Plugin {
       build.onLoad({ filter: /^/, namespace }, ({ pluginData }) => {
         const { path, importer } = pluginData as { path: string; importer: string };
         return {
-          contents: `import * as all from ${JSON.stringify(path)}; export const then = (resolve) => resolve(all);`,
+          contents: `${importEntry} import * as all from ${JSON.stringify(path)}; export const then = (resolve) => resolve(all);`,
           resolveDir: dirname(importer),
         };
       });

@@ -13,6 +13,7 @@ import { exportsAsCommonJs } from "./module-format.js";
 import { isInside, isInstalled } from "./paths.js";
 import { resolveImports } from "./resolve-imports.js";
 import { addSourceLocation, locateSource, provideSourceLocations, SOURCE_LOCATION_OPTIONS } from "./source-location.js";
+import { isSmallEntry, listReachable } from "./start-up-files.js";
 import { findTsconfig, type Tsconfig } from "./tsconfig.js";
 
 export interface SourcesRequest {
@@ -73,7 +74,7 @@ export async function bundleSources(request: SourcesRequest): Promise<BundledSou
       provideEntries(request),
       provideSourceLocations(),
       resolveMytool(home, isHome ? "by name" : external ? "copy" : "by path", libraries),
-      requireBuiltIns(),
+      requireBuiltIns(isHome),
       keepLazyExports(),
       resolveImports({ root, tsconfig, external, packageFiles, redirected }),
       loadSources(request, host, redirected),
@@ -89,13 +90,31 @@ export async function bundleSources(request: SourcesRequest): Promise<BundledSou
     const needsNames: boolean = !keepNames && !isHome && [...result.files.values()].some(renamesClass);
     keepNames ||= needsNames;
     if (needsNames || sources.size > count) continue;
+    const files = isHome ? await joinSmallModules(request, options, result, [...sources]) : result.files;
     return {
-      files: new Map([...readAddons(home, libraries), ...result.files]),
+      files: new Map([...readAddons(home, libraries), ...files]),
       bundled: result.inputs,
       packageFiles: [...packageFiles],
       probed: [...folders, ...listAlternatives(root, result)],
     };
   }
+}
+
+/**
+ * Makes each small module one file, with its own copy of the code that it shares, which loads sooner than its chunks do.
+ * An author's modules cannot be made so, since they may share state, such as a database connection.
+ */
+async function joinSmallModules(
+  request: SourcesRequest,
+  options: BuildOptions,
+  split: Bundle,
+  sources: readonly string[],
+): Promise<Files> {
+  const small = sources.filter((source) => isSmallEntry(split, moduleFile(source)));
+  const modules = describeModules(small, (source) => locateEntry(request, source));
+  const joined = await bundle(request.root, request.buildFolder, { ...options, ...modules, splitting: false });
+  const needed = listReachable(split, sources.filter((source) => !small.includes(source)).map(moduleFile));
+  return new Map([...[...split.files].filter(([path]) => needed.has(path.replace(/\.map$/, ""))), ...joined.files]);
 }
 
 function renamesClass(code: string | Uint8Array): boolean {

@@ -43,6 +43,8 @@ export interface Bundle {
   /** What went in, by absolute path. */
   readonly inputs: readonly string[];
   readonly metafile: Metafile;
+  /** What each script among the files imports. Every path that is not external is from the build folder. */
+  readonly outputs: ReadonlyMap<string, Metafile["outputs"][string]>;
 }
 
 /** One module for each source, so that a run imports only its own command. What they share is split out, and loaded once. */
@@ -68,9 +70,18 @@ export async function bundle(root: string, buildFolder: string, options: BuildOp
       metafile: true,
       write: false,
     });
+    const locate = (path: string): string => relative(buildFolder, resolve(root, path)).replaceAll(sep, "/");
+    const scripts = Object.entries(metafile.outputs).filter(([path]) => !path.endsWith(".map"));
     return {
-      files: new Map(
-        outputFiles.map(({ path, contents }) => [relative(buildFolder, path).replaceAll(sep, "/"), contents]),
+      files: new Map(outputFiles.map(({ path, contents }) => [locate(path), contents])),
+      outputs: new Map(
+        scripts.map(([path, output]) => [
+          locate(path),
+          {
+            ...output,
+            imports: output.imports.map((one) => (one.external ? one : { ...one, path: locate(one.path) })),
+          },
+        ]),
       ),
       // A module that a plugin made up has its namespace before its path.
       inputs: Object.keys(metafile.inputs).flatMap((path) => (/^[a-z-]{2,}:/.test(path) ? [] : resolve(root, path))),

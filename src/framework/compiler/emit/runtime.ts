@@ -7,9 +7,10 @@ import { membersOf } from "../../spec/inspect.js";
 import type { CommandSpec } from "../../spec/types.js";
 import { listFiles } from "../../util/files.js";
 import type { Files } from "../../util/update-folder.js";
-import { keepEagerCodeTogether, keepLazyExports, requireBuiltIns } from "./bundle-plugins.js";
+import { keepLazyExports, requireBuiltIns } from "./bundle-plugins.js";
 import { bundle, QUICK_TO_LOAD, describeModules, type Bundle } from "./bundle.js";
 import { readAddons } from "./copy-libraries.js";
+import { moveChunkIntoEntry } from "./start-up-files.js";
 
 /** From mytool's folder. It holds a folder for each kind of runtime, one for the reader of delimited text, and one for the start of an executable. */
 export const RUNTIMES_FOLDER = "dist/runtime";
@@ -43,10 +44,9 @@ function readsRows({ inputs }: CommandSpec): boolean {
  */
 export async function bundleRuntimes(home: string, commandSources: readonly string[]): Promise<Files> {
   const folder = join(home, RUNTIMES_FOLDER);
-  const plugins = [keepApart(), requireBuiltIns(), keepLazyExports()];
   const options: BuildOptions = {
     external: ["@oclif/core"],
-    plugins,
+    plugins: [keepApart(), requireBuiltIns(), keepLazyExports()],
     ...QUICK_TO_LOAD,
     sourcemap: false,
     legalComments: "none",
@@ -55,14 +55,14 @@ export async function bundleRuntimes(home: string, commandSources: readonly stri
   const bundleEntry = (name: string, source: string): Promise<Bundle> =>
     bundle(home, folder, {
       ...options,
-      plugins: [...plugins, keepEagerCodeTogether(join(home, source))],
+      plugins: [keepApart(), requireBuiltIns(), keepLazyExports(join(home, source))],
       entryPoints: { [`runtime/${name}`]: source },
       chunkNames: "runtime/[hash]",
     });
   const [ora, oclif, cli, commands, bun, executable, reader] = await Promise.all([
     bundle(home, folder, { ...options, entryPoints: { "runtime/ora": "ora" } }),
     bundleEntry("oclif", "./src/oclif.ts"),
-    bundleEntry("cli", "./src/entry/own-cli.ts"),
+    bundleEntry("cli", "./src/entry/own-cli.ts").then((cli) => moveChunkIntoEntry(cli, "runtime/cli.mjs")),
     bundle(home, folder, { ...options, ...describeModules(commandSources, (source) => join(home, source)) }),
     bundle(home, folder, {
       ...options,

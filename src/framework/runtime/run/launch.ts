@@ -8,13 +8,12 @@ import { createTerminalFrontend } from "./terminal-frontend.js";
 /**
  * Runs the process's command line against a built package, and sets the exit code.
  *
- * @param root - The URL of the package's folder.
+ * @param root - The package's folder.
  */
-export async function launchProgram(root: URL, services: Services): Promise<void> {
+export async function launchProgram(root: string, services: Services): Promise<void> {
   const frontend = createTerminalFrontend(createProcessIo(), services);
-  const folder = process.getBuiltinModule("node:url").fileURLToPath(root);
   const unfinished = guardAgainstStrays(frontend);
-  const exitCode = await dispatch(() => loadProgram(folder), process.argv.slice(2), frontend);
+  const exitCode = await dispatch(() => loadProgram(root), process.argv.slice(2), frontend);
   process.off("beforeExit", unfinished);
   // A command may leave a timer or a server running on purpose, but not after Ctrl-C, nor while a shell waits.
   if (exitCode === 130 || process.argv[2] === "__complete") process.exit(exitCode);

@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parseDatum, parseWords, toWords } from "../../../src/framework/spec/values/convert.js";
 import { valueSchemaOf } from "../../../src/framework/spec/values/kinds.js";
+import { parseJson } from "../../../src/framework/spec/values/parse-scalar.js";
 import { findLowestVersion } from "../../../src/framework/spec/version.js";
 import { listOf, makeSpec, unionOf } from "../../support/specs.js";
 
@@ -107,4 +108,17 @@ test("a spec needs version 2 only for what version 1 would run wrongly", () => {
   ])
     expect(findLowestVersion(makeSpec({ a: input }))).toBe(2);
   expect(findLowestVersion(makeSpec({}, { style: "gnu" }))).toBe(2);
+});
+
+test("JSON keeps each integer that a number would round, and all else is as JSON.parse gives it", () => {
+  const id = fc
+    .bigInt(2n ** 53n, 2n ** 64n)
+    .filter((one) => String(Number(one)) !== `${one}` && BigInt(Number(one)) !== one);
+  fc.assert(
+    fc.property(fc.json(), id, fc.string(), (json, one, text) => {
+      const label = `${text}\\" ${one}`;
+      const parsed = parseJson(`{"a":${json},"ids":[${one}, -${one}, 0.${one}],"b":${JSON.stringify(label)}}`, BigInt);
+      expect(parsed).toEqual({ a: JSON.parse(json), ids: [one, -one, Number(`0.${one}`)], b: label });
+    }),
+  );
 });

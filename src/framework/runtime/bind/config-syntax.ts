@@ -2,7 +2,7 @@
 import type * as Yaml from "yaml";
 import { UsageError } from "../../api/errors.js";
 import { isPlainObject } from "../../spec/values/parse-composite.js";
-import { parseDate, Word } from "../../spec/values/parse-scalar.js";
+import { parseDate, parseJson, Word } from "../../spec/values/parse-scalar.js";
 
 /** Far deeper than any real file, and far short of what would overflow a parser's stack. */
 const MAX_DEPTH = 64;
@@ -21,7 +21,7 @@ export async function parseConfig(path: string, bytes: Buffer): Promise<unknown>
       : extension === "yaml" || extension === "yml"
         ? parseYaml
         : isJson
-          ? parseJson
+          ? parseJsonConfig
           : undefined;
   if (parse === undefined)
     throw new UsageError(
@@ -87,14 +87,14 @@ function stripJsonExtras(path: string, text: string): string {
 }
 
 /** JSON is also YAML, whose parser says where a fault is when `JSON.parse` does not, and shows a repeated key. */
-async function parseJson(path: string, written: string): Promise<unknown> {
+async function parseJsonConfig(path: string, written: string): Promise<unknown> {
   const text = stripJsonExtras(path, written);
   const yaml = await import("yaml");
   checkYamlDepth(yaml, path, text);
   const document = yaml.parseDocument(text, { schema: "json", uniqueKeys: false, prettyErrors: false });
   let data: unknown;
   try {
-    data = JSON.parse(text);
+    data = parseJson(text);
   } catch (error) {
     const [, reason, position] = /^(.*?)(?: in JSON)? at position (\d+)/.exec((error as Error).message) ?? [];
     const at = locate(text, position === undefined ? (document.errors[0]?.pos[0] ?? text.length) : Number(position));

@@ -1,5 +1,6 @@
 import { containsKind, membersOf, takesManyWords } from "../../spec/inspect.js";
 import type { CommandSpec, InputSpec } from "../../spec/types.js";
+import { parseJson } from "../../spec/values/parse-scalar.js";
 import type { RawValue, RawValues } from "./raw-values.js";
 
 /** The values that the command's environment variables give. */
@@ -19,7 +20,7 @@ export function readEnvironment(spec: CommandSpec, env: Readonly<Record<string, 
 function splitVariable({ type }: InputSpec, text: string, origin: string): RawValue {
   if (!takesManyWords(type)) return { kind: "words", words: [text], origin };
   try {
-    if (/^\s*[[{]/.test(text)) return { kind: "data", data: JSON.parse(text), origin };
+    if (/^\s*[[{]/.test(text)) return { kind: "data", data: parseJson(text), origin };
   } catch {
     // Such as the pattern [a-z]: an item, not JSON.
   }

@@ -1,5 +1,6 @@
 // Reads JSON values one at a time: from JSON Lines, from values that span lines, or from the items of one array.
 import { CommandError } from "../../api/errors.js";
+import { parseJson } from "../../spec/values/parse-scalar.js";
 
 /** The most characters in one line or one JSON value. */
 export const MAX_RECORD_LENGTH = 64 * 1024 * 1024;
@@ -106,7 +107,7 @@ class JsonSplitter {
 
   #parse(text: string, line: number): unknown {
     try {
-      return JSON.parse(text);
+      return parseJson(text);
     } catch (cause) {
       throw this.#refuse(line, "this value is not valid JSON", cause);
     }

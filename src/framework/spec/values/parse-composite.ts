@@ -1,7 +1,7 @@
 // The rules for the types that hold other types. They reach those through a `Parser`, which `kinds.ts` makes.
 import { didYouMean } from "../../util/suggest.js";
 import type { Choice, FieldType, ListType, MapType, TupleType, ValueType } from "../types.js";
-import { expected, losesDigits, Mismatch, Word } from "./parse-scalar.js";
+import { expected, losesDigits, Mismatch, parseJson, Word } from "./parse-scalar.js";
 
 /** What a rule needs in order to parse the values inside its own. */
 export interface Parser {
@@ -41,7 +41,7 @@ export function unwrapWords(datum: unknown): unknown {
 function readJson(datum: unknown, opener: "[" | "{"): unknown {
   if (!(datum instanceof Word) || !datum.text.trimStart().startsWith(opener)) return datum;
   try {
-    return JSON.parse(datum.text);
+    return parseJson(datum.text);
   } catch {
     return expected("valid JSON");
   }

@@ -37,11 +37,34 @@ export function expected(what: string): never {
 export function parseNumber(word: string): number {
   const value = DECIMAL.test(word) ? Number(word) : expected("a number");
   const underflows = value === 0 && /^[^e]*[1-9]/i.test(word);
-  const dropsDigits =
-    /^[+-]?\d+$/.test(word) && Number.isFinite(value) && BigInt(word) !== BigInt(value) && String(value) !== word;
-  return !Number.isFinite(value) || underflows || dropsDigits
+  return !Number.isFinite(value) || underflows || isRoundedInteger(word)
     ? expected("a number that fits in 64-bit floating point")
     : value;
+}
+
+/** Whether the word is an integer, such as a 64-bit id, that a number would turn into another. */
+function isRoundedInteger(word: string): boolean {
+  const value = Number(word);
+  return /^[+-]?\d+$/.test(word) && Number.isFinite(value) && BigInt(word) !== BigInt(value) && String(value) !== word;
+}
+
+/** A string, or a whole number token, of JSON. */
+const JSON_TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+/** The key of an object that stands for an integer. The character is for private use, so no real key has it. */
+const INTEGER_KEY = "\u{F0000}";
+
+/** As `JSON.parse`, but an integer that it would round is given to `keep` as text. By default it becomes a `Word`. */
+export function parseJson(text: string, keep = (digits: string): unknown => new Word(digits)): unknown {
+  const data: unknown = JSON.parse(text);
+  // Outside a fraction, and not at the start of a string, where ids are usual.
+  if (!/(?<![\d."])\d{16}/.test(text)) return data;
+  const marked = text.replace(JSON_TOKEN, (token) =>
+    isRoundedInteger(token) ? `{"${INTEGER_KEY}":"${token}"}` : token,
+  );
+  if (marked === text) return data;
+  return JSON.parse(marked, (_key, value: Readonly<Record<string, string>> | null) =>
+    value?.[INTEGER_KEY] === undefined ? value : keep(value[INTEGER_KEY]),
+  );
 }
 
 export function parseInteger(word: string): number {
@@ -128,7 +151,7 @@ export function parseCount(word: string): number {
 /** A word for a type that says nothing of its values. A number that JSON would round or respell stays text. */
 export function parseJsonOrText(word: string): unknown {
   try {
-    const value: unknown = JSON.parse(word);
+    const value = parseJson(word, String);
     return typeof value === "number" && (losesDigits(word) || !Number.isFinite(value)) ? word : value;
   } catch {
     return word;

@@ -54,7 +54,7 @@ describe("a config file", () => {
     ["c.json", '{"port": "x"}', '"x" from "port" in c.json: expected an integer.'],
     ["c.json", '{"prot": 1}', 'Unknown key "prot" in c.json. Did you mean "port"?'],
     ["c.json", '{"string": 7.30}', "expected text, in quotes"],
-    ["c.json", '{"bigint": 9007199254740993}', "in quotes when it is this large"],
+    ["c.json", '{"bigint": 9.007199254740993e15}', "in quotes when it is this large"],
     ["c.json", '{"port": 1,\n"port": 2}', "c.json:2:1 is not valid JSON: this key is repeated"],
     ["c.json", '{"stringLast": 1, "string-last": 2}', 'repeats "stringLast"'],
     ["c.json", '{"__proto__": {"port": 1}}', 'Unknown key "__proto__"'],

@@ -9,6 +9,8 @@ const run = useSource(`import type { Integer } from "mytool";
   export async function* orders(rows: AsyncIterable<Order>) { yield* rows; }
   /** Reads anything. @command */
   export async function* table(rows: AsyncIterable<Record<string, string>>) { yield* rows; }
+  /** Reads ids. @command */
+  export async function* ids(rows: AsyncIterable<{ id: bigint; size?: number }>) { yield* rows; }
   /** Finds lines. @command */
   export async function* find(lines: AsyncIterable<string>, text: string) { for await (const line of lines) if (line.includes(text)) yield line; }
   /** Gives the first line. @command */
@@ -95,4 +97,11 @@ test("mytool's own rows pipe into a typed script", () => {
   );
   expect(expected.length, stderr).toBeGreaterThan(0);
   expect(JSON.parse(stdout)).toHaveLength(expected.length);
+});
+
+test("a 64-bit id in JSON is read exactly, or refused, and is never rounded", async () => {
+  const stdin = '{"id":1234567890123456789}';
+  expect(await run.json("ids", { stdin })).toEqual([{ id: "1234567890123456789" }]);
+  const { status, stderr } = await run("ids", { stdin: '{"id":1,"size":9007199254740993}' });
+  expect([status, stderr]).toEqual([1, expect.stringContaining('line 1, field "size": expected a number that fits')]);
 });

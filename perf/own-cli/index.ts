@@ -37,7 +37,7 @@ report(
       3,
     );
     return [
-      { job, ours: times.own, peer: "commander", theirs: times.commander, goal: 1.25 },
+      { job, ours: times.own, peer: "commander", theirs: times.commander, goal: 1 },
       { job, ours: times.own, peer: "stock oclif", theirs: times.oclif, goal: 0.5 },
       {
         job: `${job}, as one executable`,

@@ -28,8 +28,8 @@ export class McpCommand {
    * Serves the commands as Model Context Protocol tools.
    *
    * @remarks
-   * An MCP client starts this and talks to it on standard input and output. Each call runs in a process of its own. A command that writes or deletes is offered
-   * only when --allow names it. The framework's own commands never are.
+   * An MCP client starts this and talks to it on standard input and output. Each call runs in a process of its own. A
+   * command that writes or deletes is offered only when --allow names it. The framework's own commands never are.
    *
    * @param options - What to offer, and how much to return.
    * @example

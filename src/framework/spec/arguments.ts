@@ -1,5 +1,5 @@
 // Questions about how a command's arguments are made from its inputs.
-import type { ArgumentSpec, CommandSpec, ExportSpec, SharedClassSpec, UnionArgument } from "./types.js";
+import type { ArgumentSpec, CommandSpec, ExportSpec, SharedClassSpec, UnionArgument, UnionMember } from "./types.js";
 
 /** An argument and all that it is made of, every member of a union included. It does not enter a shared class. */
 export function flattenArgument(argument: ArgumentSpec): ArgumentSpec[] {
@@ -51,6 +51,11 @@ export function listAllArguments({ call }: CommandSpec): ArgumentSpec[] {
 
 export function listUnions(spec: CommandSpec): UnionArgument[] {
   return listAllArguments(spec).filter((argument) => argument.kind === "union");
+}
+
+/** The members of a union that have the named input. */
+export function listMembersWith(union: UnionArgument, name: string): UnionMember[] {
+  return union.members.filter(({ value }) => listInputNames(value).includes(name));
 }
 
 /** All that a command may load from the author's modules: its function or class, its shared classes and its schemas. */

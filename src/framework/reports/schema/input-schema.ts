@@ -1,7 +1,7 @@
 import { findMissing } from "../../runtime/bind/bind.js";
 import { assumeGiven } from "../../runtime/bind/raw-values.js";
 import { formatDeprecation } from "../../runtime/help/describe-input.js";
-import { listInputNames, listRequiredInputs, listUnions } from "../../spec/arguments.js";
+import { listInputNames, listMembersWith, listRequiredInputs, listUnions } from "../../spec/arguments.js";
 import { findInput, listTypes } from "../../spec/inspect.js";
 import type { Choice, CommandSpec, InputSpec, UnionArgument } from "../../spec/types.js";
 import { choiceToJson, valueSchemaOf, type JsonSchema } from "../../spec/values/kinds.js";
@@ -90,8 +90,9 @@ function conflictRulesOf(spec: CommandSpec, { name, conflicts = [] }: InputSpec)
 
 /** The rules between values in words, for a reader of one property's description. */
 function describeRelations(spec: CommandSpec, { name, conflicts, requires }: InputSpec): string[] {
-  const membership = listUnions(spec).flatMap(({ selector, members }) => {
-    const own = members.filter(({ value }) => listInputNames(value).includes(name));
+  const membership = listUnions(spec).flatMap((union) => {
+    const { selector, members } = union;
+    const own = listMembersWith(union, name);
     if (own.length === 0 || own.length === members.length) return [];
     const isNeeded = own.every(({ value }) => listRequiredInputs(value).includes(name));
     if (selector !== undefined)

@@ -1,6 +1,6 @@
 // The wording and the order that help, the prompts, the form, the generated docs and the oclif manifest share.
 // The form's page imports this, so it uses nothing of Node.
-import { flattenArgument, listInputNames, listUnions } from "../../spec/arguments.js";
+import { flattenArgument, listInputNames, listMembersWith, listUnions } from "../../spec/arguments.js";
 import {
   allowsBoolean,
   findInput,
@@ -128,10 +128,6 @@ export function labelMember(spec: CommandSpec, union: UnionArgument, member: Uni
   const own = parts.filter(({ name }) => listMembersWith(union, name).length < union.members.length);
   const shown = [own.filter(({ required }) => required), own, parts].find(({ length }) => length > 0) ?? [];
   return shown.map(({ name }) => `--${name}`).join(" and ") || "no flag";
-}
-
-function listMembersWith(union: UnionArgument, name: string): UnionMember[] {
-  return union.members.filter(({ value }) => listInputNames(value).includes(name));
 }
 
 export function formatPositional({ name, type, required, placeholder }: InputSpec): string {

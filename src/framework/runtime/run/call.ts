@@ -3,7 +3,14 @@ import { CommandError, ERROR_MARK, UsageError } from "../../api/errors.js";
 import { findInput, labelInput } from "../../spec/inspect.js";
 import type { ArgumentSpec, CommandSpec } from "../../spec/types.js";
 import { describeError } from "../../util/describe-error.js";
-import { bindValues, makeArguments, planArguments, type Binding, type Values } from "../bind/bind.js";
+import {
+  bindValues,
+  makeArguments,
+  planArguments,
+  type Binding,
+  type InjectedArgument,
+  type Values,
+} from "../bind/bind.js";
 import { readVerdict } from "../bind/check-value.js";
 import { BindError, peekValue, type Problem, type RawValues } from "../bind/raw-values.js";
 import { markMasked } from "../bind/secrets.js";
@@ -67,30 +74,39 @@ export async function callCommand({ spec, implementation, bound, session, create
         await import("./open-streams.js")
       ).openStreams(spec, bound, { loadExport, context, frontend: session.frontend })
     : bound;
-  const make = (shapes: readonly ArgumentSpec[]): unknown[] =>
-    makeArguments(spec, shapes, { values, used: bound.used }, (argument) => {
-      if (argument.kind === "shared") return instances?.getShared(argument.id);
-      return argument.kind === "schema"
-        ? schemaOutputs.get(argument)
-        : argument.kind === "host"
-          ? createHost()
-          : context;
-    });
-  const show = async (value: unknown): Promise<void> => {
-    if (session.hasHandedOver) return;
-    const isPresented = present !== undefined && !session.isJson && session.globals["output-format"] === undefined;
-    const [flags] = make(call.present ? [call.present] : []);
-    const shape = async (result: unknown): Promise<unknown> =>
-      isPresented ? present(result as never, createDisplay(session.frontend.io), flags as never) : result;
-    await session.frontend.showResult(session, { value, present: shape });
+  const inject = (argument: InjectedArgument): unknown => {
+    switch (argument.kind) {
+      case "shared":
+        return instances?.getShared(argument.id);
+      case "schema":
+        return schemaOutputs.get(argument);
+      case "host":
+        return createHost();
+      case "context":
+        return context;
+    }
   };
+  const make = (shapes: readonly ArgumentSpec[]): unknown[] =>
+    makeArguments(spec, shapes, { values, used: bound.used }, inject);
+
+  let presentFlags: unknown;
   const prepare = async (): Promise<unknown[]> => {
     // Without `validate`, nothing is constructed for a run that the user then declines.
     const early = validate && make(call.arguments);
     const refusal = early && (await runValidate(validate, early));
     if (refusal) throw refusal;
     await confirmIfDestructive(spec, values, session);
-    return early ?? make(call.arguments);
+    const args = early ?? make(call.arguments);
+    // Before the call, since a shared class that only `present` asks for wraps the call too.
+    [presentFlags] = make(call.present ? [call.present] : []);
+    return args;
+  };
+  const show = async (value: unknown): Promise<void> => {
+    if (session.hasHandedOver) return;
+    const isPresented = present !== undefined && !session.isJson && session.globals["output-format"] === undefined;
+    const shape = async (result: unknown): Promise<unknown> =>
+      isPresented ? present(result as never, createDisplay(session.frontend.io), presentFlags as never) : result;
+    await session.frontend.showResult(session, { value, present: shape });
   };
 
   const prototype = (owningClass?.prototype ?? {}) as Partial<Disposable & AsyncDisposable>;

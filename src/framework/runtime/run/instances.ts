@@ -82,8 +82,6 @@ export class Instances {
   async #call(args: readonly unknown[], show: (result: unknown) => Promise<void>): Promise<void> {
     const { owningClass, call } = this.implementation;
     const { arguments: shapes = [], around = [] } = this.spec.call.owner ?? {};
-    // `present` may ask for a shared class too, and must find it made and wrapped.
-    if (this.spec.call.present) this.makeArguments([this.spec.call.present]);
     const sharedOwner = findSharedOwner(this.spec);
     const owner =
       owningClass &&

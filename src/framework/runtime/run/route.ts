@@ -37,10 +37,11 @@ export function route<Command extends CommandSummary>(
   const found = routeByWords(named, argv, specOf, main !== undefined);
   if (main === undefined || (found.kind === "topic" && found.topic !== "")) return found;
 
-  const takesWords = specOf(main).positionals.length > 0;
+  const mainSpec = specOf(main);
+  const takesWords = mainSpec.positionals.length > 0;
   const isForMain =
     found.kind === "topic"
-      ? takesWords || !/^[^-]/.test(found.rest[0] ?? "") || parseArgv(specOf(main), argv).problems.length === 0
+      ? takesWords || !/^[^-]/.test(found.rest[0] ?? "") || parseArgv(mainSpec, argv).problems.length === 0
       : takesWords && found.command.builtIn !== undefined && !isWholeCall(specOf(found.command), found.argv);
   if (!isForMain) return found;
   const isHelpAlone = argv.length === 1 && found.kind === "topic" && found.rest.length === 0 && argv[0] === "help";

@@ -34,8 +34,21 @@ import {
   readWord,
   Word,
 } from "./parse-scalar.js";
+import {
+  amountSchema,
+  DATE_SCHEMA,
+  DURATION,
+  INTEGER,
+  NUMBER,
+  numberSchema,
+  pathSchema,
+  SIZE,
+  textSchema,
+  URL_SCHEMA,
+  type JsonSchema,
+} from "./scalar-schemas.js";
 
-export type JsonSchema = { readonly [keyword: string]: unknown };
+export type { JsonSchema };
 export type Kind = ValueType["kind"];
 
 interface KindRules<Type> {
@@ -57,15 +70,6 @@ interface KindRules<Type> {
   /** The schema of a map's key of this type, which is always text. Without it, any text will do. */
   keySchema?(type: Type): JsonSchema | undefined;
 }
-
-// Patterns rather than `format`, which validators may ignore, refuse to compile, or hold to a stricter standard.
-const INTEGER = "^[+-]?\\d+$";
-const NUMBER = "^[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?$";
-const SIZE = "^(\\d+\\.?\\d*|\\.\\d+) ?[kmgtpKMGTP][iI]?[bB]?$|^\\d+ ?[bB]?$";
-const DURATION = "^0$|^((\\d+\\.?\\d*|\\.\\d+) ?(ms|[wdhms]) ?)+$";
-const DATE = "^\\d{4}-\\d\\d-\\d\\d([T ]\\d\\d:\\d\\d(:\\d\\d(\\.\\d+)?)?(Z|[+-]\\d\\d(:?\\d\\d)?)?)?$";
-const DATE_SCHEMA = textSchema("An ISO 8601 date, or date and time, in UTC unless it has a zone", DATE);
-const URL_SCHEMA = textSchema("A URL", "^[A-Za-z][A-Za-z0-9+.-]*:");
 
 export const KINDS: { readonly [K in Kind]: KindRules<ValueType & { readonly kind: K }> } = {
   string: {
@@ -347,21 +351,4 @@ function labelTuple({ items, required, rest }: TupleType): string {
     return `${labels[0]} x${labels.length}`;
   const marked = labels.map((label, index) => (index < required ? label : `${label}?`));
   return [...marked, ...(rest ? [`${labelType(rest)}...`] : [])].join(",");
-}
-
-function textSchema(title: string, pattern: string): JsonSchema {
-  return { type: "string", title, pattern };
-}
-
-function pathSchema(kind: "file" | "folder", constraints: Constraints): JsonSchema {
-  return { type: "string", title: `The path of a ${kind}`, minLength: 1, ...pickConstraints(constraints, "string") };
-}
-
-function numberSchema(type: "number" | "integer", constraints: Constraints): JsonSchema {
-  return { type, ...pickConstraints(constraints, "number") };
-}
-
-/** A number that cannot be negative. */
-function amountSchema(type: "number" | "integer", constraints: Constraints): JsonSchema {
-  return { ...numberSchema(type, constraints), minimum: Math.max(0, constraints.minimum ?? 0) };
 }

@@ -15,7 +15,13 @@ const compileWithEsbuild = {
   },
 };
 
-export default defineConfig(({ mode }) => ({
+/**
+ * These files share a process on each core, since each would otherwise load and warm up the type checker. They must
+ * leave no global changed, and cannot use `vi.mock`.
+ */
+const SHARING_A_PROCESS = ["test/framework/{compiler,reports}/**/*.test.ts"];
+
+const project = (name, options) => ({
   plugins: [compileWithEsbuild],
   // Tests import the built entry points, as users do.
   resolve: {
@@ -25,15 +31,31 @@ export default defineConfig(({ mode }) => ({
     ],
   },
   test: {
-    // The install tests take minutes and need the npm registry, so only `npm run test:install` runs them.
-    include: [mode === "install" ? "test/install/**/*.test.ts" : "test/**/*.test.ts"],
-    exclude: ["**/node_modules/**", ...(mode === "install" ? [] : ["test/install/**"])],
+    name,
     setupFiles: ["test/support/setup.ts"],
     server: { deps: { external: [/\/dist\//] } },
-    // The default leaves one core idle, which on two cores is half of them.
-    maxWorkers: "100%",
     testTimeout: 120_000,
     hookTimeout: 300_000,
+    ...options,
+  },
+});
+
+export default defineConfig(({ mode }) => ({
+  plugins: [compileWithEsbuild],
+  test: {
+    // The install tests take minutes and need the npm registry, so only `npm run test:install` runs them.
+    projects:
+      mode === "install"
+        ? [project("install", { include: ["test/install/**/*.test.ts"] })]
+        : [
+            project("apart", {
+              include: ["test/**/*.test.ts"],
+              exclude: ["**/node_modules/**", "test/install/**", ...SHARING_A_PROCESS],
+            }),
+            project("shared", { include: SHARING_A_PROCESS, isolate: false }),
+          ],
+    // The default leaves one core idle, which on two cores is half of them.
+    maxWorkers: "100%",
     // For `npm run coverage`, which adds what ran from dist/ to this report.
     coverage: {
       provider: "custom",

@@ -2,7 +2,6 @@ import { spawn, spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { afterAll } from "vitest";
 
 export const ROOT = join(import.meta.dirname, "..", "..");
 export const BIN = join(ROOT, "bin", "run.js");
@@ -41,12 +40,18 @@ export function start(argv: string[], { cwd, env }: RunOptions = {}) {
 }
 
 const folders: string[] = [];
-afterAll(() => {
+
+/** setup.ts calls it after each test file. */
+export function removeFolders(): void {
   for (const folder of folders.splice(0)) {
-    spawnSync("chmod", ["-R", "u+rwX", folder]);
-    rmSync(folder, { recursive: true, force: true });
+    try {
+      rmSync(folder, { recursive: true, force: true });
+    } catch {
+      spawnSync("chmod", ["-R", "u+rwX", folder]);
+      rmSync(folder, { recursive: true, force: true });
+    }
   }
-});
+}
 
 /** A temporary folder holding the given files. It goes when the test file ends. */
 export function folderWith(files: Record<string, string | Uint8Array> = {}): string {

@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import fc from "fast-check";
 import { afterAll, expect } from "vitest";
+import { removeFolders } from "./cli.js";
 
 fc.configureGlobal({ seed: Number(process.env.TEST_SEED ?? 20261220) });
 
@@ -12,6 +13,7 @@ for (const kind of ["CACHE", "CONFIG", "DATA", "STATE"])
   process.env[`XDG_${kind}_HOME`] = join(home, kind.toLowerCase());
 for (const name of ["NO_COLOR", "FORCE_COLOR"]) delete process.env[name];
 afterAll(() => rmSync(home, { recursive: true, force: true }));
+afterAll(removeFolders);
 
 // Node reads this file of certificates at every start, which takes longer than most commands do. Only the tests that may
 // reach the npm registry keep it.

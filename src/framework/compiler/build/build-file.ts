@@ -6,7 +6,7 @@ import { writeFiles } from "../../util/update-folder.js";
 import { generateSpecFiles } from "../emit/generate.js";
 import { compile, type CompileJob } from "./compile.js";
 import { SKIPPED_FILE, type RunTarget } from "./run-target.js";
-import type { Stamps } from "./stamps.js";
+import { waitForFileClock, type Stamps } from "./stamps.js";
 
 /** How many reasons the error for a target with no usable function gives. */
 const REASONS_SHOWN = 10;
@@ -16,6 +16,7 @@ export async function buildTarget(
   target: RunTarget,
   job: Pick<CompileJob, "buildFolder" | "cacheFile" | "started" | "warn">,
 ): Promise<Stamps> {
+  await waitForFileClock(job.started);
   const { commands, topics, skipped, files, stamps } = await compile({
     ...job,
     source: describeSource(target),

@@ -24,7 +24,7 @@ import { findTsconfig } from "../emit/tsconfig.js";
 import { planRecordedUpdate } from "./build-record.js";
 import { compile, type Compiled } from "./compile.js";
 import { planOclifFiles, planTopics } from "./oclif-files.js";
-import { hash, wasSavedAfter } from "./stamps.js";
+import { hash, waitForFileClock, wasSavedAfter } from "./stamps.js";
 
 export interface BuildOptions {
   /** Writes nothing, and fails if a committed file would change. */
@@ -52,11 +52,12 @@ export interface BuildResult extends Pick<Compiled, "bundled" | "wasChecked"> {
 
 export async function buildProject(root: string, options: BuildOptions): Promise<BuildResult> {
   const started = Date.now();
+  await waitForFileClock(started);
   const { check = false, cacheFolder, tsconfig, warn } = options;
   const [pack, home] = [readPackage(root), findHome()];
   const isHome = realpathSync(root) === realpathSync(home);
   const sources = listSources(root);
-  const sourceTime = findLatestChange(sources.filter(isTypeScript));
+  const sourceTime = findLatestChange(sources);
   const compiled = await compile({
     source: {
       root,

@@ -1,7 +1,7 @@
 // Sources in, specs and modules out. What the type checker found is cached, and used again after an edit to a function's body.
 import { mkdirSync, readFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
-import { setTimeout } from "node:timers/promises";
+import { transform } from "esbuild";
 import { CommandError } from "../../api/errors.js";
 import { findFolderHolding } from "../../runtime/program/package.js";
 import { listUsedExports } from "../../spec/arguments.js";
@@ -14,9 +14,6 @@ import { followBodyEdits, movePosition } from "./body-edits.js";
 import type { FreshReading, Reading, SourceOrPackage } from "./read-sources.js";
 import { hash, listChanged, stampTool, takeStamps, type Stamps } from "./stamps.js";
 
-/** A file's time comes from a clock that may be 10 ms behind `Date.now`. Rounding and an early timer add 1 ms each. */
-const CLOCK_TICK_MS = 12;
-
 export interface CompileJob {
   /** Its `tsconfig` is the user's choice, if any. */
   readonly source: SourceOrPackage;
@@ -26,7 +23,7 @@ export interface CompileJob {
   readonly external?: readonly string[];
   /** Where the type checker's result is kept. Without it, nothing is cached. */
   readonly cacheFile: string | undefined;
-  /** When the build began. A file that changed since then is not trusted to be the one that was read. */
+  /** When the build began, which has since called `waitForFileClock`. A file that changed since then is not trusted to be the one that was read. */
   readonly started: number;
   warn(message: string): void;
 }
@@ -48,8 +45,6 @@ interface Cache {
 }
 
 export async function compile(job: CompileJob): Promise<Compiled> {
-  // After this wait, a file that is saved gets a time later than `started`.
-  if (Date.now() < job.started + CLOCK_TICK_MS) await setTimeout(CLOCK_TICK_MS);
   const { root, home, files, packageName } = job.source;
   const first = files[0] ?? join(root, "index.ts");
   const tsconfig = packageName === undefined ? findTsconfig(first, job.source.tsconfig) : undefined;
@@ -59,8 +54,11 @@ export async function compile(job: CompileJob): Promise<Compiled> {
 
   const key = job.cacheFile === undefined ? "" : hash(JSON.stringify([stampTool(home), source, job.bin]));
   const cached = job.cacheFile === undefined ? undefined : await reuseReading(job.cacheFile, key);
-  const read = async (): Promise<FreshReading> =>
-    (await import("./read-sources.js")).readSources(source, job.bin, tsconfig, warn);
+  const read = async (): Promise<FreshReading> => {
+    // This starts esbuild's process, which then gets ready while the type checker runs.
+    transform("").catch(() => undefined);
+    return (await import("./read-sources.js")).readSources(source, job.bin, tsconfig, warn);
+  };
   const { reading, precompile } = cached
     ? { reading: cached }
     : await read().catch((error) => explainPlugAndPlay(error, root));

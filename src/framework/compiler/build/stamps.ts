@@ -11,6 +11,8 @@ export type Stamps = Readonly<Record<string, string>>;
 /** The stamp of a file that was saved during the build, which may have read it before or after. It matches nothing. */
 export const UNSETTLED = "unsettled";
 const MISSING = "";
+/** A file's time comes from a clock that may be 10 ms behind `Date.now`. Rounding and an early timer add 1 ms each. */
+const CLOCK_LAG_MS = 12;
 
 export function hash(content: string | Uint8Array): string {
   return createHash("sha256").update(content).digest("hex").slice(0, 20);
@@ -19,6 +21,15 @@ export function hash(content: string | Uint8Array): string {
 /** Changes when mytool itself is moved, upgraded or built again. */
 export function stampTool(home: string): string {
   return hash(JSON.stringify([home, readPackage(home).version, fs.statSync(join(home, "dist/launcher.js")).mtimeMs]));
+}
+
+/**
+ * A build calls this before it reads anything. A file that is saved afterwards gets a time later than `started`, so one
+ * with an earlier time is the one that was read.
+ */
+export async function waitForFileClock(started: number): Promise<void> {
+  const remaining = Math.min(CLOCK_LAG_MS, started + CLOCK_LAG_MS - Date.now());
+  if (remaining > 0) await process.getBuiltinModule("node:timers/promises").setTimeout(remaining);
 }
 
 /** Compares whole milliseconds, as `Date.now` gives them. A file's time has a fraction too. */

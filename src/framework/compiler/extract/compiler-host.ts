@@ -1,3 +1,4 @@
+// Gives the type checker its files.
 import { extname } from "node:path";
 import { readLibrary } from "./load-compiler.js";
 import { ts } from "./typescript.js";
@@ -5,8 +6,8 @@ import { ts } from "./typescript.js";
 /** The standard library is not on disk. This is where the compiler is told that it is. */
 const LIBRARY_FOLDER = "/node_modules/typescript/lib";
 
-/** The standard library never changes, so a process parses it once. */
-const libraryFiles = new Map<string, ts.SourceFile>();
+/** The declaration files that this process has parsed, so that `build --watch` parses each again only when it changes. */
+const declarationFiles = new Map<string, ts.SourceFile>();
 
 export function isStandardLibrary(path: string): boolean {
   return path.startsWith(`${LIBRARY_FOLDER}/lib.`);
@@ -15,16 +16,12 @@ export function isStandardLibrary(path: string): boolean {
 /** Reads files from disk, each once, however many programs are made with it. */
 export function createHost(root: string): ts.CompilerHost {
   const { sys } = ts;
-  const ownFiles = new Map<string, ts.SourceFile>();
+  const files = new Map<string, ts.SourceFile | undefined>();
   const readFile = (path: string): string | undefined =>
     isStandardLibrary(path) ? readLibrary(path.slice(LIBRARY_FOLDER.length + 1)) : sys.readFile(path);
   return {
     getSourceFile(path, options) {
-      const files = isStandardLibrary(path) ? libraryFiles : ownFiles;
-      const text = files.has(path) ? undefined : readFile(path);
-      // A script that starts with #! may have no extension.
-      const kind = /^\.([cm]?[jt]sx?|json)$/.test(extname(path)) ? undefined : ts.ScriptKind.TS;
-      if (text !== undefined) files.set(path, ts.createSourceFile(path, text, options, false, kind));
+      if (!files.has(path)) files.set(path, parse(path, readFile(path), options));
       return files.get(path);
     },
     // Doc comments are read with TSDoc. The compiler needs them only where they hold types, in JavaScript.
@@ -42,4 +39,20 @@ export function createHost(root: string): ts.CompilerHost {
     readFile,
     writeFile: () => undefined,
   };
+}
+
+function parse(
+  path: string,
+  text: string | undefined,
+  options: ts.ScriptTarget | ts.CreateSourceFileOptions,
+): ts.SourceFile | undefined {
+  if (text === undefined) return undefined;
+  const known = declarationFiles.get(path);
+  const format = typeof options === "object" ? options.impliedNodeFormat : undefined;
+  if (known?.text === text && known.impliedNodeFormat === format) return known;
+  // A script that starts with #! may have no extension.
+  const kind = /^\.([cm]?[jt]sx?|json)$/.test(extname(path)) ? undefined : ts.ScriptKind.TS;
+  const file = ts.createSourceFile(path, text, options, false, kind);
+  if (file.isDeclarationFile) declarationFiles.set(path, file);
+  return file;
 }

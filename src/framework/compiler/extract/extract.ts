@@ -37,9 +37,9 @@ export interface Extraction {
 
 /** @param bin - The program's name, by which an example's command line is known. */
 export async function extract(source: ProjectSource, bin: string): Promise<Extraction> {
-  const { root, files, settingsFile = join(root, "package.json") } = source;
+  const { root, settingsFile = join(root, "package.json") } = source;
   const setup = new Diagnostics();
-  const tsconfig = source.tsconfig === undefined ? undefined : readTsconfig(source.tsconfig, files[0], setup);
+  const tsconfig = source.tsconfig === undefined ? undefined : readTsconfig(source.tsconfig, setup);
   const settings = readSettings(source.settings, settingsFile, setup);
   const { program, diagnostics, declared, topics, unannotated } = readProject(source, tsconfig, (each) =>
     readProgram(each, source, bin, settings),

@@ -5,6 +5,7 @@ import { createRequire, Module } from "node:module";
 import { dirname, join } from "node:path";
 import { cachedDataVersionTag } from "node:v8";
 import { Script } from "node:vm";
+import { crc32 } from "node:zlib";
 import type { ts } from "ts-morph";
 import { findHome } from "../../runtime/program/package.js";
 import { fs, userFolder } from "../../util/files.js";
@@ -17,7 +18,9 @@ const { version } = requireFromMorph("@ts-morph/common/package.json") as { versi
 
 /** The tag stands for V8's version, its flags and the processor. */
 const CODE_FILE = `compiler-${version}-${cachedDataVersionTag()}.v8`;
-const LIBRARY_FILE = `compiler-${version}-lib.json`;
+const LIBRARY_FILE = `compiler-${version}.lib`;
+/** Each cached file ends in a CRC-32. V8 does not check cached code, and crashes on code that is damaged. */
+const CHECKSUM_BYTES = 4;
 /** The libraries for browsers are four fifths of the text, and are seldom needed. */
 const RARE_LIBRARY = /^lib\.(dom|webworker)/;
 
@@ -33,7 +36,9 @@ function listCacheFolders(): string[] {
 function readCached(name: string): Buffer | undefined {
   for (const folder of listCacheFolders()) {
     try {
-      return fs.readFileSync(join(folder, name));
+      const bytes = fs.readFileSync(join(folder, name));
+      const content = bytes.subarray(0, -CHECKSUM_BYTES);
+      if (crc32(content) === bytes.readUInt32LE(content.length)) return content;
     } catch {
       // It is in the next folder, or will be made again.
     }
@@ -41,12 +46,14 @@ function readCached(name: string): Buffer | undefined {
   return undefined;
 }
 
-async function writeCached(name: string, makeContent: () => Uint8Array | string): Promise<void> {
+async function writeCached(name: string, content: Buffer): Promise<void> {
+  const bytes = Buffer.concat([content], content.length + CHECKSUM_BYTES);
+  bytes.writeUInt32LE(crc32(content), content.length);
   for (const folder of listCacheFolders()) {
     try {
       fs.mkdirSync(folder, { recursive: true });
       fs.accessSync(folder, fs.constants.W_OK);
-      return await writeFileAtomically(join(folder, name), makeContent());
+      return await writeFileAtomically(join(folder, name), bytes, { flush: false });
     } catch {
       // Without a cache the next build is only slower.
     }
@@ -70,31 +77,25 @@ function readCompiler(): string {
   }
 }
 
-const cachedData = readCached(CODE_FILE);
-const script = new Script(readCompiler(), { filename: compilerPath, cachedData });
-const loaded = Object.assign(new Module(compilerPath), { filename: compilerPath, loaded: true });
-(script.runInThisContext() as (...args: unknown[]) => void)(
-  loaded,
-  requireFromMorph,
-  compilerPath,
-  dirname(compilerPath),
-);
-// If @ts-morph/common is loaded for its libraries, it must find the compiler loaded.
-requireFromMorph.cache[compilerPath] ??= loaded;
+/** The compiler's script, if the cache lacks its code. */
+let uncachedScript: Script | undefined;
 
-export const compiler = loaded.exports as typeof ts;
+function loadCompiler(): Module {
+  const cachedData = readCached(CODE_FILE);
+  const script = new Script(readCompiler(), { filename: compilerPath, cachedData });
+  if (cachedData === undefined || script.cachedDataRejected) uncachedScript = script;
+  const module = Object.assign(new Module(compilerPath), { filename: compilerPath, loaded: true });
+  const run = script.runInThisContext() as (...args: unknown[]) => void;
+  run(module, requireFromMorph, compilerPath, dirname(compilerPath));
+  return module;
+}
+
+// Through the cache of `require`, it is shared with @ts-morph/common and with any other copy of this file in the process.
+export const compiler = (requireFromMorph.cache[compilerPath] ??= loadCompiler()).exports as typeof ts;
 
 type Libraries = Readonly<Record<string, string | undefined>>;
 
-function readCachedLibraries(): Libraries | undefined {
-  try {
-    return JSON.parse(readCached(LIBRARY_FILE)?.toString() ?? "") as Libraries;
-  } catch {
-    return undefined;
-  }
-}
-
-const cachedLibraries = readCachedLibraries();
+const cachedLibraries = JSON.parse(readCached(LIBRARY_FILE)?.toString() ?? "null") as Libraries | null;
 let allLibraries: Libraries | undefined;
 
 function loadLibraries(): Libraries {
@@ -113,10 +114,8 @@ let isSaved = false;
 export async function saveCompilerCache(): Promise<void> {
   if (isSaved) return;
   isSaved = true;
-  if (cachedData === undefined || script.cachedDataRejected)
-    await writeCached(CODE_FILE, () => script.createCachedData());
-  if (cachedLibraries === undefined)
-    await writeCached(LIBRARY_FILE, () =>
-      JSON.stringify(loadLibraries(), (name, text: unknown) => (RARE_LIBRARY.test(name) ? undefined : text)),
-    );
+  if (uncachedScript) await writeCached(CODE_FILE, uncachedScript.createCachedData());
+  if (cachedLibraries !== null) return;
+  const json = JSON.stringify(loadLibraries(), (name, text: unknown) => (RARE_LIBRARY.test(name) ? undefined : text));
+  await writeCached(LIBRARY_FILE, Buffer.from(json));
 }

@@ -1,7 +1,8 @@
+// Makes the type checker's program, from as few files as the signatures need.
 import { createRequire, isBuiltin } from "node:module";
 import { dirname, join } from "node:path";
 import { createHost } from "./compiler-host.js";
-import type { Tsconfig } from "./read-tsconfig.js";
+import type { ParsedTsconfig } from "./read-tsconfig.js";
 import { ts } from "./typescript.js";
 
 export interface ProjectSource {
@@ -19,9 +20,15 @@ export interface ProjectSource {
   readonly unannotated?: boolean;
 }
 
-/** The files of Node's types, without `.d.ts`, that declare the globals which signatures use most. */
+/**
+ * The files of Node's types, without `.d.ts`, that declare the globals which signatures use most. Each version of those
+ * types has only some of the files.
+ */
 const NODE_GLOBALS = new Map([
   ["URL", ["url"]],
+  ["Buffer", ["buffer", "buffer.buffer"]],
+  ["BufferEncoding", ["buffer", "buffer.buffer"]],
+  ["AbortSignal", ["globals", "dom-events", "web-globals/abortcontroller", "web-globals/events"]],
   ["process", ["globals", "process", "events", "child_process", "fs", "tty", "worker_threads"]],
 ]);
 /** The compiler's codes for a name or a namespace that it cannot find. */
@@ -42,7 +49,7 @@ const MAX_FILES_FOR_ROUNDS = 20;
  */
 export function readProject<Result>(
   source: ProjectSource,
-  tsconfig: Tsconfig | undefined,
+  tsconfig: ParsedTsconfig | undefined,
   read: (program: ts.Program) => Result,
 ): Result {
   const { root, files, home } = source;

@@ -2,6 +2,7 @@ import { symlinkSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
 import { runCommand, type RunOptions } from "mytool/testing";
 import { beforeAll, expect } from "vitest";
+import { findTsconfig } from "../../../../src/framework/compiler/emit/tsconfig.js";
 import { extract } from "../../../../src/framework/compiler/extract/extract.js";
 import type { ProjectSource } from "../../../../src/framework/compiler/extract/open-project.js";
 import { folderWith, ROOT } from "../../../support/cli.js";
@@ -20,7 +21,7 @@ export async function extractFiles(files: Record<string, string>, source: Partia
   const names = source.files ?? Object.keys(files).filter((name) => /^(?!node_modules).*\.[cm]?[jt]s$/.test(name));
   const paths = {
     files: names.map((name) => resolve(root, name)),
-    tsconfig: source.tsconfig && join(root, source.tsconfig),
+    tsconfig: source.tsconfig && findTsconfig(resolve(root, names[0]!), join(root, source.tsconfig))?.path,
   };
   const extraction = await extract({ ...source, ...paths, root, home: ROOT }, bin);
   const list = (wanted: string) =>

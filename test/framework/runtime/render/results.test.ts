@@ -5,10 +5,12 @@ import { formatDelimitedRow } from "mytool";
 import Papa from "papaparse";
 import { describe, expect, test, vi } from "vitest";
 import { BIN, folderWith, hasProgram, run as runProgram, shell, start } from "../../../support/cli.js";
+import { useFile } from "../../../support/in-process.js";
 import { fixturePath, useFixture } from "../../support.js";
 
 const run = useFixture("results.ts");
-const echo = (value: unknown, ...argv: string[]) => run(["echo", JSON.stringify(value), ...argv]).stdout;
+const call = useFile(fixturePath("results.ts"));
+const print = async (...argv: string[]) => (await call(argv)).stdout;
 const results = `mytool run '${fixturePath("results.ts")}'`;
 const ROWS = [
   { name: "tea", price: 3.5 },
@@ -37,21 +39,24 @@ describe("in a pipe", () => {
     [[{ "=a": "=1+1", b: "-2", c: "@x", d: -3 }], ["--output-format", "csv"], "'=a,b,c,d\n'=1+1,-2,'@x,-3\n"],
     [[{ a: "=1+1" }], ["--output-format", "csv", "--raw-cells"], "a\n=1+1\n"],
     [[{ a: 1 }, { constructor: 2 }], [], "a\tconstructor\n1\t\n\t2\n"],
-  ])("%j %j", (value, argv, expected) => expect(echo(value, ...argv)).toBe(expected));
+  ])("%j %j", async (value, argv, expected) =>
+    expect(await print("echo", JSON.stringify(value), ...argv)).toBe(expected),
+  );
 
-  test("declared columns give the header, with no row too", () => expect(run(["none"]).stdout).toBe("2024\tname\t1\n"));
+  test("declared columns give the header, with no row too", async () =>
+    expect(await print("none")).toBe("2024\tname\t1\n"));
 
-  test("a column that appears after the header is an error, not a loss", () => {
-    expect(run(["rows", "3", "--widen-at", "2"]).stdout).toContain("id\ttext\textra\n");
-    expect(run(["rows", "3000", "--widen-at", "2000"])).toMatchObject({
+  test("a column that appears after the header is an error, not a loss", async () => {
+    expect(await print("rows", "3", "--widen-at", "2")).toContain("id\ttext\textra\n");
+    expect(await call(["rows", "3000", "--widen-at", "2000"])).toMatchObject({
       status: 1,
       stderr: expect.stringContaining('Row 2001 has the column "extra"'),
     });
   });
 
-  test("present shapes the result for a person only, and has flags of its own", () => {
-    expect(run(["presented", "--loud"]).stdout).toBe("  SIZE\n1.5 kB\n");
-    expect(JSON.parse(run(["presented", "--json"]).stdout)).toEqual([{ size: 1500 }]);
+  test("present shapes the result for a person only, and has flags of its own", async () => {
+    expect(await print("presented", "--loud")).toBe("  SIZE\n1.5 kB\n");
+    expect(JSON.parse(await print("presented", "--json"))).toEqual([{ size: 1500 }]);
   });
 
   test("any row reads back as it was written", () => {
@@ -68,32 +73,35 @@ describe("in a pipe", () => {
 });
 
 describe("an iterator", () => {
-  test("is one array under --json", () =>
-    expect(JSON.parse(run(["rows", "50000", "--json"]).stdout)).toHaveLength(50000));
+  test("is one array under --json", async () =>
+    expect(JSON.parse(await print("rows", "50000", "--json"))).toHaveLength(50000));
 
-  test("that fails still gives one JSON document", () => {
+  test("that fails still gives one JSON document", async () => {
     const error = { error: { code: "DRY", message: "The source dried up." } };
-    expect(JSON.parse(run(["rows", "9", "--fail-at", "5", "--json"]).stdout)).toEqual(error);
-    const late = run(["rows", "99999", "--fail-at", "90000", "--json"]);
+    expect(JSON.parse(await print("rows", "9", "--fail-at", "5", "--json"))).toEqual(error);
+    const late = await call(["rows", "99999", "--fail-at", "90000", "--json"]);
     expect([late.status, JSON.parse(late.stdout).at(-1)]).toEqual([1, error]);
   });
 
-  test("that is slow to start is still aligned", () => {
-    expect(run(["late-rows", "--output-format", "table"]).stdout).toBe("a       b\nx       1\nlonger  2\n");
+  test("that is slow to start is still aligned", async () => {
+    expect(await print("late-rows", "--output-format", "table")).toBe("a       b\nx       1\nlonger  2\n");
   });
 
-  test("of buffers is their bytes, and in JSON their text", () => {
-    expect(run(["bytes", "61c3", "a9"]).stdout).toBe("aé");
-    expect(JSON.parse(run(["bytes", "61c3", "a9", "--json"]).stdout)).toEqual(["a", "é"]);
-    expect(run(["bytes", "ff", "--json"])).toMatchObject({ status: 1, stdout: expect.stringContaining("not UTF-8") });
+  test("of buffers is their bytes, and in JSON their text", async () => {
+    expect(await print("bytes", "61c3", "a9")).toBe("aé");
+    expect(JSON.parse(await print("bytes", "61c3", "a9", "--json"))).toEqual(["a", "é"]);
+    expect(await call(["bytes", "ff", "--json"])).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining("not UTF-8"),
+    });
   });
 
-  test("that fails keeps the rows before", () =>
-    expect(run(["rows", "9", "--fail-at", "2"]).stdout.split("\n")).toHaveLength(4));
+  test("that fails keeps the rows before", async () =>
+    expect((await print("rows", "9", "--fail-at", "2")).split("\n")).toHaveLength(4));
 
   test("runs no further ahead than its reader", () => {
     const cwd = folderWith();
-    shell(`${results} counted | sleep 1.5`, { cwd });
+    shell(`${results} counted | (head -c 1; sleep 0.3)`, { cwd });
     expect(Number(readFileSync(join(cwd, "count"), "utf8"))).toBeLessThan(1000);
   });
 

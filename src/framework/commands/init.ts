@@ -6,7 +6,7 @@ import { planCli, planPlugin, type InitReport } from "../plugins/init/plan.js";
 import { createToolContext } from "../plugins/run-tool.js";
 import type { Host } from "../runtime/run/frontend.js";
 import { fs } from "../util/files.js";
-import { quoteForShell } from "../util/shell.js";
+import { formatShellCommand } from "../util/shell.js";
 
 export class InitCommand {
   /**
@@ -43,7 +43,7 @@ export class InitCommand {
       ? (await import("../plugins/init/adopt-project.js")).adoptProject
       : (await import("../plugins/init/create-project.js")).createProject;
     const report = await setUp(createToolContext(context, host), folder, plan);
-    const move = resolve(folder) === process.cwd() ? [] : [`cd ${quoteForShell(folder.replace(/^-/, "./-"))}`];
+    const move = resolve(folder) === process.cwd() ? [] : [formatShellCommand(["cd", folder.replace(/^-/, "./-")])];
     return { ...report, nextSteps: [...move, ...report.nextSteps] };
   }
 }

@@ -1,7 +1,7 @@
 // Lists a hand-written plugin's commands. Only oclif can, and it may have to import them all, so the answer is cached.
 import type { PackageJson } from "../runtime/program/package.js";
 import { fs, listFiles, userFolder } from "../util/files.js";
-import type { PluginRecord, PluginSite } from "./plugin-records.js";
+import type { PluginRecord, Installation } from "./plugin-records.js";
 import { ANSWER_DESCRIPTOR, toRequestArgv, type HandWrittenPlugin } from "./request.js";
 
 const { dirname, join, normalize, sep } = process.getBuiltinModule("node:path");
@@ -19,13 +19,13 @@ interface Cached {
 export function describeHandWritten(
   { name, root }: PluginRecord,
   pack: PackageJson,
-  site: PluginSite,
+  installation: Installation,
 ): HandWrittenPlugin {
-  const path = join(userFolder("cache", "mytool", site.env), "plugins", `${encodeURIComponent(name)}.json`);
+  const path = join(userFolder("cache", "mytool", installation.env), "plugins", `${encodeURIComponent(name)}.json`);
   const stamp = stampPlugin(root, pack);
-  const cached = site.ignoresCache ? undefined : readCache(path, stamp);
+  const cached = installation.ignoresCache ? undefined : readCache(path, stamp);
   if (cached !== undefined) return cached;
-  const description = askOclif(root, site);
+  const description = askOclif(root, installation);
   try {
     fs.mkdirSync(dirname(path), { recursive: true });
     fs.writeFileSync(path, JSON.stringify({ version: CACHE_VERSION, stamp, description } satisfies Cached));
@@ -62,7 +62,7 @@ function stampPlugin(root: string, pack: PackageJson): string {
   return `${root} ${times.length} ${times.reduce((latest, time) => Math.max(latest, time))}`;
 }
 
-function askOclif(root: string, { home, env }: PluginSite): HandWrittenPlugin {
+function askOclif(root: string, { home, env }: Installation): HandWrittenPlugin {
   const { output, error, status } = process
     .getBuiltinModule("node:child_process")
     .spawnSync(process.execPath, toRequestArgv(home, { kind: "describe", root }), {

@@ -7,27 +7,27 @@ import type { CommandEntry } from "../runtime/program/program.js";
 import { isOlderThanSource } from "../runtime/program/staleness.js";
 import { describeHandWritten, listBuiltFiles } from "./describe-hand-written.js";
 import { summarizeHandWritten, toCommandId, toHandWrittenSpec, toOclifArgv } from "./hand-written-spec.js";
-import type { Plugin, PluginRecord, PluginSite } from "./plugin-records.js";
+import type { Plugin, PluginRecord, Installation } from "./plugin-records.js";
 import type { HandWrittenCommand } from "./request.js";
 
 export function loadHandWrittenPlugin(
   record: PluginRecord,
   pack: PackageJson,
-  site: PluginSite,
+  installation: Installation,
 ): Pick<Plugin, "topics" | "commands" | "faults" | "isStale"> {
-  const { commands, topics, faults } = describeHandWritten(record, pack, site);
+  const { commands, topics, faults } = describeHandWritten(record, pack, installation);
   return {
     faults,
     topics: topics.flatMap(({ name, description }) =>
       typeof name === "string" && description ? { id: toCommandId(name), summary: description } : [],
     ),
-    commands: commands.map((command) => makeEntry(command, record, site)),
+    commands: commands.map((command) => makeEntry(command, record, installation)),
     isStale: () => record.kind === "linked" && isOlderThanSource(record.root, listBuiltFiles(record.root, pack)),
   };
 }
 
-function makeEntry(command: HandWrittenCommand, record: PluginRecord, site: PluginSite): CommandEntry {
-  const target = { site, record, id: command.id };
+function makeEntry(command: HandWrittenCommand, record: PluginRecord, installation: Installation): CommandEntry {
+  const target = { installation, record, id: command.id };
   return {
     ...summarizeHandWritten(command),
     owner: record.name,
@@ -45,14 +45,15 @@ function makeEntry(command: HandWrittenCommand, record: PluginRecord, site: Plug
         !Object.hasOwn(command.flags, name) && options.some((word) => word.split("=")[0] === `--${name}`);
       const ownsLetter = Object.values(command.flags).some(({ char, name }) => char === "h" && name !== "help");
       const wantsHelp = options.includes("--help") || (options.includes("-h") && !ownsLetter);
-      if (!wantsHelp && (has("interactive") || has("config") || wouldAsk(command, argv, site))) return undefined;
+      if (!wantsHelp && (has("interactive") || has("config") || wouldAsk(command, argv, installation)))
+        return undefined;
       return import("./run-hand-written.js").then(({ runHandWritten }) => runHandWritten(target, argv, wantsHelp));
     },
   };
 }
 
 /** Whether a person at a terminal has left out a required value, and made no other mistake. */
-function wouldAsk(command: HandWrittenCommand, argv: readonly string[], { env }: PluginSite): boolean {
+function wouldAsk(command: HandWrittenCommand, argv: readonly string[], { env }: Installation): boolean {
   const { isatty } = process.getBuiltinModule("node:tty");
   if (!isatty(0) || !isatty(2)) return false;
   const spec = toHandWrittenSpec(command);

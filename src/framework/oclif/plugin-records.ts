@@ -49,8 +49,8 @@ export interface Plugin extends PluginRecord {
   isStale(): boolean;
 }
 
-/** The mytool into which plugins are loaded. */
-export interface PluginSite {
+/** The running mytool, into which plugins are loaded. */
+export interface Installation {
   /** The folder of the running mytool package. */
   readonly home: string;
   readonly env: Readonly<Record<string, string | undefined>>;

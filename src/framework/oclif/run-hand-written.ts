@@ -10,10 +10,10 @@ import { HAND_WRITTEN_FILE, readPackage } from "../runtime/program/package.js";
 import { importFile } from "../util/files.js";
 import { describeHandWritten } from "./describe-hand-written.js";
 import { openPlugin } from "./open-plugin.js";
-import { readRecords, type PluginRecord, type PluginSite } from "./plugin-records.js";
+import { readRecords, type PluginRecord, type Installation } from "./plugin-records.js";
 
 interface Target {
-  readonly site: PluginSite;
+  readonly installation: Installation;
   readonly record: PluginRecord;
   /** In oclif's spelling, with colons. */
   readonly id: string;
@@ -37,22 +37,29 @@ export async function callHandWritten(target: Target, argv: readonly string[]): 
   try {
     await runWithHooks(config, command, argv);
   } catch (cause) {
-    const { message, oclif } = cause as Error & { oclif?: { exit?: number } };
-    if (oclif?.exit !== 0) throw new (oclif?.exit === 2 ? UsageError : CommandError)(message, { cause });
+    const { message, code, oclif } = cause as Error & { code?: string; oclif?: { exit?: number | false } };
+    if (oclif?.exit === 0) return;
+    const exitCode = oclif?.exit || 1;
+    // `this.exit` throws an error whose message is not meant to be shown.
+    throw new (exitCode === 2 ? UsageError : CommandError)(code === "EEXIT" ? "" : message, { cause, exitCode });
   }
 }
 
 /** oclif is shown mytool and every plugin, so that hooks run and `config.runCommand` finds any command. */
-async function openCommand({ site, record, id }: Target): Promise<{ config: Config; command: Command.Loadable }> {
+async function openCommand({
+  installation,
+  record,
+  id,
+}: Target): Promise<{ config: Config; command: Command.Loadable }> {
   settings.enableAutoTranspile = false;
-  const host = new Plugin({ root: resolve(site.home), isRoot: true });
+  const host = new Plugin({ root: resolve(installation.home), isRoot: true });
   await host.load();
   const own = await openPlugin(record.root);
   const command = own.flatMap((plugin) => plugin.commands).find((candidate) => candidate.id === id);
   if (command === undefined)
     throw new CommandError(`${record.name} no longer has the command "${id}".`, { code: "LOAD_FAILED" });
-  const records = readRecords(findPluginsFolder(site.env)).filter(({ name }) => name !== record.name);
-  const others = (await Promise.all(records.map((other) => openOther(other, site)))).flat();
+  const records = readRecords(findPluginsFolder(installation.env)).filter(({ name }) => name !== record.name);
+  const others = (await Promise.all(records.map((other) => openOther(other, installation)))).flat();
   // oclif would choose between commands of one name by rules of its own.
   const taken = new Set([host, ...own].flatMap((plugin) => plugin.commands.map((each) => each.id)));
   for (const other of others)
@@ -62,19 +69,19 @@ async function openCommand({ site, record, id }: Target): Promise<{ config: Conf
 }
 
 /** A plugin with no hooks is only listed, and none of its code is imported until one of its commands is called. */
-async function openOther(record: PluginRecord, site: PluginSite): Promise<Plugin[]> {
+async function openOther(record: PluginRecord, installation: Installation): Promise<Plugin[]> {
   const { name, root } = record;
   try {
     const pack = readPackage(root);
     const isBuilt = existsSync(join(root, BUILD_FOLDER));
     const hasHandWritten = !isBuilt || pack.oclif?.hooks || existsSync(join(root, BUILD_FOLDER, HAND_WRITTEN_FILE));
-    const described = hasHandWritten ? describeHandWritten(record, pack, site) : { commands: [], faults: [] };
+    const described = hasHandWritten ? describeHandWritten(record, pack, installation) : { commands: [], faults: [] };
     if (pack.oclif?.hooks !== undefined && described.faults.length === 0) return await openPlugin(root);
     const handWritten = described.commands.map((each) => ({ ...each, load: () => loadHandWritten(root, each.id) }));
     const annotated = (isBuilt ? readBuild(join(root, BUILD_FOLDER), name).commands : []).map(({ id, aliases }) => ({
       id: id.replaceAll(" ", ":"),
       aliases: aliases.map((alias) => alias.replaceAll(" ", ":")),
-      load: () => loadAnnotated(site.home, root, id),
+      load: () => loadAnnotated(installation.home, root, id),
     }));
     const commands = [...handWritten, ...annotated].map((each) => ({ args: {}, flags: {}, ...each, pluginName: name }));
     const fields = { name, root, type: "link", valid: true, hooks: {}, pjson: { oclif: {}, ...pack }, commands };

@@ -1,4 +1,4 @@
-import { readRecords, type Plugin, type PluginSite } from "../oclif/plugin-records.js";
+import { readRecords, type Plugin, type Installation } from "../oclif/plugin-records.js";
 import { findPluginsFolder } from "../runtime/program/load-program.js";
 import type { CommandEntry, Program } from "../runtime/program/program.js";
 import { describeError } from "../util/describe-error.js";
@@ -6,7 +6,7 @@ import { resolveCollisions, type Collision } from "./collisions.js";
 import { loadPlugin } from "./load-plugin.js";
 
 /** mytool's own program with the user's plugins added. Whatever is wrong with them is only a warning. */
-export async function addPlugins(program: Program, home: string, env: PluginSite["env"]): Promise<Program> {
+export async function addPlugins(program: Program, home: string, env: Installation["env"]): Promise<Program> {
   let plugins: Plugin[];
   try {
     plugins = await loadPlugins({ home, env });
@@ -37,8 +37,10 @@ export async function addPlugins(program: Program, home: string, env: PluginSite
   };
 }
 
-export function loadPlugins(site: PluginSite): Promise<Plugin[]> {
-  return Promise.all(readRecords(findPluginsFolder(site.env)).map((record) => loadPlugin(record, site)));
+export function loadPlugins(installation: Installation): Promise<Plugin[]> {
+  return Promise.all(
+    readRecords(findPluginsFolder(installation.env)).map((record) => loadPlugin(record, installation)),
+  );
 }
 
 function toMessage({ message }: Collision): string {

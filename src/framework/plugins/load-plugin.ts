@@ -1,5 +1,5 @@
 import { CommandError } from "../api/errors.js";
-import type { Plugin, PluginRecord, PluginSite } from "../oclif/plugin-records.js";
+import type { Plugin, PluginRecord, Installation } from "../oclif/plugin-records.js";
 import { BUILD_FOLDER, readBuild } from "../runtime/program/build-layout.js";
 import { HAND_WRITTEN_FILE, readPackage, type PackageJson } from "../runtime/program/package.js";
 import { isBuildStale } from "../runtime/program/staleness.js";
@@ -9,7 +9,7 @@ import { fs } from "../util/files.js";
 const { join } = process.getBuiltinModule("node:path");
 
 /** Finds a plugin's commands, without importing any. It does not throw: a broken plugin has a fault and no commands. */
-export async function loadPlugin(record: PluginRecord, site: PluginSite): Promise<Plugin> {
+export async function loadPlugin(record: PluginRecord, installation: Installation): Promise<Plugin> {
   const { name, root, kind } = record;
   const empty = { ...record, version: "", topics: [], commands: [], faults: [], hasHooks: false, isStale: () => false };
   if (!fs.existsSync(join(root, "package.json")))
@@ -18,7 +18,7 @@ export async function loadPlugin(record: PluginRecord, site: PluginSite): Promis
     const pack = readPackage(root);
     const plugin = { ...empty, version: pack.version ?? "", hasHooks: Object.keys(pack.oclif?.hooks ?? {}).length > 0 };
     const loadHandWritten = async (): Promise<Pick<Plugin, "topics" | "commands" | "faults" | "isStale">> =>
-      (await import("../oclif/hand-written-plugin.js")).loadHandWrittenPlugin(record, pack, site);
+      (await import("../oclif/hand-written-plugin.js")).loadHandWrittenPlugin(record, pack, installation);
     if (!isAnnotated(root, pack)) return { ...plugin, ...(await loadHandWritten()) };
     const isStale = (): boolean => kind === "linked" && isBuildStale(root);
     const build = readBuild(join(root, BUILD_FOLDER), name);
@@ -58,7 +58,12 @@ export function checkPackage(root: string, label: string): PackageJson {
   const pack = readPackage(root);
   if (!pack.name || !pack.version) throw refuse("its package.json needs a name and a version.");
   if (pack.name === "mytool") throw refuse("it has mytool's own name.");
-  if (!pack.oclif && !fs.readdirSync(root).some((name) => /^(\.oclifrc|oclif\.config\.)/.test(name)))
+  if (!pack.oclif && findOclifSettingsFile(root) === undefined)
     throw refuse('its package.json lacks "oclif": { "commands": "./dist/commands" }.');
   return pack;
+}
+
+/** The name of a file, such as `.oclifrc.json`, from which oclif reads its settings when package.json has none. */
+export function findOclifSettingsFile(root: string): string | undefined {
+  return fs.readdirSync(root).find((name) => /^(\.oclifrc|oclif\.config\.)/.test(name));
 }

@@ -24,8 +24,8 @@ import { writeFileAtomically } from "../util/write-atomically.js";
 import { checkPackage, isAnnotated, loadPlugin } from "./load-plugin.js";
 import { buildAnnotated, packSource } from "./pack-source.js";
 import { readSource } from "./read-source.js";
-import { runNpm, runTool, type ToolContext } from "./run-tool.js";
-import { useStandIn, writeStandIn } from "./stand-in.js";
+import { exposeNpmPackage, runNpm, runTool, type ToolContext } from "./run-tool.js";
+import { useShim, writeShim } from "./shim.js";
 
 /** Each installed plugin's tarball is kept, because npm may read it again whenever another is installed. */
 const TARBALLS = "tarballs";
@@ -94,7 +94,8 @@ async function loadOrRefuse(tools: ToolContext, record: PluginRecord, label: str
 }
 
 function askOclif(tools: ToolContext, action: PluginAction, label: string, argv: readonly string[]): Promise<void> {
-  const env = { ...tools.env, MYTOOL_DATA_DIR: findPluginsFolder(tools.env), npm_config_update_notifier: "false" };
+  const settings = { MYTOOL_DATA_DIR: findPluginsFolder(tools.env), npm_config_update_notifier: "false" };
+  const env = { ...exposeNpmPackage(tools.env), ...settings };
   const child = [process.execPath, ...toRequestArgv(tools.home, { kind: "manage", home: tools.home, action, argv })];
   return runTool({ ...tools, env }, `${action} ${label}`, tools.home, child);
 }
@@ -115,10 +116,10 @@ function removeUnusedTarballs(folder: string): void {
 }
 
 async function overrideMytool(folder: string, home: string): Promise<void> {
-  const [path, standIn] = [join(folder, "package.json"), join(folder, "host")];
-  writeStandIn(standIn, home);
+  const [path, shim] = [join(folder, "package.json"), join(folder, "host")];
+  writeShim(shim, home);
   const pack = existsSync(path) ? readPackage(folder) : { private: true, oclif: { schema: 1, plugins: [] } };
-  await writeFileAtomically(path, JSON.stringify(useStandIn(pack, standIn), null, 2));
+  await writeFileAtomically(path, JSON.stringify(useShim(pack, shim), null, 2));
 }
 
 /** npm replaces a plugin's earlier version before anything can look at the new one. */

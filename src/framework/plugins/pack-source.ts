@@ -1,13 +1,13 @@
 // Turns any source into a tarball. Left to itself npm would only link a folder, and would build a repository with
 // whatever the registry calls mytool.
-import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { UsageError } from "../api/errors.js";
+import { CommandError, UsageError } from "../api/errors.js";
 import { BUILD_FOLDER } from "../runtime/program/build-layout.js";
 import { checkPackage, isAnnotated } from "./load-plugin.js";
 import type { Source } from "./read-source.js";
-import { packInto, runNpm, runTool, type ToolContext } from "./run-tool.js";
-import { useStandIn, writeStandIn } from "./stand-in.js";
+import { runNpm, runTool, type ToolContext } from "./run-tool.js";
+import { useShim, writeShim } from "./shim.js";
 
 /**
  * @param label - The source as the user typed it.
@@ -19,7 +19,9 @@ export async function packSource(tools: ToolContext, source: Source, label: stri
   mkdirSync(output);
   const pack = async (spec: string): Promise<string> => {
     tools.announce(`Packing ${label}`);
-    const name = await packInto(tools, output, label, ["--", spec]);
+    await runNpm(tools, `pack ${label}`, output, ["pack", `--pack-destination=${output}`, "--", spec]);
+    const [name] = readdirSync(output);
+    if (name === undefined) throw new CommandError(`Cannot pack ${label}: npm wrote no tarball.`);
     if (/^mytool-\d+\.\d+\.\d+/.test(name)) throw new UsageError(`${label} is mytool itself, not a plugin.`);
     return join(output, name);
   };
@@ -45,7 +47,7 @@ export async function packSource(tools: ToolContext, source: Source, label: stri
 }
 
 /** Installs what the package needs in order to be built, in a copy of it. */
-async function installTools(tools: ToolContext, copy: string, label: string, standIn: string): Promise<void> {
+async function installTools(tools: ToolContext, copy: string, label: string, shim: string): Promise<void> {
   const pack = checkPackage(copy, label);
   const needsBuild =
     ["build", "prepare", "prepack"].some((script) => pack.scripts?.[script]) ||
@@ -54,9 +56,9 @@ async function installTools(tools: ToolContext, copy: string, label: string, sta
   tools.announce(`Installing what builds ${label}`);
   const path = join(copy, "package.json");
   const original = readFileSync(path);
-  writeStandIn(standIn, tools.home);
+  writeShim(shim, tools.home);
   // Its own scripts wait for the packing, when package.json is its own again.
-  writeFileSync(path, JSON.stringify(useStandIn({ ...pack, scripts: {} }, standIn)));
+  writeFileSync(path, JSON.stringify(useShim({ ...pack, scripts: {} }, shim)));
   await runNpm(tools, `install what builds ${label}`, copy, ["install", "--include=dev"]);
   writeFileSync(path, original);
 }

@@ -1,10 +1,10 @@
 // Runs npm and git. Neither is ever left able to ask a question.
 import { spawn } from "node:child_process";
-import { existsSync, readdirSync } from "node:fs";
-import { delimiter, dirname, isAbsolute, join } from "node:path";
+import { existsSync } from "node:fs";
+import nodePath, { delimiter, isAbsolute, join, type PlatformPath } from "node:path";
 import type { Context } from "../api/context.js";
 import { CommandError } from "../api/errors.js";
-import type { PluginSite } from "../oclif/plugin-records.js";
+import type { Installation } from "../oclif/plugin-records.js";
 import { findHome } from "../runtime/program/package.js";
 import type { Host } from "../runtime/run/frontend.js";
 import { OWN_GROUP, signalGroup } from "../util/process-group.js";
@@ -12,7 +12,9 @@ import { OWN_GROUP, signalGroup } from "../util/process-group.js";
 /** How much of a failed tool's output is shown. */
 const LINES_SHOWN = 25;
 
-export interface ToolContext extends PluginSite {
+type Environment = Installation["env"];
+
+export interface ToolContext extends Installation {
   readonly signal: AbortSignal;
   /** Says what is being done. */
   announce(label: string): void;
@@ -25,9 +27,7 @@ export function runTool(
   cwd: string,
   [program = "", ...words]: string[],
 ): Promise<void> {
-  // npm starts whichever Node is on the PATH, and mytool may have been started with none there.
-  const PATH = [tools.env.PATH, dirname(process.execPath)].filter(Boolean).join(delimiter);
-  const env = { GIT_SSH_COMMAND: "ssh -oBatchMode=yes", ...tools.env, PATH, GIT_TERMINAL_PROMPT: "0" };
+  const env = { GIT_SSH_COMMAND: "ssh -oBatchMode=yes", ...addNodeToPath(tools.env), GIT_TERMINAL_PROMPT: "0" };
   return new Promise((resolve, reject) => {
     // An interruption between two steps has no event left to fire.
     tools.signal.throwIfAborted();
@@ -52,31 +52,48 @@ export function runNpm(tools: ToolContext, task: string, cwd: string, words: rea
   return runTool(tools, task, cwd, [...findNpm(tools.env), ...quiet, ...words]);
 }
 
-/** The npm on the PATH, or else the one that came with Node. Windows' npm.cmd needs a shell, so its script is run directly. */
-function findNpm(env: ToolContext["env"]): string[] {
-  for (const folder of [...(env.PATH ?? "").split(delimiter).filter(isAbsolute), dirname(process.execPath)]) {
-    const script = join(folder, "node_modules/npm/bin/npm-cli.js");
-    if (process.platform === "win32" && existsSync(script)) return [process.execPath, script];
-    if (process.platform !== "win32" && existsSync(join(folder, "npm"))) return [join(folder, "npm")];
-  }
+function findNpm(env: Environment): string[] {
+  const script = findNpmScript(env);
+  if (script !== undefined) return [process.execPath, script];
+  const program = process.platform === "win32" ? undefined : findOnPath("npm", env);
+  if (program !== undefined) return [program];
   throw new CommandError("This needs npm, which is neither on the PATH nor beside Node. Install it, and try again.");
 }
 
+/** On Windows `npm` is a batch file, which needs a shell, so the script that it starts is run in its place. */
+function findNpmScript(env: Environment): string | undefined {
+  return process.platform === "win32" ? findOnPath("node_modules/npm/bin/npm-cli.js", env) : undefined;
+}
+
 /**
- * Makes a tarball of anything that npm can name, and gives its file name.
- *
- * @param destination - An empty folder.
+ * On Windows, `@oclif/plugin-plugins` gives the batch file's path to the shell without quotes, which fails in
+ * `C:\Program Files`. It runs npm's script instead if it can resolve the package, which `NODE_PATH` lets it do.
  */
-export async function packInto(
-  tools: ToolContext,
-  destination: string,
-  label: string,
-  words: string[],
-): Promise<string> {
-  await runNpm(tools, `pack ${label}`, destination, ["pack", `--pack-destination=${destination}`, ...words]);
-  const [name] = readdirSync(destination);
-  if (name === undefined) throw new CommandError(`Cannot pack ${label}: npm wrote no tarball.`);
-  return name;
+export function exposeNpmPackage(env: Environment): Environment {
+  const script = findNpmScript(env);
+  if (script === undefined) return env;
+  return { ...env, NODE_PATH: [join(script, "../../.."), env.NODE_PATH].filter(Boolean).join(delimiter) };
+}
+
+function findOnPath(name: string, env: Environment): string | undefined {
+  const folders = addNodeToPath(env).PATH.split(delimiter).filter(isAbsolute);
+  return folders.map((folder) => join(folder, name)).find(existsSync);
+}
+
+/**
+ * npm starts whichever Node is on the PATH, and mytool may have been started with none there. Windows calls the
+ * variable `Path`, and although `process.env` ignores case there, a copy of it does not.
+ */
+export function addNodeToPath(
+  env: Environment,
+  node = process.execPath,
+  path: PlatformPath = nodePath,
+): Environment & { readonly PATH: string } {
+  const isPath = (name: string): boolean => (path.sep === "\\" ? name.toUpperCase() : name) === "PATH";
+  const variables = Object.entries(env);
+  const folders = [variables.find(([name]) => isPath(name))?.[1], path.dirname(node)];
+  const others = Object.fromEntries(variables.filter(([name]) => !isPath(name)));
+  return { ...others, PATH: folders.filter(Boolean).join(path.delimiter) };
 }
 
 /** What a command of the framework needs in order to run npm, git and oclif. */

@@ -6,8 +6,9 @@ import { formatLike } from "../../compiler/build/oclif-files.js";
 import { BUILD_FOLDER } from "../../runtime/program/build-layout.js";
 import { findFolderHolding, listBins, nameBin, readPackage, type PackageJson } from "../../runtime/program/package.js";
 import { applyUpdate, planUpdate } from "../../util/update-folder.js";
+import { findOclifSettingsFile } from "../load-plugin.js";
 import type { ToolContext } from "../run-tool.js";
-import { packHost } from "./create-project.js";
+import { packMytool } from "./pack-mytool.js";
 import type { InitReport, Plan } from "./plan.js";
 import { CLI_RUNTIME, writeLauncher } from "./scaffold.js";
 
@@ -35,7 +36,7 @@ export async function adoptProject(tools: ToolContext, folder: string, plan: Pla
   const buildScript = addBuildScript(adoption);
   addPublishedFiles(adoption, root, isCli);
   if (!("mytool" in { ...original.dependencies, ...original.devDependencies })) {
-    const [tarball, bytes] = await packHost(tools);
+    const [tarball, bytes] = await packMytool(tools);
     adoption.files.set(tarball, bytes);
     adoption.changes.push(`${tarball}: a copy of this mytool, to commit`);
     set(adoption, ["devDependencies", "mytool"], `file:${tarball}`);
@@ -99,23 +100,16 @@ function addPlugin(adoption: Adoption, root: string): void {
   const { oclif, bin } = adoption.pack;
   if (oclif?.commands !== undefined) return;
   // oclif would stop reading that file as soon as package.json had an "oclif" field.
-  const settings = [
-    ".oclifrc",
-    ".oclifrc.json",
-    ".oclifrc.js",
-    ".oclifrc.cjs",
-    ".oclifrc.mjs",
-    "oclif.config.js",
-    "oclif.config.cjs",
-    "oclif.config.mjs",
-  ];
-  const found = oclif === undefined ? settings.find((name) => existsSync(join(root, name))) : undefined;
+  const found = oclif === undefined ? findOclifSettingsFile(root) : undefined;
   if (found !== undefined)
     throw new UsageError(
       `mytool reads oclif's settings from package.json. Move those of ${found} to its "oclif" field.`,
     );
   set(adoption, ["oclif", "commands"], "./dist/commands");
-  if (oclif === undefined) set(adoption, ["oclif", "topicSeparator"], " ");
+  if (oclif === undefined) {
+    set(adoption, ["oclif", "topicSeparator"], " ");
+    if (adoption.pack.mytool?.syncTopics === undefined) set(adoption, ["mytool", "syncTopics"], true);
+  }
   // The package's own program knows nothing of the commands.
   if (bin !== undefined && oclif?.bin === undefined) set(adoption, ["oclif", "bin"], "mytool");
 }
@@ -144,14 +138,8 @@ function addPublishedFiles(adoption: Adoption, root: string, isCli: boolean): vo
   if (missing.length > 0) set(adoption, ["files"], [...pack.files, ...missing]);
 
   const ignored = existsSync(join(root, ".gitignore")) ? readFileSync(join(root, ".gitignore"), "utf8") : undefined;
-  if (
-    ignored === undefined ||
-    covers(
-      ignored.split(/\r?\n/).filter((line) => line.trim() !== ""),
-      BUILD_FOLDER,
-    )
-  )
-    return;
+  const rules = ignored?.split(/\r?\n/).filter((line) => line.trim() !== "") ?? [];
+  if (ignored === undefined || covers(rules, BUILD_FOLDER)) return;
   adoption.files.set(".gitignore", `${ignored}${/(^|\n)$/.test(ignored) ? "" : "\n"}/${BUILD_FOLDER}/\n`);
   adoption.changes.push(`.gitignore: ignores ${BUILD_FOLDER}`);
 }

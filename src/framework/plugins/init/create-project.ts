@@ -1,9 +1,9 @@
-import { chmodSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { chmodSync, mkdirSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { UsageError } from "../../api/errors.js";
 import { readPackage } from "../../runtime/program/package.js";
-import { packInto, type ToolContext } from "../run-tool.js";
+import type { ToolContext } from "../run-tool.js";
+import { packMytool } from "./pack-mytool.js";
 import { listFirstSteps, type InitReport, type Plan } from "./plan.js";
 import { generateScaffold } from "./scaffold.js";
 
@@ -16,7 +16,7 @@ export async function createProject(tools: ToolContext, folder: string, plan: Pl
       `${folder} is not empty, and has no package.json. Name a new or empty folder, or run "npm init" there first.`,
     );
 
-  const [tarball, bytes] = await packHost(tools);
+  const [tarball, bytes] = await packMytool(tools);
   const files = new Map([...generateScaffold(plan, readPackage(tools.home), tarball), [tarball, bytes]]);
   for (const [path, content] of files) {
     mkdirSync(dirname(join(folder, path)), { recursive: true });
@@ -24,16 +24,4 @@ export async function createProject(tools: ToolContext, folder: string, plan: Pl
     if (path.startsWith("bin/")) chmodSync(join(folder, path), 0o755);
   }
   return { name: plan.name, kind: plan.kind, files: [...files.keys()], nextSteps: listFirstSteps(plan) };
-}
-
-/** A copy of the running mytool, so that the package installs wherever it is moved, and never from the registry. */
-export async function packHost(tools: ToolContext): Promise<[path: string, bytes: Uint8Array]> {
-  const scratch = mkdtempSync(join(tmpdir(), "mytool-init-"));
-  try {
-    tools.announce("Packing a copy of mytool");
-    const name = await packInto(tools, scratch, "mytool", ["--ignore-scripts", "--", tools.home]);
-    return [`vendor/${name}`, readFileSync(join(scratch, name))];
-  } finally {
-    rmSync(scratch, { recursive: true, force: true });
-  }
 }

@@ -7,7 +7,7 @@ import { writeFiles } from "../util/update-folder.js";
 
 type Entries = Readonly<Record<string, { readonly types?: string; readonly default?: string }>>;
 
-export function writeStandIn(folder: string, home: string): void {
+export function writeShim(folder: string, home: string): void {
   const { version, exports } = readPackage(home) as PackageJson & { exports: Entries };
   const forward = (target: string): string => `export * from ${JSON.stringify(target)};\n`;
   const files = new Map([["run.js", `#!/usr/bin/env node\n${forward(pathToFileURL(join(home, "bin/run.js")).href)}`]]);
@@ -27,8 +27,8 @@ export function writeStandIn(folder: string, home: string): void {
   writeFiles(folder, files.set("package.json", JSON.stringify(pack)));
 }
 
-/** A package.json in which every need of mytool, at any depth, is met by the stand-in. */
-export function useStandIn(pack: PackageJson & { readonly overrides?: object }, folder: string): object {
+/** A package.json in which every need of mytool, at any depth, is met by the shim. */
+export function useShim(pack: PackageJson & { readonly overrides?: object }, folder: string): object {
   const mytool = `file:${pathToFileURL(folder).pathname}`;
   const without = ({ mytool: _, ...others }: Readonly<Record<string, string>> = {}): object | undefined =>
     Object.keys(others).length > 0 ? others : undefined;

@@ -13,5 +13,5 @@ export { CommandError, UsageError } from "./framework/api/errors.js";
 export { openInput } from "./framework/util/files.js";
 export { writeFileAtomically } from "./framework/util/write-atomically.js";
 export { formatDelimitedRow } from "./framework/runtime/render/delimited.js";
-export { quoteForShell } from "./framework/util/shell.js";
+export { formatShellCommand, quoteForShell } from "./framework/util/shell.js";
 export { displayWidth } from "./framework/util/text-width.js";

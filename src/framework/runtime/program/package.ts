@@ -1,6 +1,6 @@
 import { CommandError, UsageError } from "../../api/errors.js";
 import { fs } from "../../util/files.js";
-import { quoteForShell } from "../../util/shell.js";
+import { formatShellCommand } from "../../util/shell.js";
 
 /** The parts of package.json that mytool reads. */
 export interface PackageJson {
@@ -87,7 +87,9 @@ export function resolveFolder(folder: string): string {
   const stats = fs.statSync(folder, { throwIfNoEntry: false });
   if (stats === undefined) throw new UsageError(`There is no folder ${folder}.`);
   if (stats.isDirectory()) return fs.realpathSync(folder);
-  const advice = /\.[cm]?[jt]sx?$/.test(folder) ? ` For one file, use "mytool run ${quoteForShell(folder)}".` : "";
+  const advice = /\.[cm]?[jt]sx?$/.test(folder)
+    ? ` For one file, use "${formatShellCommand(["mytool", "run", folder])}".`
+    : "";
   throw new UsageError(`${folder} is a file, not a package's folder.${advice}`);
 }
 

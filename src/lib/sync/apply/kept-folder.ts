@@ -1,4 +1,4 @@
-import { quoteForShell } from "mytool";
+import { formatShellCommand } from "mytool";
 import { findDoubts } from "../plan/doubt.js";
 import type { Plan, Step } from "../plan/plan.js";
 import type { Run } from "../plan/run.js";
@@ -72,11 +72,12 @@ export class KeptFolder {
       [...this.held].sort((a, b) => a.position - b.position),
       this.doubts,
     );
-    const paths = [this.#root, this.run.pair.destination].map((path) => quoteForShell(toText(path))).join(" ");
+    const paths = [this.#root, this.run.pair.destination].map((path) => toText(path));
+    const command = ["mytool", "sync", "--no-deletion", "--checksum", "--overwrite-newer", ...paths];
     // The paths come last, so that a part of the command, copied from a wrapped line, does not run without its flags.
     this.run.context?.warn(
       `Kept ${files} in ${quotePath(this.#root)}, because ${why}. Remove that folder once you have checked it. ` +
-        `To put the files back: mytool sync --no-deletion --checksum --overwrite-newer ${paths}`,
+        `To put the files back: ${formatShellCommand(command)}`,
     );
   }
 

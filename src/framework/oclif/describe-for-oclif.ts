@@ -5,6 +5,9 @@ import { findInput, isRepeatable, isSwitch } from "../spec/inspect.js";
 import type { CommandSpec, ValueType } from "../spec/types.js";
 import { labelType } from "../spec/values/kinds.js";
 
+/** The word with which a completion script asks the program. oclif must know it as a command's name. */
+export const COMPLETION_ALIAS = "__complete";
+
 type FlagFields = {
   aliases?: string[];
   char?: string;
@@ -29,6 +32,7 @@ export interface OclifDescription {
   readonly examples: (string | { command: string; description: string })[];
   readonly flags: Record<string, OclifFlag>;
   readonly hidden: boolean;
+  readonly hiddenAliases: string[];
   readonly strict: boolean;
   readonly summary: string;
 }
@@ -92,6 +96,7 @@ export function describeForOclif(spec: CommandSpec): OclifDescription {
     }),
     flags: Object.fromEntries(flags.map((flag) => [flag.name, flag])),
     hidden: spec.hidden === true,
+    hiddenAliases: spec.builtIn !== undefined && spec.id === "completion" ? [COMPLETION_ALIAS] : [],
     strict: !positionals.some(({ type }) => isRepeatable(type) || type.kind === "tuple"),
     summary: defuse(spec.summary),
   };

@@ -65,7 +65,8 @@ export function generateManifestEntries(
   folder: string,
 ): [id: string, entry: object][] {
   return specs.map((spec) => {
-    const { aliases, args, description, examples, flags, hidden, strict, summary } = describeForOclif(spec);
+    const { aliases, args, description, examples, flags, hidden, hiddenAliases, strict, summary } =
+      describeForOclif(spec);
     const id = spec.id.replaceAll(" ", ":");
     const owner = { pluginAlias: pack.name, pluginName: pack.name, pluginType: "core" };
     const relativePath = `${folder}/${commandPath(spec.id, pack, "js")}`.split("/");
@@ -77,7 +78,7 @@ export function generateManifestEntries(
       flags,
       hasDynamicHelp: false,
       hidden,
-      hiddenAliases: [],
+      hiddenAliases,
       id,
       ...owner,
       strict,

@@ -32,7 +32,7 @@ export function chooseProgram({ project, plugins }: ProgramOptions, context: Con
   const own = program.commands.find(({ owner }) => owner === "mytool");
   if (isFile) return { ...program, commands: program.commands.filter(({ owner }) => owner !== "mytool") };
   // An author's own CLI describes itself wherever it is run.
-  if (own === undefined || program.words[0] !== "mytool") return program;
+  if (own === undefined) return program;
   const around = findFolderHolding("package.json", ".");
   if (around !== undefined && hasCommands(around)) return readProject(around, context);
   return { ...program, ...readBuild(own.buildFolder, own.owner) };

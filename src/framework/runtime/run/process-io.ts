@@ -5,8 +5,7 @@ import type { Io } from "./frontend.js";
 const EXIT_CODES = { SIGINT: 130, SIGTERM: 143, SIGHUP: 129 } as const;
 
 /** The real process. Its streams are opened on first use, as each costs start-up time. */
-export function createProcessIo(): Io {
-  const stdout = createStdoutSink();
+export function createProcessIo(stdout: Sink = createStdoutSink()): Io {
   let stderr: Sink | undefined;
   return {
     env: process.env,

@@ -21,6 +21,9 @@ const compileWithEsbuild = {
  */
 const SHARING_A_PROCESS = ["test/framework/{compiler,reports}/**/*.test.ts"];
 
+/** These take minutes and need the npm registry, so each has a script of its own, such as `npm run test:install`. */
+const SLOW_SUITES = ["install", "windows"];
+
 const project = (name, options) => ({
   plugins: [compileWithEsbuild],
   // Tests import the built entry points, as users do.
@@ -43,17 +46,15 @@ const project = (name, options) => ({
 export default defineConfig(({ mode }) => ({
   plugins: [compileWithEsbuild],
   test: {
-    // The install tests take minutes and need the npm registry, so only `npm run test:install` runs them.
-    projects:
-      mode === "install"
-        ? [project("install", { include: ["test/install/**/*.test.ts"] })]
-        : [
-            project("apart", {
-              include: ["test/**/*.test.ts"],
-              exclude: ["**/node_modules/**", "test/install/**", ...SHARING_A_PROCESS],
-            }),
-            project("shared", { include: SHARING_A_PROCESS, isolate: false }),
-          ],
+    projects: SLOW_SUITES.includes(mode)
+      ? [project(mode, { include: [`test/${mode}/**/*.test.ts`] })]
+      : [
+          project("apart", {
+            include: ["test/**/*.test.ts"],
+            exclude: ["**/node_modules/**", `test/{${SLOW_SUITES}}/**`, ...SHARING_A_PROCESS],
+          }),
+          project("shared", { include: SHARING_A_PROCESS, isolate: false }),
+        ],
     // The default leaves one core idle, which on two cores is half of them.
     maxWorkers: "100%",
     // For `npm run coverage`, which adds what ran from dist/ to this report.

@@ -48,7 +48,8 @@ export function newWindowsUser(files: Record<string, string | object> = {}) {
       cwd: toHostPath(win32.join(folder, cwd)),
       env: {
         ...{ WINEPREFIX, WINEDEBUG, WINEDLLOVERRIDES, PATH, HOME, WINEPATH: NODE_FOLDER, LC_ALL: "C.UTF-8" },
-        ...{ npm_config_offline: "true", ...env },
+        // Wine 8 cannot make the junction by which npm links a folder, so npm copies it.
+        ...{ npm_config_offline: "true", npm_config_install_links: "true", ...env },
       },
       stdio,
       timeout: 280_000,

@@ -18,6 +18,7 @@ import { toRequestArgv, type PluginAction } from "../oclif/request.js";
 import { BUILD_FOLDER } from "../runtime/program/build-layout.js";
 import { findPluginsFolder } from "../runtime/program/load-program.js";
 import { readPackage, resolveFolder } from "../runtime/program/package.js";
+import { describeError } from "../util/describe-error.js";
 import { listFiles } from "../util/files.js";
 import { didYouMean } from "../util/suggest.js";
 import { writeFileAtomically } from "../util/write-atomically.js";
@@ -136,7 +137,10 @@ async function undoOnFailure<Result>(
     if (!readFileSync(path).equals(before)) {
       writeFileSync(path, before);
       const uninterrupted = { ...tools, signal: new AbortController().signal };
-      await runNpm(uninterrupted, "restore the earlier plugins", folder, ["install", "--omit=dev"]);
+      const restoring = runNpm(uninterrupted, "restore the earlier plugins", folder, ["install", "--omit=dev"]);
+      await restoring.catch((second: unknown) => {
+        throw new CommandError([error, second].map((each) => describeError(each).message).join("\n"), { cause: error });
+      });
     }
     throw error;
   }

@@ -1,6 +1,6 @@
 // The name "mytool" on the public registry belongs to another project. Wherever npm installs for a plugin, the name is
 // overridden with a small package that leads to the running mytool.
-import { join } from "node:path";
+import { join, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import { readPackage, type PackageJson } from "../runtime/program/package.js";
 import { writeFiles } from "../util/update-folder.js";
@@ -29,7 +29,8 @@ export function writeShim(folder: string, home: string): void {
 
 /** A package.json in which every need of mytool, at any depth, is met by the shim. */
 export function useShim(pack: PackageJson & { readonly overrides?: object }, folder: string): object {
-  const mytool = `file:${pathToFileURL(folder).pathname}`;
+  // npm reads this as a path and not as a URL, so a space must not become %20.
+  const mytool = `file:${folder.replaceAll(sep, "/")}`;
   const without = ({ mytool: _, ...others }: Readonly<Record<string, string>> = {}): object | undefined =>
     Object.keys(others).length > 0 ? others : undefined;
   return {

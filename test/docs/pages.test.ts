@@ -24,6 +24,11 @@ describe.for(PAGES)("%s", (page) => {
     });
 });
 
+test("the README shows the file that it runs, as it is", () => {
+  const path = "examples/greet.ts";
+  expect(readSteps(read("README.md"))[0]).toMatchObject({ path, content: read(path) });
+});
+
 // The build checks that each command's examples parse. Here the first of each is run.
 describe("the first example in the help of", () => {
   const commands = Object.values<any>(JSON.parse(read("oclif.manifest.json")).commands);

@@ -8,7 +8,16 @@ import { runCommand } from "mytool/testing";
 import { BIN, folderWith, ROOT } from "../support/cli.js";
 
 /** What a page may import or run without installing it. They lie in a `node_modules` above the page's folder. */
-const PACKAGES = ["zod", "valibot", "semver", "@types/semver", "date-fns", "pretty-bytes", "commander"];
+const PACKAGES = [
+  "zod",
+  "valibot",
+  "semver",
+  "@types/semver",
+  "date-fns",
+  "pretty-bytes",
+  "commander",
+  "@duckdb/node-api",
+];
 
 const END_OF_OUTPUT = "\x1e end of output \x1e";
 

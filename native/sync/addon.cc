@@ -8,6 +8,8 @@ Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   exports.Set("readTree", Napi::Function::New<readTree>(env));
   exports.Set("listTree", Napi::Function::New<listTree>(env));
   exports.Set("copyFiles", Napi::Function::New<copyFiles>(env));
+  exports.Set("allocate", Napi::Function::New<allocate>(env));
+  exports.Set("crc32", Napi::Function::New<crc32>(env));
 #ifdef __linux__
   exports.Set("flushFileSystems", Napi::Function::New<flushFileSystems>(env));
 #endif

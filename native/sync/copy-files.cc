@@ -5,6 +5,7 @@
 #include <cerrno>
 #include <cstdio>
 
+#include "flush.h"
 #include "task.h"
 
 namespace folder_sync {
@@ -107,41 +108,69 @@ ssize_t copyThroughBuffer(Copy& copy, int input, off_t offset, off_t left) {
   return writeBytes(copy.output, buffer.data(), count, offset) ? count : copy.fail(kUnwritable);
 }
 
-// Waits until a file is on the disk. A drive that cannot flush is not an error.
-bool flushFile(int file) {
-#ifdef F_FULLFSYNC
-  // On macOS, fsync leaves the data in the drive's own cache.
-  if (fcntl(file, F_FULLFSYNC) == 0) return true;
-#endif
-  return fsync(file) == 0 || errno == EINVAL || errno == ENOTSUP;
+void flushCopy(Copy& copy) {
+  if (copy.isWritten() && !flushFile(copy.output)) copy.fail(kUnwritable);
 }
 
-void closeAndRename(Copy& copy) {
+void closeCopy(Copy& copy) {
   // A network file system may report a failed write only here.
   if (copy.output >= 0 && close(copy.output) != 0) copy.fail(kUnwritable);
+}
+
+void renameCopy(Copy& copy) {
   if (copy.outcome != kCopied || *copy.target == '\0') return;
   if (std::rename(copy.temporary, copy.target) != 0) copy.fail(kUnwritable);
 }
 
 class CopyFiles : public Task {
  public:
-  CopyFiles(Napi::Env env, std::string paths, bool flush, Napi::BigInt64Array control)
-      : Task(env), paths_(std::move(paths)), flush_(flush), control_(control) {}
+  CopyFiles(Napi::Env env, const Napi::CallbackInfo& info)
+      : Task(env),
+        paths_(readBytes(info[0])),
+        flushesEach_(info[1].As<Napi::Boolean>().Value()),
+        control_(info[2].As<Napi::BigInt64Array>()),
+        drive_(readBytes(info[3])) {}
 
  private:
   void Execute() override {
     const std::vector<const char*> paths = splitPaths(paths_);
     for (size_t at = 0; at + 2 < paths.size(); at += 3) copies_.push_back({paths[at], paths[at + 1], paths[at + 2]});
+    if (!drive_.empty()) copyAndFlushDrive();
+    else if (flushesEach_) copyAndFlushEach();
+    else copyWithoutFlush();
+  }
+
+  void copyWithoutFlush() {
     for (Copy& copy : copies_) {
       stage(copy);
-      if (!flush_) closeAndRename(copy);
+      closeCopy(copy);
+      renameCopy(copy);
     }
-    if (!flush_) return;
+  }
+
+  void copyAndFlushEach() {
+    for (Copy& copy : copies_) stage(copy);
     // Flushing only once all are written lets a journal commit the whole batch at once.
+    for (Copy& copy : copies_) flushCopy(copy);
     for (Copy& copy : copies_) {
-      if (copy.isWritten() && !flushFile(copy.output)) copy.fail(kUnwritable);
+      closeCopy(copy);
+      renameCopy(copy);
     }
-    for (Copy& copy : copies_) closeAndRename(copy);
+  }
+
+  void copyAndFlushDrive() {
+    const FileSystem drive(drive_.c_str());
+    for (Copy& copy : copies_) {
+      // Another drive may be mounted inside this one.
+      if (stage(copy) && !drive.holds(copy.output)) flushCopy(copy);
+      closeCopy(copy);
+    }
+    const int error = drive.error() == 0 ? drive.flush() : 0;
+    for (Copy& copy : copies_) {
+      errno = error;
+      if (error != 0) copy.fail(kUnwritable);
+      renameCopy(copy);
+    }
   }
 
   Napi::Value makeResult(Napi::Env env) override {
@@ -197,7 +226,7 @@ class CopyFiles : public Task {
         if (count <= 0) return false;
       }
 #ifdef __linux__
-      if (flush_) sync_file_range(copy.output, done, count, SYNC_FILE_RANGE_WRITE);
+      if (flushesEach_) sync_file_range(copy.output, done, count, SYNC_FILE_RANGE_WRITE);
 #endif
       done += count;
       control_.addProgress(count);
@@ -206,16 +235,14 @@ class CopyFiles : public Task {
   }
 
   const std::string paths_;
-  const bool flush_;
+  const bool flushesEach_;
   const Control control_;
+  const std::string drive_;
   std::vector<Copy> copies_;
 };
 
 }  // namespace
 
-Napi::Value copyFiles(const Napi::CallbackInfo& info) {
-  return Task::start<CopyFiles>(info.Env(), readBytes(info[0]), info[1].As<Napi::Boolean>().Value(),
-                                info[2].As<Napi::BigInt64Array>());
-}
+Napi::Value copyFiles(const Napi::CallbackInfo& info) { return Task::start<CopyFiles>(info.Env(), info); }
 
 }  // namespace folder_sync

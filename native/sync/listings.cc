@@ -4,19 +4,16 @@
 #include <fcntl.h>
 
 #include <cerrno>
+#include <cmath>
 
 namespace folder_sync {
 namespace {
 
-// A listing starts with its errno, the lengths of its three parts and its two digests.
-constexpr size_t kHeaderSize = 6;
+// Node sets a time to the microsecond at best. This is `isSameTime` of plan/times.ts.
+constexpr double kSameTimeMs = 0.002;
+constexpr size_t kSmallestBlock = 16 << 10;
+constexpr size_t kNumbersWithStats = sizeof(Stats) / sizeof(double);
 
-// The numbers that a listing holds for each name, in their order.
-struct Stats {
-  double mode, size, mtime, ctime, links, inode, birth;
-};
-
-// On failure, the mode is 0 and the size is the errno.
 Stats readStats(int folder, const char* name) {
 #ifdef STATX_BTIME
   struct statx full;
@@ -83,102 +80,117 @@ class Digest {
   uint64_t state_ = 0;
 };
 
-constexpr size_t kNumbersWithStats = sizeof(Stats) / sizeof(double);
+void addDigests(const Listing& listing, PackedListing& packed) {
+  Digest fileDigest, fullDigest;
+  for (size_t index = 0; index < listing.size(); index++) {
+    const Stats& stats = listing.stats(index);
+    fileDigest.add(listing.name(index));
+    fileDigest.add(double(static_cast<mode_t>(stats.mode) & S_IFMT));
+    for (const double number : {stats.mode, stats.size, stats.mtime}) {
+      (stats.isFolder() ? fullDigest : fileDigest).add(number);
+    }
+    for (const double number : {stats.inode, stats.birth}) fullDigest.add(number);
+  }
+  fullDigest.add(fileDigest.toNumber());
+  packed.fileDigest = fileDigest.toNumber();
+  packed.fullDigest = fullDigest.toNumber();
+}
 
 }  // namespace
 
-Listings::Position Listings::add(const char* path) {
-  const Position position = {numbers_.size(), text_.size()};
-  DIR* folder = opendir(path);
-  const int error = folder == nullptr ? errno : readNames(folder);
-  if (error == 0) addListing(dirfd(folder));
-  else numbers_.push_back(error);
-  if (folder != nullptr) closedir(folder);
-  return position;
+void Listing::read(const char* path) {
+  text_.clear();
+  names_.clear();
+  stats_.clear();
+  const std::unique_ptr<DIR, int (*)(DIR*)> folder(opendir(path), closedir);
+  error_ = folder == nullptr ? errno : readNames(folder.get());
+  if (error_ != 0) {
+    // A partial listing must be an error, because a sync would delete the copies of the missing names.
+    text_.clear();
+    names_.clear();
+  }
+  for (const Name& name : names_) {
+    const bool needsStats = withStats_ || name.type == DT_UNKNOWN;
+    stats_.push_back(needsStats ? readStats(dirfd(folder.get()), &text_[name.offset])
+                                : Stats{double(DTTOIF(name.type)), 0, 0, 0, 0, 0, 0});
+  }
 }
 
-// Fills `names_` in sorted order, and returns an errno. A partial listing must be an error, because a sync would delete
-// the copies of the missing names.
-int Listings::readNames(DIR* folder) {
-  names_.clear();
-  buffer_.clear();
+// Fills `names_` in sorted order, and returns an errno.
+int Listing::readNames(DIR* folder) {
   for (;;) {
     errno = 0;
     const dirent* entry = readdir(folder);
     if (entry == nullptr) break;
     if (std::strcmp(entry->d_name, ".") == 0 || std::strcmp(entry->d_name, "..") == 0) continue;
-    names_.push_back({makeKey(entry->d_name), buffer_.size(), entry->d_type});
-    buffer_.append(entry->d_name, std::strlen(entry->d_name) + 1);
+    names_.push_back({makeKey(entry->d_name), text_.size(), entry->d_type});
+    text_.append(entry->d_name, std::strlen(entry->d_name) + 1);
   }
   if (errno != 0) return errno;
   std::sort(names_.begin(), names_.end(), [this](const Name& a, const Name& b) {
-    return a.key != b.key ? a.key < b.key : std::strcmp(&buffer_[a.offset], &buffer_[b.offset]) < 0;
+    return a.key != b.key ? a.key < b.key : std::strcmp(&text_[a.offset], &text_[b.offset]) < 0;
   });
   return 0;
 }
 
-void Listings::addListing(int folder) {
-  const size_t header = numbers_.size(), textStart = text_.size();
-  numbers_.resize(header + kHeaderSize);
-  std::vector<double> subfolders;
-  Digest fileDigest, fullDigest;
-  bool hasDigests = withStats_;
-  for (size_t index = 0; index < names_.size(); index++) {
-    const char* name = &buffer_[names_[index].offset];
-    if (index > 0) text_ += '/';
-    text_ += name;
-    const bool needsStats = withStats_ || names_[index].type == DT_UNKNOWN;
-    const Stats stats =
-        needsStats ? readStats(folder, name) : Stats{double(DTTOIF(names_[index].type)), 0, 0, 0, 0, 0, 0};
-    const mode_t mode = static_cast<mode_t>(stats.mode);
-    if (S_ISDIR(mode)) subfolders.push_back(index);
-    numbers_.push_back(stats.mode);
-    if (!withStats_) continue;
-    numbers_.insert(numbers_.end(), {stats.size, stats.mtime, stats.ctime, stats.links, stats.inode, stats.birth});
-    hasDigests &= S_ISREG(mode) || S_ISDIR(mode) || S_ISLNK(mode);
-    fileDigest.add(name);
-    fileDigest.add(double(mode & S_IFMT));
-    for (const double number : {stats.mode, stats.size, stats.mtime}) {
-      (S_ISDIR(mode) ? fullDigest : fileDigest).add(number);
-    }
-    for (const double number : {stats.inode, stats.birth}) fullDigest.add(number);
-  }
-  numbers_[header + 1] = text_.size() - textStart;
-  numbers_[header + 2] = numbers_.size() - header - kHeaderSize;
-  numbers_[header + 3] = subfolders.size();
-  if (hasDigests) {
-    fullDigest.add(fileDigest.toNumber());
-    numbers_[header + 4] = fileDigest.toNumber();
-    numbers_[header + 5] = fullDigest.toNumber();
-  }
-  numbers_.insert(numbers_.end(), subfolders.begin(), subfolders.end());
+size_t Listing::countSubfolders() const {
+  return std::count_if(stats_.begin(), stats_.end(), [](const Stats& stats) { return stats.isFolder(); });
 }
 
-size_t Listings::countEntries(Position at) const {
-  return error(at) != 0 ? 0 : size_t(numbers_[at.header + 2]) / (withStats_ ? kNumbersWithStats : 1);
+bool Listing::isPlain() const {
+  return withStats_ && error_ == 0 && std::all_of(stats_.begin(), stats_.end(), [](const Stats& stats) {
+           const mode_t mode = static_cast<mode_t>(stats.mode);
+           return S_ISREG(mode) || S_ISDIR(mode) || S_ISLNK(mode);
+         });
 }
 
-std::vector<std::pair<std::string_view, bool>> Listings::entries(Position at) const {
-  std::vector<std::pair<std::string_view, bool>> entries(countEntries(at));
-  if (entries.empty()) return entries;
-  std::string_view text = std::string_view(text_).substr(at.text, size_t(numbers_[at.header + 1]));
-  for (size_t index = 0; index < entries.size(); index++) {
-    const size_t length = std::min(text.find('/'), text.size());
-    const double mode = numbers_[at.header + kHeaderSize + index * (withStats_ ? kNumbersWithStats : 1)];
-    entries[index] = {text.substr(0, length), S_ISDIR(static_cast<mode_t>(mode))};
-    text.remove_prefix(std::min(length + 1, text.size()));
+bool Listing::isMirroredBy(const Listing& copy) const {
+  if (copy.error_ != 0 || copy.size() != size() || !isPlain()) return false;
+  for (size_t index = 0; index < size(); index++) {
+    const Stats &ours = stats_[index], &theirs = copy.stats_[index];
+    const bool isSame = ours.mode == theirs.mode && std::abs(ours.mtime - theirs.mtime) < kSameTimeMs &&
+                        (ours.size == theirs.size || ours.isFolder());
+    if (!isSame || std::strcmp(name(index), copy.name(index)) != 0) return false;
   }
-  return entries;
+  return true;
 }
 
-Napi::Object Listings::release(Napi::Env env) {
-  Napi::Object result = Napi::Object::New(env);
-  result.Set("names", makeBytes(env, text_));
-  const size_t count = numbers_.size();
-  const Napi::Buffer<char> bytes = handOver(env, std::move(numbers_));
-  result.Set("numbers", Napi::Float64Array::New(env, count, bytes.ArrayBuffer(), bytes.ByteOffset()));
-  *this = Listings(withStats_);
-  return result;
+PackedListing* PackedListings::add(std::string_view path, const Listing& listing) {
+  const size_t stride = listing.withStats() ? kNumbersWithStats : 1;
+  const size_t numberCount = listing.size() * stride, subfolderCount = listing.countSubfolders();
+  const size_t textWords = (path.size() + listing.measureNames() + sizeof(double) - 1) / sizeof(double);
+  char* bytes = allocate(sizeof(PackedListing) + (numberCount + subfolderCount + textWords) * sizeof(double));
+  PackedListing* packed = new (bytes) PackedListing{
+      double(listing.error()), double(numberCount), double(subfolderCount), double(path.size()),
+      double(listing.measureNames()), 0, 0, -1};
+  double* numbers = reinterpret_cast<double*>(packed + 1);
+  double* subfolders = numbers + numberCount;
+  char* text = std::copy(path.begin(), path.end(), reinterpret_cast<char*>(subfolders + subfolderCount));
+  for (size_t index = 0; index < listing.size(); index++) {
+    if (listing.withStats()) std::memcpy(numbers + index * stride, &listing.stats(index), sizeof(Stats));
+    else numbers[index] = listing.stats(index).mode;
+    if (listing.stats(index).isFolder()) *subfolders++ = index;
+    if (index > 0) *text++ = '/';
+    text = std::copy_n(listing.name(index), std::strlen(listing.name(index)), text);
+  }
+  if (listing.isPlain()) addDigests(listing, *packed);
+  return packed;
+}
+
+char* PackedListings::allocate(size_t size) {
+  const std::lock_guard<std::mutex> guard(mutex_);
+  // Each block doubles the whole, up to a huge page, so that a few small folders take little memory.
+  if (blocks_.empty() || blocks_.back().room() < size) {
+    blocks_.emplace_back(std::max(size, std::clamp(size_, kSmallestBlock, Block::kHugePageSize)));
+  }
+  size_ += size;
+  return blocks_.back().take(size);
+}
+
+Napi::Array PackedListings::release(Napi::Env env) {
+  Napi::Array buffers = Napi::Array::New(env);
+  for (Block& block : blocks_) buffers.Set(buffers.Length(), block.release(env));
+  return buffers;
 }
 
 }  // namespace folder_sync

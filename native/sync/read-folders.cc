@@ -1,6 +1,7 @@
 // Reads some folders, or a whole tree.
+#include <fnmatch.h>
+
 #include <atomic>
-#include <deque>
 #include <system_error>
 #include <thread>
 
@@ -9,23 +10,25 @@
 namespace folder_sync {
 namespace {
 
-constexpr size_t kMostFoldersInABatch = 16;
-constexpr size_t kUsualNameLength = 32;
-
 class ReadFolders : public Task {
  public:
   ReadFolders(Napi::Env env, std::string paths, bool withStats)
-      : Task(env), paths_(std::move(paths)), listings_(withStats) {}
+      : Task(env), paths_(std::move(paths)), withStats_(withStats) {}
 
  private:
   void Execute() override {
-    for (const char* path : splitPaths(paths_)) listings_.add(path);
+    Listing listing(withStats_);
+    for (const char* path : splitPaths(paths_)) {
+      listing.read(path);
+      listings_.add("", listing);
+    }
   }
 
   Napi::Value makeResult(Napi::Env env) override { return listings_.release(env); }
 
   const std::string paths_;
-  Listings listings_;
+  const bool withStats_;
+  PackedListings listings_;
 };
 
 // Reads a tree level by level, on several threads. JavaScript is not asked about any folder, so it is free meanwhile.
@@ -34,10 +37,16 @@ class TreeTask : public Task {
   struct Folder {
     // From the root, with a final slash. The root's own is empty.
     std::string path;
-    Listings* listings = nullptr;
-    Listings::Position position = {};
-    // Its subfolders follow each other from this index on, in the order of their names.
-    size_t firstSubfolder = 0;
+    // Whether the other tree has a folder at this path.
+    bool hasCopy = false;
+    // Whether that folder has the same entries. What its subfolders hold is not considered.
+    bool isMirrored = false;
+    size_t entries = 0;
+    PackedListing* listing = nullptr;
+    // Those that are entered, in the order of their names.
+    std::vector<Folder> subfolders = {};
+
+    std::string_view trimPath() const { return std::string_view(path).substr(0, path.size() - 1); }
   };
 
   // The arguments are the root with a final slash, the count of threads, and the control array.
@@ -48,13 +57,12 @@ class TreeTask : public Task {
         control_(info[2].As<Napi::BigInt64Array>()),
         withStats_(withStats) {}
 
-  virtual bool isEntered([[maybe_unused]] std::string_view name) const { return true; }
-
-  void Execute() override { readAll(); }
+  // Chooses the subfolders of a folder that has just been read. `spare` is a listing of the thread's own.
+  virtual void visit(Folder& folder, const Listing& listing, Listing& spare) = 0;
 
   // Returns false after it has failed the task.
   bool readAll() {
-    folders_.push_back({});
+    folders_.push_back(&top_);
     for (size_t start = 0, end; start < folders_.size(); start = end) {
       end = folders_.size();
       if (!readLevel(start, end)) {
@@ -62,42 +70,40 @@ class TreeTask : public Task {
         return false;
       }
       for (size_t index = start; index < end; index++) {
-        Folder& folder = folders_[index];
-        folder.firstSubfolder = folders_.size();
-        if (!folder.listings->hasSubfolders(folder.position)) continue;
-        for (const auto& [name, isFolder] : folder.listings->entries(folder.position)) {
-          if (isFolder && isEntered(name)) folders_.push_back({folder.path + std::string(name) + '/'});
-        }
+        for (Folder& subfolder : folders_[index]->subfolders) folders_.push_back(&subfolder);
       }
     }
     return true;
   }
 
+  // Without the final slash, as other calls name it.
+  static std::string locate(const std::string& root, const Folder& folder) {
+    std::string path = root + folder.path;
+    if (path.size() > 1) path.pop_back();
+    return path;
+  }
+
   const std::string root_;
-  // Adding to a deque moves none of its items.
-  std::deque<Folder> folders_;
-  std::deque<Listings> batches_;
+  Folder top_;
+  // Every folder, after its parent.
+  std::vector<Folder*> folders_;
+  PackedListings listings_;
 
  private:
   // Returns false if it was cancelled, or ran out of memory.
   bool readLevel(size_t start, size_t end) {
-    const size_t size = std::clamp<size_t>((end - start) / (2 * threads_), 1, kMostFoldersInABatch);
-    for (size_t index = start; index < end; index++) {
-      if ((index - start) % size == 0) batches_.emplace_back(withStats_);
-      folders_[index].listings = &batches_.back();
-    }
     std::atomic<size_t> next(start);
     std::atomic<bool> hasFailed(false);
     const auto work = [&] {
       try {
-        for (size_t first; (first = next.fetch_add(size)) < end && !control_.isCancelled();) {
-          for (size_t index = first; index < std::min(first + size, end); index++) read(folders_[index]);
-        }
+        Listing listing(withStats_), spare(withStats_);
+        for (size_t index; (index = next++) < end && !control_.isCancelled();) read(*folders_[index], listing, spare);
       } catch (const std::bad_alloc&) {
         hasFailed = true;
       }
     };
     std::vector<std::thread> helpers;
+    helpers.reserve(threads_);
     try {
       while (helpers.size() + 1 < std::min(threads_, end - start)) helpers.emplace_back(work);
     } catch (const std::system_error&) {
@@ -108,11 +114,12 @@ class TreeTask : public Task {
     return !hasFailed && !control_.isCancelled();
   }
 
-  void read(Folder& folder) {
-    // Without the final slash, as other calls name it.
-    const std::string path = root_ + folder.path;
-    folder.position = folder.listings->add(path.substr(0, std::max<size_t>(1, path.size() - 1)).c_str());
-    control_.addProgress(folder.listings->countEntries(folder.position));
+  void read(Folder& folder, Listing& listing, Listing& spare) {
+    listing.read(locate(root_, folder).c_str());
+    folder.entries = listing.size();
+    folder.listing = listings_.add(folder.trimPath(), listing);
+    visit(folder, listing, spare);
+    control_.addProgress(listing.size());
   }
 
   const size_t threads_;
@@ -120,33 +127,62 @@ class TreeTask : public Task {
   const bool withStats_;
 };
 
+// Reads a tree with stats and, if it is given a second root, the folders at the same paths under that one.
 class ReadTree : public TreeTask {
  public:
-  ReadTree(Napi::Env, const Napi::CallbackInfo& info) : TreeTask(info, true), skipped_(readBytes(info[3])) {}
+  ReadTree(Napi::Env, const Napi::CallbackInfo& info)
+      : TreeTask(info, true), skipped_(readBytes(info[3])), copyRoot_(readBytes(info[4])) {
+    top_.hasCopy = !copyRoot_.empty();
+  }
 
  private:
-  bool isEntered(std::string_view name) const override {
-    const auto isPrefix = [name](std::string_view prefix) { return name.substr(0, prefix.size()) == prefix; };
-    return std::none_of(prefixes_.begin(), prefixes_.end(), isPrefix);
+  void Execute() override {
+    if (!readAll()) return;
+    for (auto at = folders_.rbegin(); at != folders_.rend(); at++) countMirroredFiles(**at);
+  }
+
+  void visit(Folder& folder, const Listing& listing, Listing& copy) override {
+    if (folder.hasCopy) {
+      copy.read(locate(copyRoot_, folder).c_str());
+      folder.isMirrored = listing.isMirroredBy(copy);
+      if (!folder.isMirrored || folder.listing->subfolderCount > 0) copies_.add(folder.trimPath(), copy);
+    }
+    const size_t copySize = folder.hasCopy ? copy.size() : 0;
+    for (size_t index = 0, at = 0; index < listing.size(); index++) {
+      const char* name = listing.name(index);
+      if (!listing.stats(index).isFolder() || isSkipped(name)) continue;
+      while (at < copySize && std::strcmp(copy.name(at), name) < 0) at++;
+      const bool hasCopy = at < copySize && copy.stats(at).isFolder() && std::strcmp(copy.name(at), name) == 0;
+      folder.subfolders.push_back({folder.path + name + '/', hasCopy});
+    }
+  }
+
+  bool isSkipped(const char* name) const {
+    return std::any_of(globs_.begin(), globs_.end(), [name](const char* glob) { return fnmatch(glob, name, 0) == 0; });
+  }
+
+  // Its subfolders must have been counted. Of one that was skipped nothing is known.
+  static void countMirroredFiles(Folder& folder) {
+    if (!folder.isMirrored || folder.subfolders.size() != size_t(folder.listing->subfolderCount)) return;
+    double files = folder.entries - folder.subfolders.size();
+    for (const Folder& subfolder : folder.subfolders) {
+      if (subfolder.listing->mirroredFiles < 0) return;
+      files += subfolder.listing->mirroredFiles;
+    }
+    folder.listing->mirroredFiles = files;
   }
 
   Napi::Value makeResult(Napi::Env env) override {
-    Napi::Array result = Napi::Array::New(env);
-    std::string paths;
-    for (size_t index = 0; index < folders_.size(); index++) {
-      const Folder& folder = folders_[index];
-      paths.append(folder.path, 0, folder.path.size() - 1) += '\0';
-      if (index + 1 < folders_.size() && folders_[index + 1].listings == folder.listings) continue;
-      Napi::Object batch = folder.listings->release(env);
-      batch.Set("paths", makeBytes(env, paths));
-      result.Set(result.Length(), batch);
-      paths.clear();
-    }
+    Napi::Object result = Napi::Object::New(env);
+    result.Set("listings", listings_.release(env));
+    result.Set("copies", copies_.release(env));
     return result;
   }
 
   const std::string skipped_;
-  const std::vector<const char*> prefixes_ = splitPaths(skipped_);
+  const std::vector<const char*> globs_ = splitPaths(skipped_);
+  const std::string copyRoot_;
+  PackedListings copies_;
 };
 
 class ListTree : public TreeTask {
@@ -156,49 +192,63 @@ class ListTree : public TreeTask {
  private:
   void Execute() override {
     if (!readAll()) return;
-    // Reserved memory costs nothing until it is written, and growing a string would copy it.
     size_t size = 0;
-    for (const Folder& folder : folders_) {
-      size += folder.listings->countEntries(folder.position) * (root_.size() + folder.path.size() + kUsualNameLength);
+    for (const Folder* folder : folders_) {
+      size += folder->entries * (root_.size() + folder->path.size()) + folder->listing->names().size() + 1;
     }
-    lines_.reserve(size);
-    addLines(folders_[0]);
+    lines_ = Block(size);
+    addLines(top_);
+  }
+
+  void visit(Folder& folder, const Listing& listing, Listing&) override {
+    for (size_t index = 0; index < listing.size(); index++) {
+      if (listing.stats(index).isFolder()) folder.subfolders.push_back({folder.path + listing.name(index) + '/'});
+    }
   }
 
   // Each subfolder's content goes where it sorts, which is not always next to it: `a`, `a.txt`, `a/b`.
   void addLines(const Folder& folder) {
-    if (const int error = folder.listings->error(folder.position)) {
-      unreadable_.append(folder.path, 0, folder.path.size() - 1) += '\0';
-      errors_.push_back(error);
+    if (folder.listing->error != 0) {
+      unreadable_.append(folder.trimPath()) += '\0';
+      errors_.push_back(folder.listing->error);
     }
     const std::string prefix = root_ + folder.path;
     std::vector<const Folder*> waiting;
-    size_t nextSubfolder = folder.firstSubfolder;
-    for (const auto& [name, isFolder] : folder.listings->entries(folder.position)) {
+    auto nextSubfolder = folder.subfolders.begin();
+    std::string_view names = folder.listing->names();
+    for (size_t index = 0; index < folder.entries; index++) {
+      const std::string_view name = names.substr(0, names.find('/'));
+      names.remove_prefix(std::min(name.size() + 1, names.size()));
       while (!waiting.empty() && std::string_view(waiting.back()->path).substr(folder.path.size()) < name) {
         addLines(*waiting.back());
         waiting.pop_back();
       }
-      const size_t start = lines_.size();
-      lines_.append(prefix).append(name);
-      if (lines_.find('\n', start) != std::string::npos) std::replace(lines_.begin() + start, lines_.end(), '\n', '\0');
-      lines_ += '\n';
+      addLine(prefix, name);
+      const bool isFolder = S_ISDIR(static_cast<mode_t>(folder.listing->numbers()[index]));
       types_ += isFolder ? 'd' : 'f';
-      if (isFolder) waiting.push_back(&folders_[nextSubfolder++]);
+      if (isFolder) waiting.push_back(&*nextSubfolder++);
     }
     for (; !waiting.empty(); waiting.pop_back()) addLines(*waiting.back());
   }
 
+  void addLine(std::string_view prefix, std::string_view name) {
+    char* line = lines_.take(prefix.size() + name.size() + 1);
+    char* end = std::copy(name.begin(), name.end(), std::copy(prefix.begin(), prefix.end(), line));
+    if (std::memchr(line, '\n', end - line) != nullptr) std::replace(line, end, '\n', '\0');
+    *end = '\n';
+  }
+
   Napi::Value makeResult(Napi::Env env) override {
     Napi::Object result = Napi::Object::New(env);
-    result.Set("lines", handOver(env, std::move(lines_)));
+    result.Set("lines", lines_.release(env));
     result.Set("types", makeBytes(env, types_));
     result.Set("unreadable", makeBytes(env, unreadable_));
     result.Set("errors", makeNumbers(env, errors_));
     return result;
   }
 
-  std::string lines_, types_, unreadable_;
+  Block lines_;
+  std::string types_, unreadable_;
   std::vector<double> errors_;
 };
 

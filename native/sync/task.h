@@ -1,4 +1,4 @@
-// What the addon's functions share. Each one runs on Node's thread pool and returns a promise.
+// What the addon's functions share. Each one that uses a drive runs on Node's thread pool and returns a promise.
 #pragma once
 #include <napi.h>
 #include <sys/stat.h>
@@ -83,16 +83,6 @@ inline Napi::Float64Array makeNumbers(Napi::Env env, const std::vector<double>& 
   return array;
 }
 
-// Hands a string or a vector over to JavaScript as a Buffer, without a copy where the runtime allows that. For a large
-// tree, touching the memory of a second copy takes longer than reading the names does.
-template <typename Container>
-Napi::Buffer<char> handOver(Napi::Env env, Container&& content) {
-  Container* owned = new Container(std::move(content));
-  const auto release = [](Napi::Env, char*, Container* container) { delete container; };
-  char* bytes = reinterpret_cast<char*>(owned->data());
-  return Napi::Buffer<char>::NewOrCopy(env, bytes, owned->size() * sizeof *owned->data(), release, owned);
-}
-
 // Splits paths that each end in a NUL. The results point into `paths`.
 inline std::vector<const char*> splitPaths(const std::string& paths) {
   std::vector<const char*> starts;
@@ -113,5 +103,7 @@ Napi::Value readTree(const Napi::CallbackInfo& info);
 Napi::Value listTree(const Napi::CallbackInfo& info);
 Napi::Value copyFiles(const Napi::CallbackInfo& info);
 Napi::Value flushFileSystems(const Napi::CallbackInfo& info);
+Napi::Value allocate(const Napi::CallbackInfo& info);
+Napi::Value crc32(const Napi::CallbackInfo& info);
 
 }  // namespace folder_sync

@@ -1,4 +1,7 @@
 import { CommandError, type Context } from "mytool";
+import { applyPlan } from "./apply/apply.js";
+import { delegatePlan } from "./apply/delegate.js";
+import { KeptFolder } from "./apply/kept-folder.js";
 import { lockDestination } from "./apply/lock.js";
 import { Outcome } from "./apply/outcome.js";
 import { Comparer } from "./plan/compare.js";
@@ -37,9 +40,12 @@ export async function runSync(pair: Pair, options: SyncOptions, context: Context
     const signal = context === undefined ? refusal.signal : AbortSignal.any([context.signal, refusal.signal]);
     const progress: Context["progress"] = (state) => context?.progress(state);
     const statusFile = options.check === true ? undefined : pair.statusFile;
+    // Reading both trees at once passes over what looks the same, which these options all need to go through.
+    const needsEveryFolder = statusFile !== undefined || options.checksum === true || options.hardLinks === true;
+    const destination = pair.destinationExists && !needsEveryFolder ? pair.destination : undefined;
     // The status file is read while the source is scanned. If it is refused, the scan is stopped.
     const [tree, keeper] = await Promise.all([
-      SourceTree.scan(pair.source, selection, options.oneFileSystem === true, { signal, progress }),
+      SourceTree.scan(pair.source, selection, { oneFileSystem: options.oneFileSystem === true, destination, signal, progress }),
       statusFile === undefined ? undefined : StatusKeeper.open(statusFile, pair, options, context),
     ]);
     if (!pair.destinationExists && !isDryRun) {
@@ -89,9 +95,7 @@ export async function runSync(pair: Pair, options: SyncOptions, context: Context
 /** Refuses a mass deletion, and settles which files are kept. Returns the function that applies the plan. */
 async function approvePlan(run: Run, plan: Plan): Promise<() => Promise<Outcome>> {
   const { options, context } = run;
-  // A run with nothing to do is the commonest, and need not load the code that makes changes.
   if (plan.steps.length === 0 && plan.folders.length === 0) return async () => new Outcome(plan);
-  const { applyPlan, delegatePlan, KeptFolder } = await import("./apply/apply.js");
   const kept = new KeptFolder(run, plan);
   const alarm = options.force === true ? undefined : await findMassDeletion(run, plan);
   if (alarm !== undefined) {

@@ -5,17 +5,14 @@ import { CLOCK_TICK_MS, findGranule } from "../plan/times.js";
 import { findParent } from "../walk/paths.js";
 import { copyAll } from "./copy-phase.js";
 import { deleteExtras } from "./delete-phase.js";
-import { findWholeFlush, flushFolders } from "./flush.js";
+import { findWholeFlush, flushFolders, mayFlushTogether } from "./flush.js";
 import { closeFolders, createFolders, openFolders, updateFiles } from "./folder-phase.js";
 import type { KeptFolder } from "./kept-folder.js";
 import type { Outcome } from "./outcome.js";
 import { linkFiles, renameFiles } from "./shortcut-phase.js";
 import { Workspace } from "./workspace.js";
 
-export { delegatePlan } from "./delegate.js";
-export { KeptFolder } from "./kept-folder.js";
-
-/** Past this many new files, flushing the whole drive once is quicker than flushing each. */
+/** Past this many new files, they are flushed all at once at the end, and not batch by batch. */
 const MANY_FILES = 2000;
 /** Twice FAT's step, since a driver may round a time up or down. */
 const COARSE_DRIVE_TICK_MS = 4000;
@@ -33,9 +30,10 @@ export async function applyPlan(run: Run, plan: Plan, kept: KeptFolder): Promise
   const mustFlush = extras.length > 0 || plan.obstacles.size > 0 || pair.statusFile !== undefined;
   const newFiles = copies.reduce((count, { old, shortcut }) => count + (old || shortcut ? 0 : 1), 0);
   const flushWhole = mustFlush && newFiles > MANY_FILES && !drive.isFuse ? findWholeFlush() : undefined;
-  const flushAfter = async (steps: readonly Step[], flush = flushFolders): Promise<void> => {
+  const flushAfter = async (steps: readonly Step[], chosen?: typeof flushFolders): Promise<void> => {
     const folders = new Set<string>();
     for (const step of steps) if (outcome.made.has(step)) folders.add(findParent(step.path));
+    const flush = chosen ?? (mayFlushTogether(drive, folders.size) ? findWholeFlush() : undefined) ?? flushFolders;
     try {
       await flush([...folders].map((folder) => space.locate(folder)));
     } catch (error) {

@@ -1,7 +1,7 @@
 import type { Attributes } from "../plan/plan.js";
 import { loadSyncAddon } from "../walk/addon.js";
 import { hasCode, makeSystemError } from "../walk/errors.js";
-import { fs, toSystem } from "../walk/paths.js";
+import { fs, toSystem, type RawPath } from "../walk/paths.js";
 import { setAttributes } from "./attributes.js";
 import { copyPortably, type CopyJob, type CopyResult } from "./portable-copy.js";
 
@@ -22,8 +22,13 @@ export class Copier {
     Atomics.store(this.#control, 1, 1n);
   }
 
-  /** With `flush`, each file is on the disk before it is renamed. A failure leaves its temporary file to the caller. */
-  async copy(jobs: readonly CopyJob[], flush: boolean): Promise<CopyResult[]> {
+  /**
+   * A failure leaves its temporary file to the caller.
+   *
+   * @param flush - Whether each file must be on the disk before it is renamed.
+   * @param drive - A folder whose whole drive may be flushed for that, once for all the files.
+   */
+  async copy(jobs: readonly CopyJob[], flush: boolean, drive?: RawPath): Promise<CopyResult[]> {
     const addon = loadSyncAddon();
     if (addon === undefined) {
       const results: CopyResult[] = [];
@@ -31,7 +36,7 @@ export class Copier {
       return results;
     }
     const paths = jobs.map(({ source, temporary, target = "" }) => `${source}\0${temporary}\0${target}\0`).join("");
-    const numbers = await addon.copyFiles(paths, flush, this.#control);
+    const numbers = await addon.copyFiles(paths, flush && drive === undefined, this.#control, drive ?? "");
     return jobs.map((_, index) => {
       const read = (field: number): number => numbers[index * NUMBERS_FOR_A_FILE + field] ?? 0;
       const kind = COPY_OUTCOMES[read(0)] ?? "cancelled";

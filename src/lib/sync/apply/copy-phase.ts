@@ -1,16 +1,21 @@
 import { haveSameContent } from "../plan/content.js";
+import type { Drive } from "../plan/drive.js";
 import type { Step } from "../plan/plan.js";
 import { nameTemporary } from "../select/own-names.js";
 import { forEachConcurrently } from "../walk/concurrency.js";
 import { findParent, joinPath, quotePath } from "../walk/paths.js";
 import { isRefusal } from "./attributes.js";
 import { Copier, stageLink } from "./copier.js";
+import { mayFlushTogether } from "./flush.js";
 import type { CopyJob, CopyResult } from "./portable-copy.js";
 import type { Workspace } from "./workspace.js";
 
 const BATCHES_AT_ONCE = 4;
-/** A flushed batch holds its files open, and some systems allow a process only 256. */
-const [FILES_IN_A_FLUSHED_BATCH, FILES_IN_A_BATCH] = [32, 256];
+const FILES_IN_A_BATCH = 256;
+/** A batch that flushes each of its files holds them open, and some systems allow a process only 256. */
+const FILES_HELD_OPEN = 32;
+/** A batch that flushes the whole drive is as large as it can be, so that few such flushes are made. */
+const FILES_FLUSHED_TOGETHER = 4096;
 const BYTES_IN_A_BATCH = 1 << 24;
 const ATTEMPTS = 3;
 
@@ -35,7 +40,7 @@ export async function copyAll(space: Workspace, steps: readonly Step[], flushNew
     const copyBatch = (batch: readonly Step[]): Promise<void> => copyTogether(space, copier, batch, flushNew);
     const isLookalike = ({ path }: Step): boolean => plan.lookalikes.has(path);
     const plain = plan.lookalikes.size === 0 ? steps : steps.filter((step) => !isLookalike(step));
-    await forEachConcurrently(groupInBatches(plain, flushNew), BATCHES_AT_ONCE, copyBatch);
+    await forEachConcurrently(groupInBatches(plain, flushNew, space.run.drive), BATCHES_AT_ONCE, copyBatch);
     for (const step of steps.filter(isLookalike)) if (await space.isNameFree(step)) await copyBatch([step]);
   } finally {
     clearInterval(timer);
@@ -44,13 +49,16 @@ export async function copyAll(space: Workspace, steps: readonly Step[], flushNew
 }
 
 /** A batch is one link, or files that are all new or all replacements. */
-function* groupInBatches(steps: readonly Step[], flushNew: boolean): Generator<readonly Step[]> {
+function* groupInBatches(steps: readonly Step[], flushNew: boolean, drive: Drive): Generator<readonly Step[]> {
   for (const isNew of [true, false]) {
-    const limit = isNew && !flushNew ? FILES_IN_A_BATCH : FILES_IN_A_FLUSHED_BATCH;
+    const group = steps.filter(({ old }) => (old === undefined) === isNew);
+    const flushedLimit = mayFlushTogether(drive, group.length)
+      ? Math.min(FILES_FLUSHED_TOGETHER, Math.ceil(group.length / BATCHES_AT_ONCE))
+      : FILES_HELD_OPEN;
+    const limit = isNew && !flushNew ? FILES_IN_A_BATCH : flushedLimit;
     let batch: Step[] = [];
     let bytes = 0;
-    for (const step of steps) {
-      if ((step.old === undefined) !== isNew) continue;
+    for (const step of group) {
       if (step.kind === "link") {
         yield [step];
         continue;
@@ -76,10 +84,12 @@ async function copyTogether(
   const [first] = batch;
   if (first === undefined || space.isAborted) return;
   const jobs = batch.map((step) => describeJob(space, step));
+  const flush = flushNew || first.old !== undefined;
+  const drive = flush && batch.length > FILES_HELD_OPEN ? space.pair.destination : undefined;
   const results =
     first.kind === "link"
       ? await Promise.all(jobs.map((job) => stageLink(job, first)))
-      : await copier.copy(jobs, flushNew || first.old !== undefined);
+      : await copier.copy(jobs, flush, drive);
 
   const changing: Step[] = [];
   for (const [index, step] of batch.entries()) {

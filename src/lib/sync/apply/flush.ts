@@ -1,8 +1,11 @@
+import type { Drive } from "../plan/drive.js";
 import { loadSyncAddon } from "../walk/addon.js";
 import { forEachConcurrently } from "../walk/concurrency.js";
 import { hasCode, makeSystemError } from "../walk/errors.js";
 import { fs, toSystem, type RawPath } from "../walk/paths.js";
 import { isRefusal } from "./attributes.js";
+
+const MANY_FLUSHES = 128;
 
 /** Waits until an open file is on the disk, where the drive can say so. */
 export function flushOpenFile(file: number): Promise<void> {
@@ -24,6 +27,17 @@ export async function flushFolders(folders: readonly RawPath[]): Promise<void> {
     }
     await flushOpenFile(file).finally(() => fs.closeSync(file));
   });
+}
+
+/**
+ * Whether one flush of a whole drive can stand in for a flush of each of some files or folders. It also waits for what
+ * other programs have written, so it is not worth it for a few.
+ */
+export function mayFlushTogether(drive: Drive, count: number): boolean {
+  if (count <= MANY_FLUSHES || !drive.isLocal || findWholeFlush() === undefined) return false;
+  // Before Linux 5.8, such a flush does not report a write that has failed.
+  const [major = 0, minor = 0] = process.getBuiltinModule("node:os").release().split(/\D/, 2).map(Number);
+  return major > 5 || (major === 5 && minor >= 8);
 }
 
 /** A function that flushes all that was written to the drives of some folders, where the system has one. */

@@ -4,7 +4,7 @@ import { findOldFile, isRenamedAway, type Plan, type Step } from "../plan/plan.j
 import type { Run } from "../plan/run.js";
 import { hasCode } from "../walk/errors.js";
 import { lookUp } from "../walk/listing.js";
-import { findName, findParent, fs, joinPath, toSystem, type RawPath } from "../walk/paths.js";
+import { addSeparator, findName, findParent, fs, joinPath, toSystem, type RawPath } from "../walk/paths.js";
 import { Backup } from "./backup.js";
 import type { KeptFolder } from "./kept-folder.js";
 import { Outcome } from "./outcome.js";
@@ -177,8 +177,10 @@ export class Workspace {
   }
 
   async discardTemporary(path: RawPath): Promise<void> {
-    await fs.promises.unlink(toSystem(path)).catch(async () => {
-      if ((await lookUp(path)) !== undefined) this.outcome.isCertain = false;
+    await fs.promises.unlink(toSystem(path)).catch(async (error: unknown) => {
+      if (hasCode(error, "ENOENT") || (await lookUp(path)) === undefined) return;
+      this.outcome.fail({ path: path.slice(addSeparator(this.pair.destination).length) }, "cannot be deleted", error);
+      this.outcome.isCertain = false;
     });
   }
 

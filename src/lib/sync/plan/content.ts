@@ -28,8 +28,8 @@ export function haveSameContent(
       for (let remaining = length; ; remaining -= CHUNK_SIZE) {
         await shareEventLoop();
         signal?.throwIfAborted();
-        const chunk = fill(leftFile, left, remaining);
-        if (!chunk.equals(fill(rightFile, right, remaining))) return false;
+        const chunk = fillBuffer(leftFile, left, remaining);
+        if (!chunk.equals(fillBuffer(rightFile, right, remaining))) return false;
         if (chunk.length < CHUNK_SIZE) return true;
       }
     }),
@@ -43,7 +43,7 @@ export function hashContent(path: RawPath, signal?: AbortSignal): Promise<string
     for (;;) {
       await shareEventLoop();
       signal?.throwIfAborted();
-      const chunk = fill(file, getBuffers()[0], Infinity);
+      const chunk = fillBuffer(file, getBuffers()[0]);
       hash.update(chunk);
       if (chunk.length < CHUNK_SIZE) return hash.digest("base64");
     }
@@ -63,7 +63,8 @@ async function withFile<Result>(path: RawPath, use: (file: number) => Promise<Re
   }
 }
 
-function fill(file: number, buffer: Buffer, most: number): Buffer {
+/** Reads on from an open file until the buffer is full or the file ends, and returns what was read. */
+export function fillBuffer(file: number, buffer: Buffer, most = Infinity): Buffer {
   const wanted = Math.min(buffer.length, most);
   let length = 0;
   for (let count = -1; count !== 0 && length < wanted; length += count) {

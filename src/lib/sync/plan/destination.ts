@@ -1,11 +1,13 @@
 import { isTemporary } from "../select/own-names.js";
 import type { Listing } from "../walk/addon.js";
+import { makeSystemError } from "../walk/errors.js";
 import {
   countEntries,
   findKind,
   NUMBERS_WITH_STATS,
+  pickNames,
   readFolder,
-  splitNames,
+  unpackEntry,
   unpackListing,
   type Entry,
 } from "../walk/listing.js";
@@ -26,18 +28,23 @@ export interface FolderContents {
 export interface DestinationView {
   /** Lists a folder that both sides have. With `mayOmit`, files that look the same need not be listed. */
   list(folder: RawPath, mayOmit: boolean): Promise<FolderContents>;
-  /** Whether everything under a folder is known to be up to date. */
-  isUpToDate(folder: RawPath): boolean;
+  /**
+   * If everything under a folder is known to be up to date, returns how many files were compared there to know that.
+   */
+  countUpToDate(folder: RawPath): number | undefined;
 }
 
 export function viewByScanning({ destination }: Pair, tree: SourceTree): DestinationView {
   return {
     async list(folder, mayOmit) {
-      const [source, copy] = [tree.listings.get(folder), await readFolder(joinPath(destination, folder), true)];
+      const ready = tree.ahead?.copies.get(folder);
+      if (ready !== undefined && ready.errno !== 0) throw makeSystemError(ready.errno);
+      const source = tree.listings.get(folder);
+      const copy = ready ?? (await readFolder(joinPath(destination, folder), true));
       if (mayOmit && source?.names === copy.names) return unpackDifferences(source, copy);
       return { sources: tree.list(folder), copies: unpackListing(copy), omitted: 0 };
     },
-    isUpToDate: () => false,
+    countUpToDate: (folder) => tree.ahead?.listings.get(folder)?.mirroredFiles,
   };
 }
 
@@ -45,9 +52,8 @@ export function viewByScanning({ destination }: Pair, tree: SourceTree): Destina
 function unpackDifferences(source: Listing, copy: Listing): FolderContents {
   const hasSameFiles = source.fileDigest !== undefined && source.fileDigest === copy.fileDigest;
   const indexes = hasSameFiles ? [...source.subfolders] : findDifferences(source.numbers, copy.numbers);
-  const names = indexes.length === 0 ? [] : splitNames(source.names);
-  const unpack = (listing: Listing): Entry[] =>
-    indexes.flatMap((index) => unpackListing(listing, names, index, index + 1));
+  const names = pickNames(source.names, indexes);
+  const unpack = ({ numbers }: Listing): Entry[] => indexes.map((index, at) => unpackEntry(numbers, index, names[at] ?? ""));
   const sources = unpack(source).filter(({ name }) => !isTemporary(name));
   return { sources, copies: unpack(copy), omitted: countEntries(source) - indexes.length };
 }

@@ -9,6 +9,8 @@ export interface Drive {
   readonly isFuse: boolean;
   /** Whether inodes stay the same from one mount to the next, and a folder's ctime shows each change to its names. */
   readonly isPosix: boolean;
+  /** Whether it is one of Linux's own file systems, where a call waits for no server and `syncfs` does all that `fsync` does. */
+  readonly isLocal: boolean;
 }
 
 /** Linux's `statfs` numbers, with the names that macOS gives those file systems. */
@@ -20,9 +22,13 @@ const LINUX_TYPES: Readonly<Record<number, string>> = {
   0xfe534d42: "smbfs",
 };
 
+/** The `statfs` numbers of ext4, XFS, Btrfs, F2FS, ZFS and tmpfs. */
+const LOCAL_TYPES = [0xef53, 0x58465342, 0x9123683e, 0xf2f52010, 0x2fc12fc1, 0x01021994];
+
 export function examineDrive(path: RawPath, mounts: Mounts, platform = process.platform): Drive {
   try {
-    const type = platform === "darwin" ? mounts.findType(path) : LINUX_TYPES[fs.statfsSync(toSystem(path)).type >>> 0];
+    const number = platform === "darwin" ? 0 : fs.statfsSync(toSystem(path)).type >>> 0;
+    const type = platform === "darwin" ? mounts.findType(path) : LINUX_TYPES[number];
     const keepsModes = type !== "msdos" && type !== "exfat" && platform !== "win32";
     const isFuse = type?.endsWith("fuse") === true;
     return {
@@ -30,9 +36,10 @@ export function examineDrive(path: RawPath, mounts: Mounts, platform = process.p
       hasCoarseTimes: type === "msdos" || fs.statSync(toSystem(path)).ctimeMs % 1000 === 0,
       isFuse,
       isPosix: keepsModes && !isFuse && type !== "smbfs",
+      isLocal: LOCAL_TYPES.includes(number),
     };
   } catch {
     // These answers are safe on any drive, and only slower.
-    return { keepsModes: true, hasCoarseTimes: true, isFuse: true, isPosix: false };
+    return { keepsModes: true, hasCoarseTimes: true, isFuse: true, isPosix: false, isLocal: false };
   }
 }

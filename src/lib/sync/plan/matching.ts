@@ -69,8 +69,10 @@ export async function matchEquivalentNames(
       const oldName = held.length === 1 ? respelled[0]?.copy?.name : undefined;
       if (oldName !== undefined) {
         result.delete(match);
-        // Under its own name: what a FUSE drive says of the other spelling may come from a stale cache.
-        result.add({ source: match.source, copy: await lookUp(joinPath(folder, oldName)) });
+        // Under its own name: what a FUSE drive says of the other spelling may come from a stale cache. A lookup that
+        // failed does not show that the two names are one, and is reported.
+        const copy = found?.kind === "unreadable" ? found : await lookUp(joinPath(folder, oldName));
+        result.add({ source: match.source, copy });
       } else lookalikes.push(match.source.name);
     }
   }

@@ -99,7 +99,7 @@ export class Plan {
    * has the mode of what the destination holds there, or undefined for nothing.
    */
   readonly compared = new Map<RawPath, Map<RawPath, number | undefined>>();
-  /** The tops of the subtrees that the status file shows to be up to date. */
+  /** The tops of the subtrees that are known to be up to date, and were not compared folder by folder. */
   readonly upToDate = new Set<RawPath>();
   /** Whether something could not be read. Any file may have moved there, unseen. */
   hasBlindSpot = false;

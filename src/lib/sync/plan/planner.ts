@@ -3,9 +3,11 @@ import { describeError, hasCode, makeSystemError } from "../walk/errors.js";
 import { describeUnreadable, type Entry } from "../walk/listing.js";
 import { findName, findParent, joinPath, type RawPath } from "../walk/paths.js";
 import type { DestinationView, FolderContents } from "./destination.js";
+import { planSnapshotLinks, planSourceLinks } from "./hard-links.js";
 import { matchByName, matchEquivalentNames } from "./matching.js";
 import { comparePaths, isRenamedAway, makeStep, Plan, type Problem, type Step } from "./plan.js";
 import { planRemoval, type Removal } from "./removal.js";
+import { planRenames } from "./renames.js";
 import type { Run } from "./run.js";
 import { isNearTime } from "./times.js";
 
@@ -35,8 +37,7 @@ class Planner {
 
   async makePlan(): Promise<Plan> {
     const plan = this.#plan;
-    if (this.view.isUpToDate("")) plan.upToDate.add("");
-    else {
+    if (!this.#skipIfUpToDate("")) {
       const top: FolderTask = { path: "", isNew: !this.run.pair.destinationExists };
       await forEachFolder([top], (task) => this.#planFolder(task));
     }
@@ -105,12 +106,21 @@ class Planner {
       if (source.kind !== "folder") continue;
       const task = { path, isNew: isMissing, source, copy: isMissing ? undefined : copy };
       this.#folders.push(task);
-      if (!isMissing && this.view.isUpToDate(path)) plan.upToDate.add(path);
-      else if (!tree.mountPoints.has(path)) subfolders.push(task);
+      if ((isMissing || !this.#skipIfUpToDate(path)) && !tree.mountPoints.has(path)) subfolders.push(task);
     }
     this.#compared += matches.length + contents.omitted;
     context?.progress({ label: "Comparing", done: this.#compared, unit: "files" });
     return subfolders;
+  }
+
+  /** Returns whether all under a folder is up to date, and so needs no planning. */
+  #skipIfUpToDate(folder: RawPath): boolean {
+    const files = this.view.countUpToDate(folder);
+    if (files === undefined) return false;
+    this.#plan.upToDate.add(folder);
+    this.#plan.sharedFiles += files;
+    this.#plan.sameFiles += files;
+    return true;
   }
 
   /** Deals with what is not to be copied, or cannot be. Whatever the destination has under that name stays. */
@@ -175,18 +185,16 @@ class Planner {
     for (const step of this.#plan.conflicts) if ((step.old?.mtime ?? NaN) - shift <= step.mtime) this.#resolve(step);
   }
 
-  /** Finds the copies that a rename or a hard link can make. Most runs have none to look for, and load no more code. */
+  /** Finds the copies that a rename or a hard link can make. */
   async #planShortcuts(): Promise<void> {
     const { options, pair } = this.run;
     const plan = this.#plan;
     if (options.operations !== undefined) return;
-    if (options.hardLinks === true) await (await import("./hard-links.js")).planSourceLinks(this.run, plan);
+    if (options.hardLinks === true) await planSourceLinks(this.run, plan);
     if (plan.steps.length + plan.conflicts.size === 0 || options.check === true) return;
-    await (await import("./renames.js")).planRenames(this.run, plan);
+    await planRenames(this.run, plan);
     for (const step of plan.conflicts) if (isRenamedAway(step)) this.#resolve(step);
-    if (pair.linkFolder !== undefined) {
-      await (await import("./hard-links.js")).planSnapshotLinks(this.run, plan, pair.linkFolder);
-    }
+    if (pair.linkFolder !== undefined) await planSnapshotLinks(this.run, plan, pair.linkFolder);
   }
 
   /** Turns a conflict into an ordinary copy. */

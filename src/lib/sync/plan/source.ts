@@ -1,12 +1,20 @@
 import { CommandError, type Context } from "mytool";
-import { isHousekeeping, isTemporary, SYSTEM_PREFIXES } from "../select/own-names.js";
+import { isHousekeeping, isTemporary } from "../select/own-names.js";
 import type { Selection } from "../select/selection.js";
-import { TreeReader, type Listing } from "../walk/addon.js";
+import { TreeReader, type Listing, type TreeListings } from "../walk/addon.js";
 import { forEachFolder } from "../walk/concurrency.js";
 import { describeError, makeSystemError } from "../walk/errors.js";
-import { countEntries, EntryIndex, listSubfolders, readFolder, unpackListing, type Entry } from "../walk/listing.js";
+import { countEntries, EntryIndex, indexListing, listSubfolders, readFolder, unpackListing, type Entry } from "../walk/listing.js";
 import { startsFileSystem } from "../walk/mounts.js";
 import { joinPath, quotePath, type RawPath } from "../walk/paths.js";
+
+interface ScanOptions {
+  readonly oneFileSystem: boolean;
+  /** The destination, if each folder's copy is to be read along with it. */
+  readonly destination: RawPath | undefined;
+  readonly signal: AbortSignal;
+  readonly progress: Context["progress"];
+}
 
 /** The source, as it was scanned. */
 export class SourceTree {
@@ -16,19 +24,21 @@ export class SourceTree {
   readonly mountPoints = new Set<RawPath>();
   readonly #errors = new Map<RawPath, string>();
   readonly #wanted = new Map<RawPath, boolean>();
-  readonly #index = new EntryIndex((folder) => this.list(folder));
+  readonly #index = new EntryIndex((folder) => {
+    const listing = this.listings.get(folder);
+    return listing && indexListing(listing);
+  });
 
-  private constructor(private readonly selection: Selection) {}
+  /** @param ahead - What the addon read in one go. It may hold folders that the selection leaves out. */
+  private constructor(
+    private readonly selection: Selection,
+    readonly ahead: TreeListings | undefined,
+  ) {}
 
   /** Reads the source. The addon's threads begin at once, so the caller can do other work before it awaits this. */
-  static async scan(
-    root: RawPath,
-    selection: Selection,
-    oneFileSystem: boolean,
-    context?: Pick<Context, "signal" | "progress">,
-  ): Promise<SourceTree> {
-    const tree = new SourceTree(selection);
-    const ready = selection.leavesFoldersOut || oneFileSystem ? undefined : await readAhead(root, context);
+  static async scan(root: RawPath, selection: Selection, options: ScanOptions): Promise<SourceTree> {
+    const { oneFileSystem, signal, progress } = options;
+    const tree = new SourceTree(selection, oneFileSystem ? undefined : await readAhead(root, selection, options));
     let done = 0;
     /** Records a folder's listing, and returns the subfolders to enter. */
     const add = (folder: RawPath, listing: Listing): RawPath[] => {
@@ -39,14 +49,14 @@ export class SourceTree {
     };
     const [pending, unread] = [[""], [] as RawPath[]];
     for (const folder of pending) {
-      const listing = ready?.get(folder);
+      const listing = tree.ahead?.listings.get(folder);
       if (listing === undefined) unread.push(folder);
-      else if (typeof listing === "number") tree.#errors.set(folder, describeError(makeSystemError(listing)));
+      else if (listing.errno !== 0) tree.#errors.set(folder, describeError(makeSystemError(listing.errno)));
       else for (const subfolder of add(folder, listing)) pending.push(subfolder);
     }
     await forEachFolder(unread, async (folder) => {
-      context?.signal.throwIfAborted();
-      context?.progress({ label: "Scanning", done, unit: "files" });
+      signal.throwIfAborted();
+      progress({ label: "Scanning", done, unit: "files" });
       if (oneFileSystem && folder !== "" && startsFileSystem(joinPath(root, folder))) {
         tree.mountPoints.add(folder);
         return [];
@@ -69,7 +79,8 @@ export class SourceTree {
 
   /** The entry at a relative path. */
   find(path: RawPath): Entry | undefined {
-    return this.#index.find(path);
+    const entry = this.#index.find(path);
+    return entry === undefined || isTemporary(entry.name) ? undefined : entry;
   }
 
   /** Each entry that is not a folder, with its path. */
@@ -115,23 +126,22 @@ export class SourceTree {
   }
 }
 
-/** Reads the whole tree with the addon, if there is one. Folders that may be a system's own are left for later. */
+/** Reads the tree with the addon, if there is one. Folders that may be left out are left for later. */
 async function readAhead(
   root: RawPath,
-  context: Pick<Context, "signal" | "progress"> | undefined,
-): Promise<Map<RawPath, Listing | number> | undefined> {
+  { unlikelyFolders }: Selection,
+  { destination, signal, progress }: ScanOptions,
+): Promise<TreeListings | undefined> {
   const reader = TreeReader.create();
   if (reader === undefined) return undefined;
-  const timer = setInterval(
-    () => context?.progress({ label: "Scanning", done: reader.entriesRead, unit: "files" }),
-    100,
-  );
-  context?.signal.addEventListener("abort", reader.cancel);
+  const reading = reader.read(root, unlikelyFolders, destination);
+  const timer = setInterval(() => progress({ label: "Scanning", done: reader.entriesRead, unit: "files" }), 100);
+  signal.addEventListener("abort", reader.cancel);
   try {
-    return await reader.read(root, SYSTEM_PREFIXES);
+    return await reading;
   } finally {
     clearInterval(timer);
-    context?.signal.removeEventListener("abort", reader.cancel);
-    context?.signal.throwIfAborted();
+    signal.removeEventListener("abort", reader.cancel);
+    signal.throwIfAborted();
   }
 }

@@ -65,6 +65,12 @@ export function compileGlobs(
   };
 }
 
+/** The last part of each glob that excludes. The name of whatever is excluded matches one of them. */
+export function listNameGlobs(rules: readonly GlobRule[]): RawPath[] {
+  const globs = rules.filter((rule) => typeof rule === "string");
+  return globs.map((glob) => findName(toRaw(glob).replace(/\/+$/, "")));
+}
+
 const MAX_ALTERNATIVES = 1024;
 
 /**
@@ -72,7 +78,8 @@ const MAX_ALTERNATIVES = 1024;
  * get that from their shell, and a quoted glob that stopped protecting its files would cost them those files.
  */
 export function withAlternatives(globs: readonly string[], flag: string): string[] {
-  const all = new Set(globs);
+  // Plain JavaScript may pass one glob in place of a list, and a set of its characters would hold "*".
+  const all = new Set([globs].flat());
   // A set's iterator also visits what is added meanwhile, which expands the remaining and the outer braces.
   for (const glob of all) {
     const braces = /(?<!\\)\{([^{}]*,[^{}]*)\}/.exec(glob);

@@ -21,17 +21,8 @@ const DRIVE_FOLDER =
   /^(lost\+found|\.Trash(es|-\d+)?|System Volume Information|\$RECYCLE\.BIN|\.Spotlight-V100|\.fseventsd|\.TemporaryItems|\.DocumentRevisions-V100)$/i;
 const FILE_MANAGER_FILE = /^(\.DS_Store|Thumbs\.db|desktop\.ini)$/i;
 
-/** How the names of those folders, and of a sync's own, usually start. */
-export const SYSTEM_PREFIXES = [
-  "lost+",
-  ".Trash",
-  "System Volume",
-  "$",
-  ".Spotlight",
-  ".fsevents",
-  ".Document",
-  ".mytool-",
-];
+/** Globs for the usual spellings of those folders' names, and for a sync's own. */
+export const SYSTEM_GLOBS = ["lost+*", ".Trash*", "System Vol*", "$*", ".Spotlight*", ".fsevents*", ".Document*", ".mytool-*"];
 
 let temporaries = 0;
 

@@ -3,8 +3,8 @@ import type { Pair } from "../plan/pair.js";
 import type { SyncOptions } from "../sync-options.js";
 import { findName, findParent, joinPath, toText, type RawPath } from "../walk/paths.js";
 import { compileExpression } from "./expressions.js";
-import { compileGlobs, readExcludeFiles, withAlternatives } from "./globs.js";
-import { ASIDE_SUFFIX, isDriveFolder, KEPT_FOLDER, LOCK_FOLDER } from "./own-names.js";
+import { compileGlobs, listNameGlobs, readExcludeFiles, withAlternatives } from "./globs.js";
+import { ASIDE_SUFFIX, isDriveFolder, KEPT_FOLDER, LOCK_FOLDER, SYSTEM_GLOBS } from "./own-names.js";
 import { listTracked } from "./tracked.js";
 
 type PathTest = (path: RawPath) => boolean;
@@ -19,8 +19,11 @@ export interface Selection {
   isFolderWanted(path: RawPath): boolean;
   /** Whether a path is left after the globs and `--filter`, whatever a repository tracks. */
   isSeen(path: RawPath, isFolder: boolean): boolean;
-  /** Whether the options may keep the scan out of some of the source's folders. */
-  readonly leavesFoldersOut: boolean;
+  /**
+   * Globs for the names of the folders that may be left out, which are not worth reading before `isCopied` is asked.
+   * They are only a hint: a miss in either direction costs time, and nothing else.
+   */
+  readonly unlikelyFolders: readonly RawPath[];
   /** The filters that were given, by their flags. */
   readonly filters: ReadonlyMap<string, PathTest>;
 }
@@ -54,6 +57,7 @@ export async function compileSelection(pair: Pair, options: SyncOptions, context
 
   const filters = new Map<string, PathTest>();
   if (filter !== undefined) filters.set("--filter", passesFilter);
+  if (trackedInSource !== undefined) filters.set("--repo1", (path) => trackedInSource.has(path));
   if (filterCopy !== undefined) filters.set("--filter-copy", passesFilterCopy);
   return {
     isCopied: (path, isFolder) =>
@@ -66,7 +70,7 @@ export async function compileSelection(pair: Pair, options: SyncOptions, context
       !(isFolder && isBackupHistory(path)),
     isFolderWanted: (path) => passesFilter(path) && passesFilterCopy(path),
     isSeen,
-    leavesFoldersOut: isExcluded !== undefined || repo1 || repo2,
+    unlikelyFolders: repo1 ? ["*"] : [...SYSTEM_GLOBS, ...(repo2 ? [".git", ".svn"] : []), ...listNameGlobs(globs)],
     filters,
   };
 }

@@ -1,6 +1,7 @@
 // The status file's format, which docs/sync.md describes. Version 2 only appends to the arrays of version 1, so one
 // decoder reads both.
-import { findKind, splitNames, type Entry } from "../walk/listing.js";
+import { loadSyncAddon, type Listing } from "../walk/addon.js";
+import { findKind, NUMBERS_WITH_STATS, splitNames, unpackEntry, type Entry, type IndexedFolder } from "../walk/listing.js";
 import type { RawPath } from "../walk/paths.js";
 
 export const SIGNATURE = "mytool-sync-status ";
@@ -65,18 +66,90 @@ function readRecord(record: FolderRecord, length = Infinity): string {
   return typeof record === "function" ? record() : record.toString("latin1", Math.max(0, record.length - length));
 }
 
-export function decodeFolder(record: FolderRecord): RecordedEntry[] {
-  const [names, numbers, identities = []] = JSON.parse(readRecord(record)) as [string, (number | null)[], number[]?];
-  let [inode, birth] = [0, 0];
-  return splitNames(names).map((name, index) => {
-    const signedMode = numbers[3 * index] ?? 0;
-    const copiedMtime = numbers[3 * index + 2] ?? NaN;
+/** A record, parsed. An entry is made only when it is asked for. */
+export class RecordedFolder implements IndexedFolder<RecordedEntry> {
+  readonly names: readonly RawPath[];
+  readonly #joinedNames: RawPath;
+  readonly #numbers: readonly (number | null)[];
+  readonly #identities: readonly number[];
+
+  constructor(record: FolderRecord) {
+    const [names, numbers, identities = []] = JSON.parse(readRecord(record)) as [string, (number | null)[], number[]?];
+    for (let at = 2; at < identities.length; at++) identities[at] = (identities[at] ?? 0) + (identities[at - 2] ?? 0);
+    this.names = splitNames(names);
+    this.#joinedNames = names;
+    this.#numbers = numbers;
+    this.#identities = identities;
+  }
+
+  unpack(index: number): RecordedEntry {
+    const signedMode = this.#numbers[3 * index] ?? 0;
     const mode = Math.abs(signedMode) | 0;
-    const [size, mtime] = [numbers[3 * index + 1] ?? 0, signedMode > 0 ? copiedMtime : NaN];
-    inode += identities[2 * index] ?? 0;
-    birth += identities[2 * index + 1] ?? 0;
-    return { name, kind: findKind(mode), mode, size, mtime, ctime: 0, links: 0, inode, birth, copiedMtime };
-  });
+    const copiedMtime = this.#numbers[3 * index + 2] ?? NaN;
+    return {
+      name: this.names[index] ?? "",
+      kind: findKind(mode),
+      mode,
+      size: this.#numbers[3 * index + 1] ?? 0,
+      mtime: signedMode > 0 ? copiedMtime : NaN,
+      ctime: 0,
+      links: 0,
+      inode: this.#identities[2 * index] ?? 0,
+      birth: this.#identities[2 * index + 1] ?? 0,
+      copiedMtime,
+    };
+  }
+
+  /**
+   * Compares the record with the source's listing. Returns the entries of each, but for the regular files that are as
+   * they were recorded.
+   *
+   * @param byIdentity - Whether another inode or birth time is a difference too, where the record has them.
+   */
+  compare(listing: Listing, byIdentity: boolean): Differences {
+    const { numbers } = listing;
+    const names = listing.names === this.#joinedNames ? this.names : splitNames(listing.names);
+    const sources: Entry[] = [];
+    const records: RecordedEntry[] = [];
+    for (let left = 0, right = 0; left < names.length || right < this.names.length; ) {
+      const name = names[left];
+      const recorded = this.names[right];
+      if (name !== recorded || !this.#isSameFile(right, numbers, left * NUMBERS_WITH_STATS, byIdentity)) {
+        const isSource = name !== undefined && (recorded === undefined || name <= recorded);
+        if (isSource) sources.push(unpackEntry(numbers, left++, name));
+        if (!isSource || name === recorded) records.push(this.unpack(right++));
+      } else {
+        left++;
+        right++;
+      }
+    }
+    return { sources, records, omitted: names.length - sources.length };
+  }
+
+  #isSameFile(index: number, source: Float64Array, at: number, byIdentity: boolean): boolean {
+    const numbers = this.#numbers;
+    const birth = byIdentity ? (this.#identities[2 * index + 1] ?? 0) : 0;
+    return (
+      source[at] === numbers[3 * index] &&
+      source[at + 1] === numbers[3 * index + 1] &&
+      source[at + 2] === numbers[3 * index + 2] &&
+      findKind(source[at] ?? 0) === "file" &&
+      (birth === 0 || (source[at + 5] === this.#identities[2 * index] && Math.floor(source[at + 6] ?? 0) === birth))
+    );
+  }
+}
+
+/** The sorted entries of a source folder and of its record, without the files that are the same in both. */
+export interface Differences {
+  readonly sources: readonly Entry[];
+  readonly records: readonly RecordedEntry[];
+  /** How many files were left out. */
+  readonly omitted: number;
+}
+
+export function decodeFolder(record: FolderRecord): RecordedEntry[] {
+  const folder = new RecordedFolder(record);
+  return folder.names.map((_, index) => folder.unpack(index));
 }
 
 /** A digest shows that a folder has not changed, without decoding its record. */
@@ -118,7 +191,7 @@ export function decodeStatus(content: Buffer): Status | undefined {
 }
 
 function addToChecksum(bytes: Buffer, checksum: number): number {
-  return process.getBuiltinModule("node:zlib").crc32(bytes, checksum);
+  return (loadSyncAddon() ?? process.getBuiltinModule("node:zlib")).crc32(bytes, checksum);
 }
 
 function makeLastLine(checksum: number): string {

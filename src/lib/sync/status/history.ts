@@ -1,15 +1,20 @@
+import { matchByName } from "../plan/matching.js";
 import type { Attributes } from "../plan/plan.js";
 import type { SourceTree } from "../plan/source.js";
 import { findZoneShift, isNearTime } from "../plan/times.js";
+import { isTemporary } from "../select/own-names.js";
 import { EntryIndex, type Entry } from "../walk/listing.js";
-import { findParent, type RawPath } from "../walk/paths.js";
-import { decodeFolder, hasDigest, isCurrent, type RecordedEntry, type Status } from "./format.js";
+import { findName, findParent, type RawPath } from "../walk/paths.js";
+import { decodeFolder, hasDigest, isCurrent, RecordedFolder, type Differences, type RecordedEntry, type Status } from "./format.js";
 
 const NO_NAMES: ReadonlySet<RawPath> = new Set();
+/** A folder's differences are remembered if they are this few. Holding more could take as much memory as the tree. */
+const FEW_DIFFERENCES = 64;
 
 /** Answers questions about earlier runs from the status file. Without one, it knows nothing. */
 export class History {
-  readonly #index = new EntryIndex((folder) => this.list(folder));
+  readonly #index = new EntryIndex((folder) => this.#open(folder));
+  readonly #differences = new Map<RawPath, Differences>();
 
   /**
    * @param isSameDrive - Whether the records describe this destination, and not another drive at its path.
@@ -28,7 +33,27 @@ export class History {
   }
 
   find(path: RawPath): RecordedEntry | undefined {
-    return this.folders.size === 0 ? undefined : this.#index.find(path);
+    if (this.folders.size === 0) return undefined;
+    // Most questions are about a file that has changed, whose folder need not be parsed again.
+    const name = findName(path);
+    return this.#differences.get(findParent(path))?.records.find((entry) => entry.name === name) ?? this.#index.find(path);
+  }
+
+  /** How a source folder differs from its record, if it was read and has one. */
+  compare(folder: RawPath): Differences | undefined {
+    const known = this.#differences.get(folder);
+    const listing = this.tree.listings.get(folder);
+    if (known !== undefined || listing === undefined) return known;
+    const found = this.#open(folder)?.compare(listing, this.hasIdentities);
+    if (found === undefined) return undefined;
+    const differences = { ...found, sources: found.sources.filter(({ name }) => !isTemporary(name)) };
+    if (found.sources.length + found.records.length <= 2 * FEW_DIFFERENCES) this.#differences.set(folder, differences);
+    return differences;
+  }
+
+  #open(folder: RawPath): RecordedFolder | undefined {
+    const record = this.folders.get(folder);
+    return record && new RecordedFolder(record);
   }
 
   /** The digest of a source folder as it is now. */
@@ -79,9 +104,12 @@ export class History {
   /** The names in a source folder that now belong to another file with the same size and time, as after a swap. */
   findSubstitutedNames(folder: RawPath): ReadonlySet<RawPath> {
     if (!this.hasIdentities || !this.folders.has(folder) || this.isUnchanged(folder)) return NO_NAMES;
-    const records = new Map(this.list(folder).map((entry) => [entry.name, entry]));
-    const substitutes = this.tree.list(folder).filter((source) => this.isSubstituted(source, records.get(source.name)));
-    return new Set(substitutes.map(({ name }) => name));
+    const { sources = [], records = [] } = this.compare(folder) ?? {};
+    const names = new Set<RawPath>();
+    for (const { source, copy } of matchByName(sources, records)) {
+      if (source !== undefined && this.isSubstituted(source, copy)) names.add(source.name);
+    }
+    return names;
   }
 
   isSubstituted(source: Entry, recorded: RecordedEntry | undefined): boolean {

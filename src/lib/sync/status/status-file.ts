@@ -1,7 +1,9 @@
 import { CommandError, writeFileAtomically } from "mytool";
 import { flushFolders } from "../apply/flush.js";
+import { fillBuffer } from "../plan/content.js";
 import type { Pair } from "../plan/pair.js";
 import { ASIDE_SUFFIX } from "../select/own-names.js";
+import { loadSyncAddon } from "../walk/addon.js";
 import { describeError } from "../walk/errors.js";
 import { fs, quotePath, toSystem, type RawPath } from "../walk/paths.js";
 import { decodeStatus, encodeStatus, SIGNATURE, VERSION, type Status } from "./format.js";
@@ -24,14 +26,14 @@ export function readStatusFile(path: RawPath, pair: Pair): FoundStatus {
   const stats = fs.statSync(toSystem(path), { throwIfNoEntry: false });
   if (stats === undefined) return { kind: "missing" };
   if (!stats.isFile()) refuse("is not a regular file", "NOT_A_STATUS_FILE");
-  const head = readHead(path);
+  const head = readStart(path, HEAD_SIZE).toString("latin1");
 
   if (head.startsWith(SIGNATURE)) {
     const version = /^\S+ (\d+)\n/.exec(head)?.[1];
     if (Number(version) > VERSION) {
       refuse(`is a status file of version ${version}, and this mytool reads up to ${VERSION}`, "NEWER_STATUS_FILE");
     }
-    const status = decodeStatus(fs.readFileSync(toSystem(path)));
+    const status = decodeStatus(readStart(path, stats.size));
     if (status === undefined) return { kind: "damaged" };
     if (status.source !== pair.source || status.destination !== pair.destination) {
       const theirs = `${quotePath(status.source)} to ${quotePath(status.destination)}`;
@@ -51,11 +53,11 @@ export function readStatusFile(path: RawPath, pair: Pair): FoundStatus {
   return refuse("is not a status file, and is left as it is", "NOT_A_STATUS_FILE");
 }
 
-function readHead(path: RawPath): string {
+/** Reads a file's first bytes, or all of them if it has fewer. */
+function readStart(path: RawPath, size: number): Buffer {
   const file = fs.openSync(toSystem(path), "r");
   try {
-    const head = Buffer.alloc(HEAD_SIZE);
-    return head.toString("latin1", 0, fs.readSync(file, head));
+    return fillBuffer(file, loadSyncAddon()?.allocate(size) ?? Buffer.allocUnsafe(size));
   } finally {
     fs.closeSync(file);
   }

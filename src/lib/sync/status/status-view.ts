@@ -22,33 +22,37 @@ export class StatusView implements DestinationView {
     this.#findChanges("");
   }
 
-  isUpToDate(folder: RawPath): boolean {
-    return this.#changedNames.get(folder)?.length === 0;
+  countUpToDate(folder: RawPath): number | undefined {
+    return this.#changedNames.get(folder)?.length === 0 ? 0 : undefined;
   }
 
   async list(folder: RawPath, mayOmit: boolean): Promise<FolderContents> {
     const { pair, tree, history } = this.run;
     const changed = this.#changedNames.get(folder);
-    if (changed === undefined) return this.#scanning.list(folder, mayOmit);
-    const entries = new Map(history.list(folder).map((entry) => [entry.name, entry]));
-    if (changed.length > Math.max(MANY_NAMES, entries.size / 2)) return this.#scanning.list(folder, mayOmit);
+    const differences = history.compare(folder);
+    if (changed === undefined || differences === undefined) return this.#scanning.list(folder, mayOmit);
+    const { sources, records, omitted } = differences;
+    if (changed.length > Math.max(MANY_NAMES, (records.length + omitted) / 2)) return this.#scanning.list(folder, mayOmit);
 
     const path = joinPath(pair.destination, folder);
     const answers = await Promise.all(changed.map((name) => lookUp(joinPath(path, name))));
     const found = answers.filter((entry) => entry !== undefined);
-    const hasUnrecorded = found.some(({ name }) => {
-      const recorded = entries.get(name);
-      return recorded === undefined || !isCurrent(recorded);
-    });
-    for (const name of changed) entries.delete(name);
-    const copies = [...entries.values(), ...found];
+    const current = new Set(records.filter(isCurrent).map(({ name }) => name));
+    const hasUnrecorded = found.some(({ name }) => !current.has(name));
+    const lookedUp = new Set(changed);
+    const correct = (recorded: readonly Entry[]): Entry[] =>
+      [...recorded.filter(({ name }) => !lookedUp.has(name)), ...found].sort(compareNames);
+    // A name that the destination lacks may clash with any other, so the planner must then see them all.
+    if (mayOmit && !hasUnrecorded && found.length === changed.length) return { sources, copies: correct(records), omitted };
+
+    const copies = correct(history.list(folder));
     if (hasUnrecorded) {
       // A drive that ignores case finds a name that it does not have, so two of these may be one file. Only a listing
       // gives the names as they are stored.
       const names = new Set((await readFolder(path, false)).names.split("/"));
       if (copies.some(({ name }) => !names.has(name))) return this.#scanning.list(folder, mayOmit);
     }
-    return { sources: tree.list(folder), copies: copies.sort(compareNames), omitted: 0 };
+    return { sources: tree.list(folder), copies, omitted: 0 };
   }
 
   /** Returns whether anything has changed, in the folder or under it. */
@@ -63,7 +67,8 @@ export class StatusView implements DestinationView {
         if (tree.isCopied(path, "folder") && this.#findChanges(path)) changed.push(name);
       }
     } else {
-      for (const { source, copy } of matchByName(tree.list(folder), history.list(folder))) {
+      const { sources = [], records = [] } = history.compare(folder) ?? {};
+      for (const { source, copy } of matchByName(sources, records)) {
         if (source !== undefined) {
           if (this.#hasChanged(folder, source, copy)) changed.push(source.name);
         } else if (copy !== undefined && selection.isDeleted(joinPath(folder, copy.name), copy.kind === "folder")) {

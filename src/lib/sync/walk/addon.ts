@@ -23,14 +23,82 @@ export interface Listing {
   readonly fullDigest?: number;
 }
 
-/**
- * Several listings. `names` holds the names of all, one after another. For each folder, `numbers` has an `errno`. If
- * that is 0, the lengths of the listing's three parts follow, its two digests or zeros, and then its `numbers` and
- * `subfolders`.
- */
-interface PackedListings {
-  readonly names: RawPath;
-  readonly numbers: Float64Array;
+/** A folder as the addon read it. Its parts are made on first use, since most are never used in most runs. */
+export class PackedListing implements Listing {
+  /** The listing's first numbers are those of the fields below, with the lengths of its four parts after `errno`. */
+  static readonly #HEADER_LENGTH = 8;
+  /** If this is not 0, the folder could not be read. */
+  readonly errno: number;
+  readonly fileDigest: number | undefined;
+  readonly fullDigest: number | undefined;
+  /** If the other tree has the same entries at every depth under this folder, how many are not folders. */
+  readonly mirroredFiles: number | undefined;
+  // Where its parts start and end. These three count doubles, and the next three bytes.
+  readonly #numbersAt: number;
+  readonly #subfoldersAt: number;
+  readonly #subfoldersEnd: number;
+  readonly #pathAt: number;
+  readonly #namesAt: number;
+  readonly #namesEnd: number;
+  #names: RawPath | undefined;
+
+  private constructor(
+    private readonly bytes: Buffer,
+    private readonly doubles: Float64Array,
+    at: number,
+  ) {
+    this.errno = doubles[at] ?? 0;
+    this.#numbersAt = at + PackedListing.#HEADER_LENGTH;
+    this.#subfoldersAt = this.#numbersAt + (doubles[at + 1] ?? 0);
+    this.#subfoldersEnd = this.#subfoldersAt + (doubles[at + 2] ?? 0);
+    this.#pathAt = this.#subfoldersEnd * Float64Array.BYTES_PER_ELEMENT;
+    this.#namesAt = this.#pathAt + (doubles[at + 3] ?? 0);
+    this.#namesEnd = this.#namesAt + (doubles[at + 4] ?? 0);
+    this.fileDigest = doubles[at + 5] || undefined;
+    this.fullDigest = doubles[at + 6] || undefined;
+    this.mirroredFiles = doubles[at + 7] === -1 ? undefined : doubles[at + 7];
+  }
+
+  /** Each block holds listings one after another, each padded to a whole number of doubles. */
+  static split(blocks: readonly Buffer[]): PackedListing[] {
+    const listings: PackedListing[] = [];
+    for (const bytes of blocks) {
+      const doubles = new Float64Array(bytes.buffer, bytes.byteOffset, bytes.length / Float64Array.BYTES_PER_ELEMENT);
+      for (let at = 0; at < doubles.length; ) {
+        const listing = new PackedListing(bytes, doubles, at);
+        listings.push(listing);
+        at = Math.ceil(listing.#namesEnd / Float64Array.BYTES_PER_ELEMENT);
+      }
+    }
+    return listings;
+  }
+
+  get numbers(): Float64Array {
+    return this.doubles.subarray(this.#numbersAt, this.#subfoldersAt);
+  }
+
+  get subfolders(): Float64Array {
+    if (this.#subfoldersAt === this.#subfoldersEnd) return NO_SUBFOLDERS;
+    return this.doubles.subarray(this.#subfoldersAt, this.#subfoldersEnd);
+  }
+
+  /** Its relative path, if it was read as part of a tree. */
+  get path(): RawPath {
+    return this.bytes.toString("latin1", this.#pathAt, this.#namesAt);
+  }
+
+  get names(): RawPath {
+    return (this.#names ??= this.bytes.toString("latin1", this.#namesAt, this.#namesEnd));
+  }
+}
+
+const NO_SUBFOLDERS = new Float64Array();
+
+/** The folders of a tree, and those at the same paths in another tree, by their relative paths. */
+export interface TreeListings {
+  readonly listings: ReadonlyMap<RawPath, PackedListing>;
+  /** It lacks the folders that have no subfolders and mirror the first tree's. */
+  readonly copies: ReadonlyMap<RawPath, PackedListing>;
 }
 
 /** All the paths under a folder, in byte order. */
@@ -50,27 +118,32 @@ interface TreeLines {
  * is set.
  */
 interface SyncAddon {
-  readFolders(paths: RawPath, withStats: boolean): Promise<PackedListings>;
+  readFolders(paths: RawPath, withStats: boolean): Promise<Buffer[]>;
   /**
-   * Reads, with stats, every folder under a root that ends in a slash, except those whose names start as one of
-   * `skipped`.
+   * Reads, with stats, every folder under a root that ends in a slash, except those whose names match a glob of
+   * `skipped`. Unless `copyRoot` is empty, each is compared with the folder at the same path under it, if there is one.
    */
   readTree(
     root: RawPath,
     threads: number,
     control: BigInt64Array,
     skipped: RawPath,
-  ): Promise<(PackedListings & { readonly paths: RawPath })[]>;
+    copyRoot: RawPath,
+  ): Promise<{ readonly listings: Buffer[]; readonly copies: Buffer[] }>;
   listTree(root: RawPath, threads: number, control: BigInt64Array): Promise<TreeLines>;
   /**
-   * Copies files. `paths` holds, for each, its source, its temporary name and its target.
-   * For each file, the answer has five
-   * numbers: an index into `COPY_OUTCOMES`, the `errno` of a failure, the `errno` with which its mode or time was
-   * refused, and the size and mtime of what was copied.
+   * Copies files. `paths` holds, for each, its source, its temporary name and its target. For each file, the answer has
+   * five numbers: an index into `COPY_OUTCOMES`, the `errno` of a failure, the `errno` with which its mode or time was
+   * refused, and the size and mtime of what was copied. No file is renamed before it is flushed, if `flushEach` is set
+   * or if `drive` names a folder. Then that folder's whole file system is flushed once, which only Linux can do.
    */
-  copyFiles(paths: RawPath, flush: boolean, control: BigInt64Array): Promise<Float64Array>;
+  copyFiles(paths: RawPath, flushEach: boolean, control: BigInt64Array, drive: RawPath): Promise<Float64Array>;
   /** Flushes each file system that holds one of the folders. Returns an `errno`. Linux only. */
   readonly flushFileSystems?: (folders: RawPath) => Promise<number>;
+  /** As `Buffer.allocUnsafe`, but a large buffer is quicker to fill. */
+  allocate(size: number): Buffer;
+  /** As the function of `node:zlib`, which is slow to load. */
+  crc32(bytes: Buffer, checksum: number): number;
 }
 
 /** The functions of `native/sync`, where it is built. */
@@ -110,36 +183,10 @@ export function readFolderNatively(addon: SyncAddon, path: RawPath, withStats: b
 
 async function readBatch(addon: SyncAddon, batch: readonly Request[], withStats: boolean): Promise<void> {
   const packed = await addon.readFolders(batch.map(({ path }) => `${path}\0`).join(""), withStats);
-  splitListings(packed).forEach((listing, index) => {
-    if (typeof listing === "number") batch[index]?.reject(makeSystemError(listing));
-    else batch[index]?.resolve(listing);
+  PackedListing.split(packed).forEach((listing, index) => {
+    if (listing.errno === 0) batch[index]?.resolve(listing);
+    else batch[index]?.reject(makeSystemError(listing.errno));
   });
-}
-
-/** Returns each folder's listing, or its `errno`. */
-function splitListings({ names, numbers }: PackedListings): (Listing | number)[] {
-  const listings: (Listing | number)[] = [];
-  let at = 0;
-  let textAt = 0;
-  const next = (): number => numbers[at++] ?? 0;
-  while (at < numbers.length) {
-    const errno = next();
-    if (errno !== 0) {
-      listings.push(errno);
-      continue;
-    }
-    const textEnd = textAt + next();
-    const count = next();
-    const subfolderCount = next();
-    listings.push({
-      fileDigest: next() || undefined,
-      fullDigest: next() || undefined,
-      names: names.slice(textAt, (textAt = textEnd)),
-      numbers: numbers.subarray(at, (at += count)),
-      subfolders: numbers.subarray(at, (at += subfolderCount)),
-    });
-  }
-  return listings;
 }
 
 /**
@@ -162,17 +209,22 @@ export class TreeReader {
 
   readonly cancel = (): void => void Atomics.store(this.#control, 1, 1n);
 
-  /** Returns the listings, or the `errno`s, by the folders' relative paths. */
-  async read(root: RawPath, skippedPrefixes: readonly RawPath[]): Promise<Map<RawPath, Listing | number>> {
-    const skipped = skippedPrefixes.map((prefix) => `${prefix}\0`).join("");
-    const listings = new Map<RawPath, Listing | number>();
-    for (const batch of await this.#cancelOnExit(
-      this.addon.readTree(addSeparator(root), THREADS, this.#control, skipped),
-    )) {
-      const paths = batch.paths.split("\0");
-      splitListings(batch).forEach((listing, index) => listings.set(paths[index] ?? "", listing));
-    }
-    return listings;
+  /**
+   * @param skipped - Globs for the names of folders that are not entered.
+   * @param copyRoot - Another tree to compare this one with. A link in it is never followed.
+   */
+  async read(root: RawPath, skipped: readonly RawPath[], copyRoot?: RawPath): Promise<TreeListings> {
+    const globs = skipped.map((glob) => `${glob}\0`).join("");
+    const other = copyRoot === undefined ? "" : addSeparator(copyRoot);
+    const { listings, copies } = await this.#cancelOnExit(
+      this.addon.readTree(addSeparator(root), THREADS, this.#control, globs, other),
+    );
+    const byPath = (blocks: Buffer[]): Map<RawPath, PackedListing> => {
+      const map = new Map<RawPath, PackedListing>();
+      for (const listing of PackedListing.split(blocks)) map.set(listing.path, listing);
+      return map;
+    };
+    return { listings: byPath(listings), copies: byPath(copies) };
   }
 
   list(root: RawPath): Promise<TreeLines> {

@@ -74,17 +74,22 @@ export function unpackListing(
   const entries: Entry[] = [];
   for (let index = start; index < end; index++) {
     const name = split[index] ?? "";
-    const at = withStats ? index * NUMBERS_WITH_STATS : index;
-    const mode = (numbers[at] ?? 0) | 0;
-    const size = withStats ? (numbers[at + 1] ?? 0) : 0;
-    const mtime = withStats ? (numbers[at + 2] ?? 0) : 0;
-    const ctime = withStats ? (numbers[at + 3] ?? 0) : 0;
-    const links = withStats ? (numbers[at + 4] ?? 0) | 0 : 0;
-    const inode = withStats ? (numbers[at + 5] ?? 0) : 0;
-    const birth = withStats ? (numbers[at + 6] ?? 0) : 0;
-    entries.push(new ListedEntry(name, findKind(mode), mode, size, mtime, ctime, links, inode, birth));
+    entries.push(withStats ? unpackEntry(numbers, index, name) : makeEntry(name, (numbers[index] ?? 0) | 0));
   }
   return entries;
+}
+
+/** One entry, from the numbers of a listing with stats. */
+export function unpackEntry(numbers: Float64Array, index: number, name: RawPath): Entry {
+  const at = index * NUMBERS_WITH_STATS;
+  const mode = (numbers[at] ?? 0) | 0;
+  const size = numbers[at + 1] ?? 0;
+  const mtime = numbers[at + 2] ?? 0;
+  const ctime = numbers[at + 3] ?? 0;
+  const links = (numbers[at + 4] ?? 0) | 0;
+  const inode = numbers[at + 5] ?? 0;
+  const birth = numbers[at + 6] ?? 0;
+  return new ListedEntry(name, findKind(mode), mode, size, mtime, ctime, links, inode, birth);
 }
 
 export function splitNames(names: RawPath): RawPath[] {
@@ -92,15 +97,18 @@ export function splitNames(names: RawPath): RawPath[] {
 }
 
 /** Describes one path without following it. Returns undefined when nothing is there. */
-export async function lookUp(path: RawPath): Promise<Entry | undefined> {
-  const name = findName(path);
-  try {
-    const { mode, size, mtimeMs, ctimeMs, nlink, ino, birthtimeMs } = await fs.promises.lstat(toSystem(path));
-    return new ListedEntry(name, findKind(mode), mode, size, mtimeMs, ctimeMs, nlink, ino, birthtimeMs);
-  } catch (error) {
-    if (hasCode(error, "ENOENT", "ENOTDIR")) return undefined;
-    return makeEntry(name, 0, findErrno(error));
-  }
+export function lookUp(path: RawPath): Promise<Entry | undefined> {
+  // `fs.promises` takes milliseconds to load, and a run with nothing to do has no other use for it.
+  return new Promise((resolve) => {
+    fs.lstat(toSystem(path), (error, stats) => {
+      const name = findName(path);
+      if (error !== null) {
+        return resolve(hasCode(error, "ENOENT", "ENOTDIR") ? undefined : makeEntry(name, 0, findErrno(error)));
+      }
+      const { mode, size, mtimeMs, ctimeMs, nlink, ino, birthtimeMs } = stats;
+      resolve(new ListedEntry(name, findKind(mode), mode, size, mtimeMs, ctimeMs, nlink, ino, birthtimeMs));
+    });
+  });
 }
 
 /** Why an `unreadable` entry is so. */
@@ -164,9 +172,34 @@ export function countEntries({ numbers }: Listing): number {
   return numbers.length / NUMBERS_WITH_STATS;
 }
 
-export function listSubfolders({ names, subfolders }: Listing): RawPath[] {
-  const split = subfolders.length === 0 ? [] : splitNames(names);
-  return Array.from(subfolders, (index) => split[index] ?? "");
+/** The names at some indexes, which must ascend. Unlike splitting the names, this makes no string for the others. */
+export function pickNames(names: RawPath, indexes: Iterable<number>): RawPath[] {
+  const picked: RawPath[] = [];
+  let at = 0;
+  let start = 0;
+  for (const index of indexes) {
+    for (; at < index; at++) start = names.indexOf("/", start) + 1;
+    const end = names.indexOf("/", start);
+    picked.push(names.slice(start, end === -1 ? undefined : end));
+  }
+  return picked;
+}
+
+export function listSubfolders(listing: Listing): RawPath[] {
+  const { subfolders } = listing;
+  return subfolders.length === 0 ? [] : pickNames(listing.names, subfolders);
+}
+
+/** A folder's sorted names, and a way to unpack the entry of each. */
+export interface IndexedFolder<Found> {
+  readonly names: readonly RawPath[];
+  unpack(index: number): Found;
+}
+
+export function indexListing(listing: Listing): IndexedFolder<Entry> {
+  const { numbers } = listing;
+  const names = splitNames(listing.names);
+  return { names, unpack: (index) => unpackEntry(numbers, index, names[index] ?? "") };
 }
 
 /**
@@ -174,17 +207,27 @@ export function listSubfolders({ names, subfolders }: Listing): RawPath[] {
  */
 export class EntryIndex<Found extends Entry> {
   static readonly #CAPACITY = 64;
-  readonly #folders = new Map<RawPath, Map<RawPath, Found>>();
+  readonly #folders = new Map<RawPath, IndexedFolder<Found>>();
 
-  constructor(private readonly list: (folder: RawPath) => readonly Found[]) {}
+  constructor(private readonly open: (folder: RawPath) => IndexedFolder<Found> | undefined) {}
 
   find(path: RawPath): Found | undefined {
-    const folder = findParent(path);
-    const entries = this.#folders.get(folder) ?? new Map(this.list(folder).map((entry) => [entry.name, entry]));
+    const parent = findParent(path);
+    const folder = this.#folders.get(parent) ?? this.open(parent);
+    if (folder === undefined) return undefined;
     // A map keeps the order of insertion, so its first key is the one that has gone unused the longest.
-    this.#folders.delete(folder);
-    this.#folders.set(folder, entries);
+    this.#folders.delete(parent);
+    this.#folders.set(parent, folder);
     if (this.#folders.size > EntryIndex.#CAPACITY) this.#folders.delete(this.#folders.keys().next().value ?? "");
-    return entries.get(findName(path));
+
+    const { names } = folder;
+    const name = findName(path);
+    let low = 0;
+    for (let high = names.length; low < high; ) {
+      const middle = (low + high) >>> 1;
+      if ((names[middle] ?? "") < name) low = middle + 1;
+      else high = middle;
+    }
+    return names[low] === name ? folder.unpack(low) : undefined;
   }
 }

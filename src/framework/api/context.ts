@@ -18,6 +18,8 @@ export interface Context {
   readonly signal: AbortSignal;
   /** Standard input. mytool never reads it unless the command does. */
   readonly stdin: AsyncIterable<Uint8Array>;
+  /** The words of the command line that follow the command's name, as they were typed. A calling program need give none. */
+  readonly argv?: readonly string[];
   /** Tells the user something on stderr. `--quiet` hides it. */
   log(message: string): void;
   /** Warns the user on stderr, under `--quiet` too. */

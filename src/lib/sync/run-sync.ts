@@ -45,7 +45,12 @@ export async function runSync(pair: Pair, options: SyncOptions, context: Context
     const destination = pair.destinationExists && !needsEveryFolder ? pair.destination : undefined;
     // The status file is read while the source is scanned. If it is refused, the scan is stopped.
     const [tree, keeper] = await Promise.all([
-      SourceTree.scan(pair.source, selection, { oneFileSystem: options.oneFileSystem === true, destination, signal, progress }),
+      SourceTree.scan(pair.source, selection, {
+        oneFileSystem: options.oneFileSystem === true,
+        destination,
+        signal,
+        progress,
+      }),
       statusFile === undefined ? undefined : StatusKeeper.open(statusFile, pair, options, context),
     ]);
     if (!pair.destinationExists && !isDryRun) {

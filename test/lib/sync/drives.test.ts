@@ -205,7 +205,7 @@ describe.runIf(hasFakeDrive)("with a status file, the calls on the destination",
     expect(large.oneChange).toBeLessThanOrEqual(small.oneChange + 5);
     expect(large.unchanged).toBeLessThan(40);
     const flushes = large.first.filter((call) => /^(fsync|syncfs)/.test(call));
-    expect(flushes).toEqual([expect.stringMatching(/^syncfs/)]);
+    expect(flushes.map((call) => call.split(" ")[0])).toEqual(["syncfs", "fsync"]);
     expect(large.first.indexOf(flushes[0])).toBeGreaterThan(
       large.first.findLastIndex((call) => call.startsWith("rename")),
     );

@@ -64,32 +64,15 @@ function withoutOwnFiles(tree: Record<string, string>) {
   return Object.fromEntries(Object.entries(tree).filter(([path]) => !/^\.mytool-(sync\.lock|kept)/.test(path)));
 }
 
-/**
- * The numbers of the calls to fail. A thorough run takes all but the repeats of one call on one path. The others share
- * most of its code, and take every call that changes or flushes a name, and two of each other kind on each side.
- * With SYNC_RUNS set, every call is taken.
- */
-function chooseCalls(calls: readonly string[], isThorough: boolean): number[] {
-  const keys = calls.map((call, index) => {
-    if (process.env.SYNC_RUNS || /^(rename|link|symlink|unlink|mkdir|rmdir|fsync) /.test(call)) return `${index}`;
-    return isThorough ? call : call.replace(/ .*\/pair-\w+\/([^/]*).*/, " $1");
-  });
-  const isChosen = (key: string, index: number) =>
-    keys.indexOf(key) === index || (!isThorough && keys.lastIndexOf(key) === index);
-  return keys.flatMap((key, index) => (isChosen(key, index) ? [index + 1] : []));
-}
-
 const CONFIGURATIONS = ENGINES.flatMap((engine) => [false, true].map((hasStatus) => ({ engine, hasStatus })));
 
 describe.runIf(hasFakeDrive).each(CONFIGURATIONS)("$engine, status file: $hasStatus", ({ engine, hasStatus }) => {
-  it("survives the failure of one call after another, and never calls a failed run a success", async () => {
-    const whole = await setUp(hasStatus);
-    const all = (await syncOnDrive(engine, whole, whole.options, { root: whole.root })).calls;
-    const chosen = chooseCalls(all, engine === "addon" && !hasStatus);
-    expect(chosen.length).toBeGreaterThan(60);
-    for (const failAt of chosen) {
+  it("survives the failure of each call in turn, and never calls a failed run a success", async () => {
+    let failAt = 1;
+    for (; ; failAt++) {
       const pair = await setUp(hasStatus);
       const { calls, error, messages } = await syncOnDrive(engine, pair, pair.options, { root: pair.root, failAt });
+      if (calls.length < failAt) break;
       const label = `call ${failAt}, ${calls[failAt - 1]}`;
       expect(error ?? "", label).not.toMatch(/^ended/);
       if (error === undefined && messages.length === 0) {
@@ -97,13 +80,14 @@ describe.runIf(hasFakeDrive).each(CONFIGURATIONS)("$engine, status file: $hasSta
       }
       await expectWholeThenRepaired(pair, label);
     }
+    expect(failAt).toBeGreaterThan(200);
   });
 
   it("survives being killed at random calls", async () => {
     const whole = await setUp(hasStatus);
     const { calls } = await syncOnDrive(engine, whole, whole.options, { root: whole.root });
     const firstChange = calls.findIndex((call) => call.startsWith("mkdir") && !call.includes(".lock"));
-    for (const killAt of fc.sample(fc.noBias(fc.integer({ min: firstChange, max: calls.length - 15 })), 8)) {
+    for (const killAt of fc.sample(fc.noBias(fc.integer({ min: firstChange, max: calls.length - 15 })), 12)) {
       const pair = await setUp(hasStatus);
       expect(await syncOnDrive(engine, pair, pair.options, { root: pair.root, killAt })).toMatchObject({
         wasKilled: true,

@@ -2,7 +2,6 @@ import * as fs from "node:fs";
 import { join } from "node:path";
 import { synchronizeFolder, type SyncOptions } from "mytool/sync";
 import { describe, expect, it } from "vitest";
-import { checkRsyncHabits } from "../../../src/lib/sync/report/warnings.js";
 import { ENGINES, hasFakeDrive, syncOnDrive } from "./support/drive.js";
 import {
   brief,
@@ -182,8 +181,17 @@ it("protects what any alternative between braces matches, and the name with the 
 });
 
 it("stops when a bare -n is not confirmed, and does not ask when it has a value", async () => {
-  const check = (...flags: string[]) =>
-    checkRsyncHabits({ noDeletion: true }, makeContext().context, ["sync", "s", "d", ...flags]);
-  await expect(check("-n")).rejects.toThrow(/Nothing was changed/);
-  for (const flags of [["-n", "1"], ["--no-deletion"]]) await expect(check(...flags)).resolves.toBeUndefined();
+  const { s, d } = makePair({ a: "1" });
+  const sync = (...flags: string[]) =>
+    synchronizeFolder(s, d, { noDeletion: true }, makeContext({ argv: [s, d, ...flags] }).context);
+  await expect(sync("-n")).rejects.toThrow(/Nothing was changed/);
+  expect(read(d)).toEqual({});
+  for (const flags of [["-n", "1"], ["--no-deletion"], ["--no-deletion", "--", "-n"]]) await sync(...flags);
+  expect(read(d)).toEqual({ a: "1" });
+});
+
+it("takes one glob that plain JavaScript passes in place of a list", async () => {
+  const { s, d } = makePair({ a: "1", "b.tmp": "2" });
+  await synchronizeFolder(s, d, { exclude: "*.tmp" as never });
+  expect(read(d)).toEqual({ a: "1" });
 });

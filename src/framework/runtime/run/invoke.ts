@@ -37,6 +37,7 @@ export function invoke(invocation: Invocation): Promise<number> {
   const typed = parseArgv(spec, argv);
   const parsed = { ...typed, globals: { ...typed.globals, ...invocation.globals } };
   const session = new Session(frontend, parsed.globals);
+  session.argv = argv;
   session.helpLine = `${formatInvocation(program, spec.id)} --help`;
   return session.run(() => {
     if (parsed.globals.help) return session.printPage((page) => formatCommandHelp(program, spec, page));

@@ -24,6 +24,7 @@ export class Session implements RunState {
 
   readonly reporter: Reporter;
   readonly secrets: string[] = [];
+  argv: readonly string[] = [];
   exitCode = 0;
   /** Whether every confirmation is answered already. */
   answersYes: boolean;
@@ -104,6 +105,7 @@ export class Session implements RunState {
       get stdin() {
         return frontend.io.stdin;
       },
+      argv: this.argv,
       log: (message) => this.say("log", message),
       warn: (message) => this.say("warning", message),
       fail: (message) => {

@@ -1,4 +1,5 @@
 import type { Attributes } from "../plan/plan.js";
+import { shareEventLoop } from "../walk/concurrency.js";
 import { hasCode } from "../walk/errors.js";
 import { fs, toSystem, type RawPath } from "../walk/paths.js";
 
@@ -16,19 +17,30 @@ export function isRefusal(error: unknown): boolean {
  * Gives a file or a folder the mode and the time of an entry.
  *
  * @param currentMode - Its mode now, where that is known.
+ * @param isLocal - Whether to make the calls on this thread, which is quicker where they need not wait for a server.
  * @returns The error with which the drive refused one of them, if it did. Any other error is thrown.
  */
-export async function setAttributes(path: RawPath, wanted: Attributes, currentMode?: number): Promise<unknown> {
+export async function setAttributes(
+  path: RawPath,
+  wanted: Attributes,
+  currentMode?: number,
+  isLocal = false,
+): Promise<unknown> {
   const target = toSystem(path);
-  const time = toSystemTime(wanted.mtime);
+  const [time, mode] = [toSystemTime(wanted.mtime), wanted.mode & 0o7777];
+  const calls = [() => (isLocal ? fs.lutimesSync : fs.promises.lutimes)(target, time, time)];
+  if (wanted.kind !== "link" && (currentMode === undefined || (currentMode & 0o7777) !== mode)) {
+    calls.push(() => (isLocal ? fs.chmodSync : fs.promises.chmod)(target, mode));
+  }
+  await shareEventLoop();
   let refusal: unknown;
-  const note = (error: unknown): void => {
-    if (!isRefusal(error)) throw error;
-    refusal = error;
-  };
-  await fs.promises.lutimes(target, time, time).catch(note);
-  if (wanted.kind !== "link" && (currentMode === undefined || ((currentMode ^ wanted.mode) & 0o7777) !== 0)) {
-    await fs.promises.chmod(target, wanted.mode & 0o7777).catch(note);
+  for (const call of calls) {
+    try {
+      await call();
+    } catch (error) {
+      if (!isRefusal(error)) throw error;
+      refusal = error;
+    }
   }
   return refusal;
 }

@@ -48,7 +48,9 @@ export async function updateFiles(space: Workspace, steps: readonly Step[]): Pro
     if (space.isAborted) return;
     if (counts.made === 0 && counts.waived >= MOST_IGNORED_UPDATES) return void space.outcome.waived.add(step);
     try {
-      space.outcome.noteRefusal(await setAttributes(space.locate(step.path), step, step.old?.mode));
+      space.outcome.noteRefusal(
+        await setAttributes(space.locate(step.path), step, step.old?.mode, space.run.drive.isLocal),
+      );
       counts[(await confirmUpdate(space, step)) ? "made" : "waived"]++;
     } catch (error) {
       space.outcome.fail(step, "cannot be updated", error);
@@ -68,7 +70,12 @@ export async function closeFolders(space: Workspace, steps: readonly Step[]): Pr
     const { path, wanted, currentMode } = folder;
     try {
       outcome.noteRefusal(
-        await setAttributes(space.locate(path), wanted, isReadOnly(folder) ? undefined : currentMode),
+        await setAttributes(
+          space.locate(path),
+          wanted,
+          isReadOnly(folder) ? undefined : currentMode,
+          space.run.drive.isLocal,
+        ),
       );
       const update = updates.get(path);
       if (update !== undefined) await confirmUpdate(space, update);

@@ -53,7 +53,8 @@ function unpackDifferences(source: Listing, copy: Listing): FolderContents {
   const hasSameFiles = source.fileDigest !== undefined && source.fileDigest === copy.fileDigest;
   const indexes = hasSameFiles ? [...source.subfolders] : findDifferences(source.numbers, copy.numbers);
   const names = pickNames(source.names, indexes);
-  const unpack = ({ numbers }: Listing): Entry[] => indexes.map((index, at) => unpackEntry(numbers, index, names[at] ?? ""));
+  const unpack = ({ numbers }: Listing): Entry[] =>
+    indexes.map((index, at) => unpackEntry(numbers, index, names[at] ?? ""));
   const sources = unpack(source).filter(({ name }) => !isTemporary(name));
   return { sources, copies: unpack(copy), omitted: countEntries(source) - indexes.length };
 }

@@ -4,7 +4,15 @@ import type { Selection } from "../select/selection.js";
 import { TreeReader, type Listing, type TreeListings } from "../walk/addon.js";
 import { forEachFolder } from "../walk/concurrency.js";
 import { describeError, makeSystemError } from "../walk/errors.js";
-import { countEntries, EntryIndex, indexListing, listSubfolders, readFolder, unpackListing, type Entry } from "../walk/listing.js";
+import {
+  countEntries,
+  EntryIndex,
+  indexListing,
+  listSubfolders,
+  readFolder,
+  unpackListing,
+  type Entry,
+} from "../walk/listing.js";
 import { startsFileSystem } from "../walk/mounts.js";
 import { joinPath, quotePath, type RawPath } from "../walk/paths.js";
 

@@ -12,14 +12,14 @@ const BOOLEAN_WORD = /^(0|1|true|false|yes|no|on|off)$/i;
 
 /**
  * In rsync, `-n` is a dry run and `-a` a real one. Here they mean the reverse, as in pyquickhelper, whose users always
- * give them a value. A command is not told how its flags were typed, so this reads the process's own arguments.
+ * give them a value.
  */
-export async function checkRsyncHabits(options: SyncOptions, context: Context, argv = process.argv): Promise<void> {
-  const start = argv.findIndex((word) => /^sync(hronize[-_]folder)?$/.test(word));
+export async function checkRsyncHabits(options: SyncOptions, context: Context): Promise<void> {
+  const { argv = [] } = context;
+  const flags = argv.includes("--") ? argv.slice(0, argv.indexOf("--")) : argv;
   const isBare = (letter: string): boolean =>
-    start !== -1 &&
-    argv.some(
-      (word, index) => /^-[acnrs]+$/.test(word) && word.includes(letter) && !BOOLEAN_WORD.test(argv[index + 1] ?? ""),
+    flags.some(
+      (word, index) => /^-[acnrs]+$/.test(word) && word.includes(letter) && !BOOLEAN_WORD.test(flags[index + 1] ?? ""),
     );
   if (options.dryRun === true) {
     if (isBare("a")) context.warn("Unlike in rsync, -a is --dry-run: nothing was copied. Leave it out to copy.");

@@ -22,7 +22,16 @@ const DRIVE_FOLDER =
 const FILE_MANAGER_FILE = /^(\.DS_Store|Thumbs\.db|desktop\.ini)$/i;
 
 /** Globs for the usual spellings of those folders' names, and for a sync's own. */
-export const SYSTEM_GLOBS = ["lost+*", ".Trash*", "System Vol*", "$*", ".Spotlight*", ".fsevents*", ".Document*", ".mytool-*"];
+export const SYSTEM_GLOBS = [
+  "lost+*",
+  ".Trash*",
+  "System Vol*",
+  "$*",
+  ".Spotlight*",
+  ".fsevents*",
+  ".Document*",
+  ".mytool-*",
+];
 
 let temporaries = 0;
 

@@ -1,7 +1,14 @@
 // The status file's format, which docs/sync.md describes. Version 2 only appends to the arrays of version 1, so one
 // decoder reads both.
 import { loadSyncAddon, type Listing } from "../walk/addon.js";
-import { findKind, NUMBERS_WITH_STATS, splitNames, unpackEntry, type Entry, type IndexedFolder } from "../walk/listing.js";
+import {
+  findKind,
+  NUMBERS_WITH_STATS,
+  splitNames,
+  unpackEntry,
+  type Entry,
+  type IndexedFolder,
+} from "../walk/listing.js";
 import type { RawPath } from "../walk/paths.js";
 
 export const SIGNATURE = "mytool-sync-status ";
@@ -111,7 +118,7 @@ export class RecordedFolder implements IndexedFolder<RecordedEntry> {
     const names = listing.names === this.#joinedNames ? this.names : splitNames(listing.names);
     const sources: Entry[] = [];
     const records: RecordedEntry[] = [];
-    for (let left = 0, right = 0; left < names.length || right < this.names.length; ) {
+    for (let left = 0, right = 0; left < names.length || right < this.names.length;) {
       const name = names[left];
       const recorded = this.names[right];
       if (name !== recorded || !this.#isSameFile(right, numbers, left * NUMBERS_WITH_STATS, byIdentity)) {

@@ -5,7 +5,15 @@ import { findZoneShift, isNearTime } from "../plan/times.js";
 import { isTemporary } from "../select/own-names.js";
 import { EntryIndex, type Entry } from "../walk/listing.js";
 import { findName, findParent, type RawPath } from "../walk/paths.js";
-import { decodeFolder, hasDigest, isCurrent, RecordedFolder, type Differences, type RecordedEntry, type Status } from "./format.js";
+import {
+  decodeFolder,
+  hasDigest,
+  isCurrent,
+  RecordedFolder,
+  type Differences,
+  type RecordedEntry,
+  type Status,
+} from "./format.js";
 
 const NO_NAMES: ReadonlySet<RawPath> = new Set();
 /** A folder's differences are remembered if they are this few. Holding more could take as much memory as the tree. */
@@ -36,7 +44,9 @@ export class History {
     if (this.folders.size === 0) return undefined;
     // Most questions are about a file that has changed, whose folder need not be parsed again.
     const name = findName(path);
-    return this.#differences.get(findParent(path))?.records.find((entry) => entry.name === name) ?? this.#index.find(path);
+    return (
+      this.#differences.get(findParent(path))?.records.find((entry) => entry.name === name) ?? this.#index.find(path)
+    );
   }
 
   /** How a source folder differs from its record, if it was read and has one. */

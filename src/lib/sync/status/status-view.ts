@@ -1,7 +1,8 @@
 import { viewByScanning, type DestinationView, type FolderContents } from "../plan/destination.js";
 import { matchByName } from "../plan/matching.js";
 import type { Run } from "../plan/run.js";
-import { compareNames, listSubfolders, lookUp, readFolder, type Entry } from "../walk/listing.js";
+import { shareEventLoop } from "../walk/concurrency.js";
+import { compareNames, listSubfolders, lookUp, lookUpSync, readFolder, type Entry } from "../walk/listing.js";
 import { joinPath, type RawPath } from "../walk/paths.js";
 import { isCurrent, type RecordedEntry } from "./format.js";
 
@@ -27,15 +28,18 @@ export class StatusView implements DestinationView {
   }
 
   async list(folder: RawPath, mayOmit: boolean): Promise<FolderContents> {
-    const { pair, tree, history } = this.run;
+    const { pair, drive, tree, history } = this.run;
     const changed = this.#changedNames.get(folder);
     const differences = history.compare(folder);
     if (changed === undefined || differences === undefined) return this.#scanning.list(folder, mayOmit);
     const { sources, records, omitted } = differences;
-    if (changed.length > Math.max(MANY_NAMES, (records.length + omitted) / 2)) return this.#scanning.list(folder, mayOmit);
+    if (changed.length > Math.max(MANY_NAMES, (records.length + omitted) / 2))
+      return this.#scanning.list(folder, mayOmit);
 
     const path = joinPath(pair.destination, folder);
-    const answers = await Promise.all(changed.map((name) => lookUp(joinPath(path, name))));
+    const paths = changed.map((name) => joinPath(path, name));
+    await shareEventLoop();
+    const answers = drive.isLocal ? paths.map(lookUpSync) : await Promise.all(paths.map(lookUp));
     const found = answers.filter((entry) => entry !== undefined);
     const current = new Set(records.filter(isCurrent).map(({ name }) => name));
     const hasUnrecorded = found.some(({ name }) => !current.has(name));
@@ -43,7 +47,8 @@ export class StatusView implements DestinationView {
     const correct = (recorded: readonly Entry[]): Entry[] =>
       [...recorded.filter(({ name }) => !lookedUp.has(name)), ...found].sort(compareNames);
     // A name that the destination lacks may clash with any other, so the planner must then see them all.
-    if (mayOmit && !hasUnrecorded && found.length === changed.length) return { sources, copies: correct(records), omitted };
+    if (mayOmit && !hasUnrecorded && found.length === changed.length)
+      return { sources, copies: correct(records), omitted };
 
     const copies = correct(history.list(folder));
     if (hasUnrecorded) {

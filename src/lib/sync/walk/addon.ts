@@ -64,7 +64,7 @@ export class PackedListing implements Listing {
     const listings: PackedListing[] = [];
     for (const bytes of blocks) {
       const doubles = new Float64Array(bytes.buffer, bytes.byteOffset, bytes.length / Float64Array.BYTES_PER_ELEMENT);
-      for (let at = 0; at < doubles.length; ) {
+      for (let at = 0; at < doubles.length;) {
         const listing = new PackedListing(bytes, doubles, at);
         listings.push(listing);
         at = Math.ceil(listing.#namesEnd / Float64Array.BYTES_PER_ELEMENT);

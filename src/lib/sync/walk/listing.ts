@@ -1,4 +1,4 @@
-import type { Dirent } from "node:fs";
+import type { Dirent, Stats } from "node:fs";
 import { loadSyncAddon, readFolderNatively, type Listing } from "./addon.js";
 import { describeError, findErrno, hasCode, makeSystemError } from "./errors.js";
 import { findName, findParent, fs, joinPath, toRaw, toSystem, type RawPath } from "./paths.js";
@@ -100,15 +100,26 @@ export function splitNames(names: RawPath): RawPath[] {
 export function lookUp(path: RawPath): Promise<Entry | undefined> {
   // `fs.promises` takes milliseconds to load, and a run with nothing to do has no other use for it.
   return new Promise((resolve) => {
-    fs.lstat(toSystem(path), (error, stats) => {
-      const name = findName(path);
-      if (error !== null) {
-        return resolve(hasCode(error, "ENOENT", "ENOTDIR") ? undefined : makeEntry(name, 0, findErrno(error)));
-      }
-      const { mode, size, mtimeMs, ctimeMs, nlink, ino, birthtimeMs } = stats;
-      resolve(new ListedEntry(name, findKind(mode), mode, size, mtimeMs, ctimeMs, nlink, ino, birthtimeMs));
-    });
+    fs.lstat(toSystem(path), (error, stats) => resolve(error ? describeFailure(path, error) : toEntry(path, stats)));
   });
+}
+
+/** For a local drive, where handing a call to another thread takes several times as long as making it. */
+export function lookUpSync(path: RawPath): Entry | undefined {
+  try {
+    const stats = fs.lstatSync(toSystem(path), { throwIfNoEntry: false });
+    return stats && toEntry(path, stats);
+  } catch (error) {
+    return describeFailure(path, error);
+  }
+}
+
+function toEntry(path: RawPath, { mode, size, mtimeMs, ctimeMs, nlink, ino, birthtimeMs }: Stats): Entry {
+  return new ListedEntry(findName(path), findKind(mode), mode, size, mtimeMs, ctimeMs, nlink, ino, birthtimeMs);
+}
+
+function describeFailure(path: RawPath, error: unknown): Entry | undefined {
+  return hasCode(error, "ENOENT", "ENOTDIR") ? undefined : makeEntry(findName(path), 0, findErrno(error));
 }
 
 /** Why an `unreadable` entry is so. */
@@ -223,7 +234,7 @@ export class EntryIndex<Found extends Entry> {
     const { names } = folder;
     const name = findName(path);
     let low = 0;
-    for (let high = names.length; low < high; ) {
+    for (let high = names.length; low < high;) {
       const middle = (low + high) >>> 1;
       if ((names[middle] ?? "") < name) low = middle + 1;
       else high = middle;

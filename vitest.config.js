@@ -55,6 +55,7 @@ export default defineConfig(({ mode }) => ({
           }),
           project("shared", { include: SHARING_A_PROCESS, isolate: false }),
         ],
+    globalSetup: ["test/support/shared-folder.ts"],
     // The default leaves one core idle, which on two cores is half of them.
     maxWorkers: "100%",
     // For `npm run coverage`, which adds what ran from dist/ to this report.

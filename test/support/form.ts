@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import { request, type IncomingHttpHeaders } from "node:http";
 import { join } from "node:path";
-import { afterAll, expect } from "vitest";
+import { afterAll, expect, vi } from "vitest";
 import type { Api, Checked, RunView, UploadView } from "../../src/framework/frontends/form/protocol.js";
 import { start } from "./cli.js";
 
-export const PATIENCE = { timeout: 60_000, interval: 30 };
+export const PATIENCE = { timeout: 60_000, interval: 20 };
 export const BYTES = { "content-type": "application/octet-stream" };
 
 type Answers = Record<string, string[]>;
@@ -35,8 +35,10 @@ export async function startForm(argv: string[], cwd: string, env: Record<string,
     return run!;
   };
   const until = async (run: number, isReady = (view: RunView): boolean => !/running|cancelling/.test(view.status)) => {
-    let view!: RunView;
-    await expect.poll(async () => isReady((view = await ask("watch", { run, logCount: 0 }))), PATIENCE).toBe(true);
+    const view = await vi.waitUntil(async () => {
+      const latest = await ask("watch", { run, logCount: 0 });
+      return isReady(latest) && latest;
+    }, PATIENCE);
     return { ...view, run };
   };
   const finish = async (command: string, answers?: Answers, more?: object) =>

@@ -1,5 +1,7 @@
+import { folderWithShared } from "./shared-build.js";
+
 /** The source of a program with a value of every type, and a command for each way in which a run can go. */
-export const KITCHEN = String.raw`
+const KITCHEN = String.raw`
 import { spawn } from "node:child_process";
 import { readFileSync, writeFileSync, writeSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -157,7 +159,8 @@ export function spin(context: Context, stubborn = false) {
   const helper = spawn("sh", ["-c", "trap '' INT; exec sleep 100"], { stdio: "ignore" });
   writeFileSync("pids.json", JSON.stringify([process.pid, helper.pid]));
   context.log("Spinning");
-  for (;;);
+  // It blocks the event loop as a busy loop does, and leaves the processor to other tests.
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
 }
 
 /** Dies. @command */
@@ -190,7 +193,7 @@ export async function stages(context: Context) {
   for (const label of ["Chopping", "Frying"])
     for (const done of [1, 2]) {
       context.progress({ label, done, total: 2 });
-      await sleep(120);
+      await sleep(60);
     }
   context.fail("One onion was bad");
   return { onions: 1 };
@@ -198,11 +201,20 @@ export async function stages(context: Context) {
 `;
 
 /** More commands for the kitchen, whose input or result the form has to take care over. */
-export const AWKWARD = String.raw`
+const AWKWARD = String.raw`
+import { Readable } from "node:stream";
 import type { Display } from "mytool";
 
 /** Never ends. @command */
-export function* endless() { for (let i = 0; ; i++) yield { i }; }
+export function* endless() {
+  try { for (let i = 0; ; i++) yield { i }; } finally { writeFileSync("closed", ""); }
+}
+
+/** Gives a stream of text. @command */
+export const recite = () => Readable.from([Buffer.from("one, "), Buffer.from("two")], { objectMode: false }).setEncoding("utf8");
+
+/** Gives back values whose words are easy to misread. @command */
+export const repeat = (options: { line?: [string, ...string[]]; to?: string | string[]; key?: Secret; out?: FilePath }) => options;
 
 /** Holds controls. @command */
 export async function* controls(context: Context) {
@@ -258,3 +270,7 @@ export class Presenters {
   static styled() { return "Open"; }
 }
 `;
+
+/** A folder with that program as `kitchen.ts`, and any other files. */
+export const folderWithKitchen = (others?: Record<string, string>): string =>
+  folderWithShared("kitchen.ts", KITCHEN + AWKWARD, others);

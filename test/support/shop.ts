@@ -1,4 +1,5 @@
-import { folderWith, mytool } from "./cli.js";
+import { mytool } from "./cli.js";
+import { buildShared } from "./shared-build.js";
 
 /** A program with a command for each kind of question and completion. Most return what they were given. */
 const SHOP = String.raw`
@@ -97,20 +98,7 @@ export async function nag(context: Context) {
   .replaceAll("BELL", "\x07");
 
 /** Builds that program as a plugin, and gives its folder. */
-export function buildShop(): string {
-  const root = folderWith({
-    "package.json": JSON.stringify({
-      name: "shop",
-      version: "1.0.0",
-      type: "module",
-      oclif: { commands: "./dist/commands" },
-    }),
-    "src/shop.ts": SHOP,
-  });
-  const { status, stderr } = mytool(["build"], { cwd: root });
-  if (status !== 0) throw new Error(stderr);
-  return root;
-}
+export const buildShop = (): string => buildShared("shop", SHOP);
 
 /** Builds that plugin and links it into this test file's own data folder, so that mytool has its commands. */
 export function linkShop(): string {

@@ -1,4 +1,4 @@
-import { chmodSync } from "node:fs";
+import { chmodSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, vi } from "vitest";
 import { BIN, folderWith, run } from "./cli.js";
@@ -18,6 +18,7 @@ function pathWithMytool(): string {
 /** Runs a program on a real terminal, in a tmux server of its own that goes when the test ends. */
 export function openTerminal(argv: string[], cwd: string, env: Record<string, string | undefined> = {}) {
   const socket = join(folderWith(), "tmux");
+  const transcript = `${socket}.out`;
   sockets.push(socket);
   const settings = { CI: undefined, TMUX: undefined, LC_ALL: "C.UTF-8", PATH: pathWithMytool(), ...env };
   const tmux = (...words: string[]) => {
@@ -28,7 +29,7 @@ export function openTerminal(argv: string[], cwd: string, env: Record<string, st
     if (status !== 0) throw new Error(`tmux ${words[0]}: ${stderr}`);
     return stdout;
   };
-  tmux("new-session", "-d", "-x", "120", "-y", "50", ...argv);
+  tmux("new-session", "-d", "-x", "120", "-y", "50", ...argv, ";", "pipe-pane", `cat >>"${transcript}"`);
   const screen = () => tmux("capture-pane", "-p", "-J").replace(/ +$/gm, "").trimEnd();
   return {
     screen,
@@ -36,14 +37,16 @@ export function openTerminal(argv: string[], cwd: string, env: Record<string, st
     describe: (name: string) => tmux("display-message", "-p", `#{${name}}`).trim(),
     type: (text: string) => void tmux("send-keys", "-H", ...[...Buffer.from(text)].map((byte) => byte.toString(16))),
     /** Waits until the screen shows the text, and gives the screen. */
-    see: (text: string | RegExp) =>
-      vi.waitFor(
-        () => {
-          const shown = screen();
-          if (typeof text === "string" ? shown.includes(text) : text.test(shown)) return shown;
-          throw new Error(`The screen does not show ${text}:\n${shown}`);
-        },
-        { timeout: 60_000, interval: 25 },
-      ),
+    see(text: string | RegExp) {
+      let [size, shown] = [-1, ""];
+      const look = () => {
+        // Reading the screen takes a process, so it is done only when the program has written more.
+        const written = statSync(transcript, { throwIfNoEntry: false })?.size ?? 0;
+        if (written !== size) [size, shown] = [written, screen()];
+        if (typeof text === "string" ? shown.includes(text) : text.test(shown)) return shown;
+        throw new Error(`The screen does not show ${text}:\n${shown}`);
+      };
+      return vi.waitFor(look, { timeout: 60_000, interval: 15 });
+    },
   };
 }

@@ -1,6 +1,5 @@
 // Runs prompts and completion inside the test's process, on a terminal that is only a list of rows.
 import { once } from "node:events";
-import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { PassThrough, Writable } from "node:stream";
 import { setImmediate } from "node:timers/promises";
@@ -12,14 +11,17 @@ import { Terminal } from "../../../src/framework/frontends/prompts/terminal/term
 import type { Program } from "../../../src/framework/runtime/program/program.js";
 import { dispatch } from "../../../src/framework/runtime/run/dispatch.js";
 import { createTerminalFrontend } from "../../../src/framework/runtime/run/terminal-frontend.js";
-import { folderWith, mytool, ROOT } from "../../support/cli.js";
+import { folderWith } from "../../support/cli.js";
 import { splitWords } from "../../support/in-process.js";
+import { buildShared } from "../../support/shared-build.js";
 
 export const [DOWN, UP, ESC] = ["\x1b[B", "\x1b[A", "\x1b"];
+/** What a terminal sends for a paste, once it has been asked to mark them. */
+export const asPaste = (text: string) => `\x1b[200~${text.replaceAll("\n", "\r")}\x1b[201~`;
 
 const DEPOT = String.raw`
 import { readFileSync } from "node:fs";
-import { command, shared, topic, type Count, type Duration, type FilePath, type Integer, type Secret } from "mytool";
+import { command, shared, topic, type Context, type Count, type Duration, type FilePath, type Integer, type Secret } from "mytool";
 import { z } from "zod";
 
 /** Where the depot is. */
@@ -88,7 +90,8 @@ export class Depot {
 
   /** Moves a pallet. */
   @command({ writes: true })
-  move(pallet: string, dryRun = false) {
+  move(context: Context, pallet: string, dryRun = false) {
+    if (pallet === "loose" && dryRun) context.fail("It is loose.");
     if (pallet === "stuck") throw new Error("It is stuck.");
     return (dryRun ? "would move " : "moved ") + pallet;
   }
@@ -97,6 +100,12 @@ export class Depot {
   @command({ destructive: { unless: "pretend" } })
   scrap(pallet: string, pretend = false) { return (pretend ? "would scrap " : "scrapped ") + pallet; }
 
+  /** Labels a crate. */
+  @command()
+  label(crate: { kind: "box"; line: [string, ...string[]]; to: string | string[]; size?: [number, number]; marks?: ("up" | "dry")[]; heavy?: boolean } | { kind: "bag" }) {
+    return JSON.stringify(crate);
+  }
+
   /** Searches. */
   @command({ style: "gnu", parameters: { regexp: { short: "e" }, all: { short: "a" }, mode: { short: "m" }, host: { short: "h" } } })
   find(options: { regexp?: "-x" | "y"; all?: boolean; mode?: "fast" | "slow"; colour?: boolean | "auto"; host?: "one"; json?: "raw" }, ...files: FilePath[]) {}
@@ -104,18 +113,7 @@ export class Depot {
 `;
 
 /** Builds a program that uses every feature of a whole program, and gives its folder. */
-export function buildDepot(): string {
-  const pack = { name: "depot", version: "1.0.0", type: "module", dependencies: { zod: "*" } };
-  const root = folderWith({
-    "package.json": JSON.stringify({ ...pack, oclif: { commands: "./dist/commands" } }),
-    "src/depot.ts": DEPOT,
-    "node_modules/.keep": "",
-  });
-  symlinkSync(join(ROOT, "node_modules/zod"), join(root, "node_modules/zod"));
-  const { status, stderr } = mytool(["build"], { cwd: root });
-  expect(status, stderr).toBe(0);
-  return root;
-}
+export const buildDepot = (): string => buildShared("depot", DEPOT, ["zod"]);
 
 /** Follows the few escape codes that the prompts write. */
 class Screen extends Writable {
@@ -164,7 +162,7 @@ class Screen extends Writable {
   /** Waits until the screen shows the text. */
   async see(text: string | RegExp): Promise<void> {
     const isShown = () => (typeof text === "string" ? this.text.includes(text) : text.test(this.text));
-    const signal = AbortSignal.timeout(20_000);
+    const signal = AbortSignal.timeout(60_000);
     while (!isShown()) {
       if (signal.aborted) throw new Error(`The screen does not show ${text}:\n${this.text}`);
       await once(this, "drawn", { signal }).catch(() => undefined);

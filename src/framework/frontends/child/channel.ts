@@ -1,10 +1,9 @@
-// The child's connection to the server: events go out, orders come in, and the child ends when the server does.
+// The child's connection to the server: events go out, the request and answers come in, and the child ends when the server does.
 import { spawn } from "node:child_process";
 import { Socket } from "node:net";
-import { Worker } from "node:worker_threads";
 import { interruption } from "../../util/describe-error.js";
 import { fs } from "../../util/files.js";
-import { CANCEL_GRACE_MS, EVENTS_FD, ORDERS_FD, splitLines, type ChildEvent } from "./messages.js";
+import { CANCEL_GRACE_MS, EVENTS_FD, REQUEST_FD, SERVER_ALIVE_FD, splitLines, type ChildEvent } from "./messages.js";
 
 /** Sends an event. It blocks, so that events leave a busy loop too, and a fast command waits for the server. */
 export function send(event: ChildEvent): void {
@@ -17,8 +16,8 @@ export function send(event: ChildEvent): void {
 }
 
 /** Gives a function that waits for the server's next line. It rejects once the run is cancelled. */
-export function openOrders(): () => Promise<unknown> {
-  const socket = new Socket({ fd: ORDERS_FD, readable: true, writable: false });
+export function listenToServer(): () => Promise<unknown> {
+  const socket = new Socket({ fd: REQUEST_FD, readable: true, writable: false });
   const waiting: ((line: string | undefined) => void)[] = [];
   let isClosed = false;
   const receive = (line: string): void => {
@@ -41,24 +40,14 @@ export function openOrders(): () => Promise<unknown> {
 }
 
 /**
- * Does what the server's Cancel would. It is a process of its own, as the child may end before the rest of its group,
- * and a shell, as `process.execPath` is no Node in a single executable.
+ * Cancels this run, as the server's Cancel would, if the server is killed. Another process waits for that, since the
+ * command may never yield, or may end before the rest of its group. It is a shell, which starts in a millisecond.
  */
-const CANCEL_GROUP = `trap '' INT; kill -INT 0; sleep ${CANCEL_GRACE_MS / 1000}; kill -KILL 0`;
-
-/** Cancels this run if the server is killed. A worker thread watches for that, since the command may never yield. */
-export function endWithServer(serverPid: number): void {
+export function endWithServer(): void {
   // Windows itself ends a process's children with it.
   if (process.platform === "win32") return;
-  const watch = `
-    const timer = setInterval(() => {
-      if (process.ppid === ${serverPid}) return;
-      clearInterval(timer);
-      require("node:child_process").spawn("/bin/sh", ["-c", ${JSON.stringify(CANCEL_GROUP)}], { stdio: "ignore" });
-    }, 250);`;
-  new Worker(watch, { eval: true, execArgv: [], env: {} }).on("error", () => undefined).unref();
-  // The command may end before the thread's next check.
-  process.on("exit", () => {
-    if (process.ppid !== serverPid) spawn("/bin/sh", ["-c", CANCEL_GROUP], { stdio: "ignore", env: {} });
-  });
+  const script = `trap '' INT; read -r line; kill -INT 0; sleep ${CANCEL_GRACE_MS / 1000}; kill -KILL 0`;
+  spawn("/bin/sh", ["-c", script], { stdio: [SERVER_ALIVE_FD, "ignore", "ignore"], env: {} })
+    .on("error", () => undefined)
+    .unref();
 }

@@ -8,7 +8,9 @@ export const CHILD_VARIABLE = "MYTOOL_SERVER_PID";
 
 /** Descriptors of their own, so that nothing a command prints or reads can mix with them. */
 export const EVENTS_FD = 3;
-export const ORDERS_FD = 4;
+export const REQUEST_FD = 4;
+/** Nothing is written to this pipe. Its end tells the child that the server has gone. */
+export const SERVER_ALIVE_FD = 5;
 
 /** How long a cancelled run has to clean up, before it is killed. */
 export const CANCEL_GRACE_MS = 5000;

@@ -8,7 +8,7 @@ import {
   CANCEL_GRACE_MS,
   CHILD_VARIABLE,
   EVENTS_FD,
-  ORDERS_FD,
+  REQUEST_FD,
   splitLines,
   type ChildEvent,
   type ChildRequest,
@@ -59,7 +59,7 @@ export class Runner {
     const stdin = request.kind === "show" && request.stdin !== undefined ? fs.openSync(request.stdin, "r") : "ignore";
     const child = spawn(process.execPath, words, {
       env: this.#env,
-      stdio: [stdin, "pipe", "pipe", "pipe", "overlapped"],
+      stdio: [stdin, "pipe", "pipe", "pipe", "overlapped", "pipe"],
       ...OWN_GROUP,
     });
     if (stdin !== "ignore") fs.closeSync(stdin);
@@ -80,7 +80,7 @@ export class Runner {
 function follow(child: ChildProcess, request: ChildRequest, onEvent: (event: RunEvent) => void): ChildRun {
   // There are no streams when the process could not be started.
   const events = child.stdio?.[EVENTS_FD] as Readable | undefined;
-  const orders = child.stdio?.[ORDERS_FD] as Writable | undefined;
+  const toChild = child.stdio?.[REQUEST_FD] as Writable | undefined;
   let failure: RunFailure | undefined;
   let killTimer: NodeJS.Timeout | undefined;
   let hasExited = false;
@@ -93,7 +93,7 @@ function follow(child: ChildProcess, request: ChildRequest, onEvent: (event: Run
   events?.setEncoding("utf8").on("data", splitLines(receive));
   for (const stream of ["stdout", "stderr"] as const)
     child[stream]?.setEncoding("utf8").on("data", (text: string) => onEvent({ kind: "printed", stream, text }));
-  orders?.on("error", () => undefined).write(`${JSON.stringify(request)}\n`);
+  toChild?.on("error", () => undefined).write(`${JSON.stringify(request)}\n`);
 
   const ended = new Promise<Outcome>((resolve) => {
     const crash = (message: string): Outcome => ({
@@ -119,12 +119,12 @@ function follow(child: ChildProcess, request: ChildRequest, onEvent: (event: Run
   });
   return {
     ended,
-    answer: (isYes) => void orders?.write(`${isYes}\n`),
+    answer: (isYes) => void toChild?.write(`${isYes}\n`),
     cancel() {
       if (hasExited || killTimer !== undefined) return;
       killTimer = setTimeout(() => signalGroup(child, "SIGKILL"), CANCEL_GRACE_MS);
       signalGroup(child, "SIGINT");
-      orders?.end();
+      toChild?.end();
     },
     kill() {
       if (!hasExited) signalGroup(child, "SIGKILL");

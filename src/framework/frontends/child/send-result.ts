@@ -1,6 +1,6 @@
 // How a result leaves the child: in small pieces, so that the server never holds or parses the whole of it.
 import { Output, type Sink } from "../../runtime/render/output.js";
-import { declaredColumns, isSequence, renderResult } from "../../runtime/render/render.js";
+import { declaredColumns, isSequence, isTextStream, renderResult } from "../../runtime/render/render.js";
 import { choosePace, streamItems } from "../../runtime/render/stream.js";
 import type { CommandResult, Io } from "../../runtime/run/frontend.js";
 import { asRecord, isIterable, simplify, toJson } from "../../util/cells.js";
@@ -63,9 +63,11 @@ async function sendLazyItems(items: Sequence, present: CommandResult["present"],
     const text = `${cause}, so the table, the chart and the downloads hold only the first ${sender.count.toLocaleString("en")}.`;
     send({ kind: "message", level: "warning", text });
   };
+  // A collection starts again from its first item. An iterator goes on from where `present` left it.
+  const isRereadable = isIterable(items) && !isIterator(items);
   let isFull = false;
   const observation = observeItems(items, (item) => {
-    if (isFull || item instanceof Uint8Array) return;
+    if (isFull || item instanceof Uint8Array || isTextStream(items)) return;
     isFull = sender.length > MAX_OBSERVED_BYTES;
     if (!isFull) sender.push(item);
   });
@@ -73,15 +75,14 @@ async function sendLazyItems(items: Sequence, present: CommandResult["present"],
     const shown = await present(observation.sequence);
     if (shown === observation.sequence) {
       observation.stop();
-      // An iterator goes on from where `present` left it. A collection starts again from its first item.
-      const skip = isIterator(items) || !isIterable(items) ? 0 : sender.count;
-      return await sendItems(items, sender, io, { skip });
+      return await sendItems(items, sender, io, { skip: isRereadable ? sender.count : 0 });
     }
     await sendPresentation(shown, io);
     observation.stop();
     if (observation.progress === "unread") {
-      if (isIterable(items) && !isIterator(items)) await sendItems(items, sender, io);
+      if (isRereadable) await sendItems(items, sender, io);
     } else if (isFull) warn(`The items pass ${formatBytes(MAX_OBSERVED_BYTES)}`);
+    // To read on would run code that a terminal does not run, and that may write, or never end.
     else if (observation.progress === "partial") warn("The command did not read all of its items");
     else if (sender.count === 0) sender.end();
   } finally {
@@ -125,13 +126,14 @@ interface ItemOptions {
   readonly skip?: number;
 }
 
-/** Reads a sequence to its end. Bytes among its items are sent as text. */
+/** Reads a sequence to its end. Bytes among its items, and the pieces of a stream of text, are sent as text. */
 async function sendItems(
   items: Sequence,
   sender: RowSender,
   io: Io,
   { hasLines, skip = 0 }: ItemOptions = {},
 ): Promise<void> {
+  const isText = isTextStream(items);
   let [count, text] = [0, ""];
   const flush = (): void => {
     sendBytes("text", removeStyleMarks(text));
@@ -141,9 +143,9 @@ async function sendItems(
   const writer = {
     push(item: unknown): void {
       if (++count <= skip) return;
-      if (item instanceof Uint8Array) {
+      if (item instanceof Uint8Array || isText) {
         flush();
-        sendBytes("text", item);
+        sendBytes("text", item as Uint8Array | string);
       } else if (!hasLines || typeof item !== "string") sender.push(item);
       else if ((text += `${item}\n`).length >= Output.LARGE) flush();
     },

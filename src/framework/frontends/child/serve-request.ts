@@ -10,7 +10,7 @@ import type { Frontend, Host, Io, Reporter } from "../../runtime/run/frontend.js
 import { findInput } from "../../spec/inspect.js";
 import { callCompleter } from "../completion/completer.js";
 import { parseKnownValues } from "../completion/known-values.js";
-import { endWithServer, openOrders, send } from "./channel.js";
+import { endWithServer, listenToServer, send } from "./channel.js";
 import { CHILD_VARIABLE, type CallRequest, type ChildRequest, type CompleteRequest } from "./messages.js";
 import { createPageSink, sendData, sendPresented } from "./send-result.js";
 
@@ -36,17 +36,17 @@ export async function serveRequest(host: Host): Promise<void> {
     throw new UsageError(
       `${CHILD_VARIABLE} is set, but that server did not start this process, or has gone. Unset it.`,
     );
-  endWithServer(Number(io.env[CHILD_VARIABLE]));
+  endWithServer();
   // The command may itself start this program, which must then run as usual.
   delete process.env[CHILD_VARIABLE];
-  const readOrder = openOrders();
-  const request = (await readOrder()) as ChildRequest;
+  const receive = listenToServer();
+  const request = (await receive()) as ChildRequest;
   if (request.kind === "complete") return suggest(host, request);
 
   const reporter = createReporter();
   const frontend: Frontend = {
     ...host.frontend,
-    ...(request.kind === "show" ? serveAPerson(readOrder) : serveAProgram(request)),
+    ...(request.kind === "show" ? serveAPerson(receive) : serveAProgram(request)),
     io: Object.create(io, Object.getOwnPropertyDescriptors(chooseStreams(request))) as Io,
     createReporter: () => reporter,
     showError: async (_run, { code, message, problems }) =>
@@ -63,11 +63,11 @@ function chooseStreams(request: Exclude<ChildRequest, CompleteRequest>): Partial
   return { stdout, stdin: createEmptyInput('Give a file, or fill in "Standard input".'), hasPipedInput: false };
 }
 
-function serveAPerson(readOrder: () => Promise<unknown>): Pick<Frontend, "confirm" | "showResult"> {
+function serveAPerson(receive: () => Promise<unknown>): Pick<Frontend, "confirm" | "showResult"> {
   return {
     async confirm(_run, text) {
       send({ kind: "question", text });
-      return (await readOrder()) === true;
+      return (await receive()) === true;
     },
     showResult: ({ frontend }, result) => sendPresented(result, frontend.io),
   };

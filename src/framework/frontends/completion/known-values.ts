@@ -5,7 +5,7 @@ import { isSet, listCandidates } from "../../runtime/bind/relations.js";
 import type { Hooks } from "../../runtime/program/implementation.js";
 import { listInputNames, listUnions } from "../../spec/arguments.js";
 import { chooseQuestion, findInput, isSecret } from "../../spec/inspect.js";
-import type { CommandSpec, InputSpec, UnionMember, ValueType } from "../../spec/types.js";
+import type { ArgumentSpec, CommandSpec, InputSpec, UnionMember, ValueType } from "../../spec/types.js";
 
 /**
  * The second argument of an author's `complete` function: the other values, parsed, by their names in the source.
@@ -58,6 +58,14 @@ export function narrowInput(spec: CommandSpec, input: InputSpec, rawValues: RawV
   }
   const part = [...planArguments(spec, rawValues).used].find((one) => one.kind === "input" && one.name === input.name);
   return withType(input, part?.kind === "input" ? part.type : undefined);
+}
+
+/** The inputs and the unions without which an argument cannot be made. It does not enter a union's members. */
+export function listRequiredParts(argument: ArgumentSpec): ArgumentSpec[] {
+  if (!("required" in argument) || !argument.required) return [];
+  if (argument.kind === "schema") return listRequiredParts(argument.value);
+  if (argument.kind === "object") return argument.fields.flatMap(({ value }) => listRequiredParts(value));
+  return argument.kind === "input" && argument.fallback ? [] : [argument];
 }
 
 /** A selector with only the choices that select one of the members. */

@@ -1,5 +1,6 @@
-import { containsKind } from "../../spec/inspect.js";
-import type { ValueType } from "../../spec/types.js";
+import type { Answers } from "../../runtime/bind/to-argv.js";
+import { containsKind, findInput } from "../../spec/inspect.js";
+import type { CommandSpec, ValueType } from "../../spec/types.js";
 import { fs } from "../../util/files.js";
 
 type PathKind = "file" | "folder";
@@ -13,6 +14,18 @@ export function findPathKind(type: ValueType): PathKind | undefined {
 /** Does what the shell would have done with a leading `~`. */
 export function expandHome(path: string, home: string | undefined): string {
   return home && /^~(\/|$)/.test(path) ? home + path.slice(1) : path;
+}
+
+/** Changes each word that is a path, and each path after a record's key. */
+export function mapPaths(spec: CommandSpec, answers: Answers, change: (path: string) => string): Answers {
+  const mapWord = (type: ValueType | undefined, word: string, index: number): string => {
+    if (type?.kind === "tuple") return mapWord(type.items[index] ?? type.rest, word, 0);
+    if (type?.kind === "map") return word.replace(/(?<==).*/s, (value) => mapWord(type.value, value, 0));
+    return type && findPathKind(type) ? change(word) : word;
+  };
+  return new Map(
+    [...answers].map(([name, words]) => [name, words.map((word, at) => mapWord(findInput(spec, name).type, word, at))]),
+  );
 }
 
 /** The paths that start with what is typed. A folder ends in a slash. Hidden names show once their dot is typed. */

@@ -1,9 +1,11 @@
 // What the page can ask of the server.
+import { homedir } from "node:os";
 import { toArgv, type Answers } from "../../runtime/bind/to-argv.js";
 import { readSpec } from "../../runtime/program/build-layout.js";
 import type { Host } from "../../runtime/run/frontend.js";
 import type { CommandSpec } from "../../spec/types.js";
 import type { Runner } from "../child/runner.js";
+import { expandHome, mapPaths } from "../completion/paths.js";
 import type { History } from "../history/history.js";
 import { formatCommandLine } from "../prompts/command-line.js";
 import { listFolder } from "./browse.js";
@@ -60,13 +62,13 @@ export class FormApi {
     },
     check: ({ command, answers, stdin }) => {
       const spec = this.#findSpec(command);
-      return checkAnswers(this.host, spec, readAnswers(spec, answers), stdin);
+      return checkAnswers(this.host, spec, readAnswers(spec, answers), stdin && expandPath(stdin));
     },
     suggest: ({ command, input, prefix, answers = [] }) => {
       const spec = this.#findSpec(command);
       return this.#suggester.suggest(spec, input, prefix, readAnswers(spec, answers));
     },
-    browse: listFolder,
+    browse: (request) => listFolder({ ...request, path: expandPath(request.path) }),
     discard: ({ path }) => {
       this.uploads.discard(path);
       return null;
@@ -104,6 +106,12 @@ export class FormApi {
     return run;
   }
 
+  /** To call once the runs have been stopped. It waits until they are in the history, and deletes the uploads. */
+  async close(): Promise<void> {
+    await Promise.all([...this.#runs.values()].map(({ recorded }) => recorded));
+    this.uploads.close();
+  }
+
   #call<Name extends keyof Api>(name: Name, body: unknown): unknown {
     return this.#handlers[name](parseRequest(name, body));
   }
@@ -116,12 +124,12 @@ export class FormApi {
 
   async #start({
     command,
-    stdin,
     width = OUTPUT_WIDTH.usual,
     ...request
   }: RequestOf<"start">): Promise<ReturnType<Api["start"]>> {
     const spec = this.#findSpec(command);
     const answers = readAnswers(spec, request.answers);
+    const stdin = request.stdin && expandPath(request.stdin);
     const checked = await checkAnswers(this.host, spec, answers, stdin);
     if (checked.problems.length > 0) return { ...checked, run: undefined };
     this.#makeRoom();
@@ -130,6 +138,7 @@ export class FormApi {
     const lasting = new Map([...answers].filter(([, words]) => this.uploads.keepAmong(words) === 0));
     if (stdin !== undefined) this.uploads.keepAmong([stdin]);
     const run = new FormRun({
+      spec,
       runner: this.runner,
       services: this.host.frontend,
       request: {
@@ -158,8 +167,14 @@ export class FormApi {
   }
 }
 
+/** Without this, a command would write to a new folder named `~`. */
+function expandPath(path: string): string {
+  return expandHome(path, homedir());
+}
+
 /** Only the command's own inputs are taken, so no request can give a global flag such as `--yes`. */
 function readAnswers(spec: CommandSpec, answers: FormAnswers): Answers {
-  if (answers.every(([name]) => spec.inputs.some((input) => input.name === name))) return new Map(answers);
+  if (answers.every(([name]) => spec.inputs.some((input) => input.name === name)))
+    return mapPaths(spec, new Map(answers), expandPath);
   throw new Refusal(400, `"answers" must pair the inputs of "${spec.id}" with lists of words.`);
 }

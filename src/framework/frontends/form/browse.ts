@@ -26,7 +26,13 @@ export async function listFolder({ path, filter = "", foldersOnly = false }: Req
   const { compare } = new Intl.Collator("en", { numeric: true });
   const listed = matching
     .filter((entry) => entry.isFolder || !foldersOnly)
-    .sort((a, b) => Number(b.isFolder) - Number(a.isFolder) || compare(a.name, b.name));
+    // Enter in the filter takes the first, which must be the name that was typed in full.
+    .sort(
+      (a, b) =>
+        Number(b.name === filter) - Number(a.name === filter) ||
+        Number(b.isFolder) - Number(a.isFolder) ||
+        compare(a.name, b.name),
+    );
   const describe = async ({ name, isFolder }: (typeof listed)[number]): Promise<FolderEntry> => ({
     name,
     path: shorten(join(folder, name)),
@@ -49,9 +55,9 @@ function listAncestors(folder: string): string[] {
   return dirname(folder) === folder ? [folder] : [...listAncestors(dirname(folder)), folder];
 }
 
-/** A path inside the current folder becomes relative. A file named `-` must not be taken for standard input. */
+/** A path inside the current folder becomes relative. A name such as `-` or `~` must keep no other meaning. */
 function shorten(path: string): string {
   const inside = relative(".", path);
   if (isAbsolute(inside) || inside.split(sep)[0] === "..") return path;
-  return inside.startsWith("-") ? `.${sep}${inside}` : inside || ".";
+  return /^[-~]/.test(inside) ? `.${sep}${inside}` : inside || ".";
 }

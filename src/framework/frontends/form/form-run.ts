@@ -1,11 +1,12 @@
 // One run that the page started: its state, its log, its questions and its result so far.
 import type { Progress } from "../../api/context.js";
 import type { Services } from "../../runtime/run/frontend.js";
+import type { CommandSpec } from "../../spec/types.js";
 import { describeError } from "../../util/describe-error.js";
 import { escapeControls } from "../../util/escape.js";
-import type { ShowRequest } from "../child/messages.js";
+import type { RunFailure, ShowRequest } from "../child/messages.js";
 import type { ChildRun, Outcome, RunEvent, Runner } from "../child/runner.js";
-import type { LogLine, RunView } from "./protocol.js";
+import type { FieldProblem, LogLine, RunView } from "./protocol.js";
 import { cleanText, RunResult } from "./results/run-result.js";
 
 const MAX_RESULT_BYTES = 1e9;
@@ -13,17 +14,21 @@ const MAX_LOG_LINES = 1000;
 const MAX_LINE_LENGTH = 10_000;
 
 interface RunSetup {
+  readonly spec: CommandSpec;
   readonly runner: Runner;
   readonly services: Pick<Services, "loadTextReader">;
   readonly request: ShowRequest;
   readonly commandLine: string;
-  /** Adds the run to the history. It is not called when a value was refused. */
+  /** Adds the run to the history. It is not called when the values were refused. */
   record(): Promise<void>;
 }
 
 export class FormRun {
   readonly result = new RunResult();
   readonly command: string;
+  /** Resolves once the run has ended and is in the history, if it belongs there. */
+  readonly recorded: Promise<void>;
+  readonly #spec: CommandSpec;
   readonly #commandLine: string;
   readonly #child: ChildRun;
   readonly #started = Date.now();
@@ -38,15 +43,19 @@ export class FormRun {
   #refusal: string | undefined;
   #end: { readonly outcome: Outcome; readonly time: number } | undefined;
 
-  constructor({ runner, services, request, commandLine, record }: RunSetup) {
+  constructor({ spec, runner, services, request, commandLine, record }: RunSetup) {
     this.command = request.command;
+    this.#spec = spec;
     this.#commandLine = commandLine;
     this.#child = runner.start(request, (event) => this.#receive(event));
+    this.recorded = this.#child.ended.then((outcome) =>
+      outcome.kind === "failed" && outcome.failure?.code === "USAGE" ? undefined : record(),
+    );
     void this.#child.ended.then(async (outcome) => {
       const time = Date.now();
       if (this.#partialLine !== "") this.#addStderr("\n");
       this.#progress = undefined;
-      if (outcome.kind !== "failed" || !outcome.failure?.problems.length) await record();
+      await this.recorded;
       await this.result.finish(services, this.#cancellation.signal).catch((error: unknown) => {
         this.#addLog("error", `The result cannot be shown in full: ${describeError(error).message}`);
       });
@@ -77,7 +86,7 @@ export class FormRun {
       seconds: ((this.#end?.time ?? Date.now()) - this.#started) / 1000,
       exitCode: failed?.exitCode,
       error: this.#refusal ?? (failed?.failure && cleanText(failed.failure.message)),
-      problems: (failed?.failure?.problems ?? []).map((one) => ({ ...one, message: cleanText(one.message) })),
+      problems: failed?.failure ? listProblems(this.#spec, failed.failure) : [],
       progress: this.#progress,
       question: question === undefined ? undefined : { number: this.#answerCount, text: question },
       log: unseen > 0 ? this.#log.slice(-unseen) : [],
@@ -146,6 +155,19 @@ export class FormRun {
     this.#logCount++;
     if (this.#log.push({ level, text: cleanText(text) }) > 2 * MAX_LOG_LINES) this.#log.splice(0, MAX_LOG_LINES);
   }
+}
+
+/**
+ * What to show beside the fields. A usage error from `validate`, or from the command itself, belongs to no one input,
+ * so it goes beside each that it names as a flag or as `<name>`.
+ */
+function listProblems({ inputs }: CommandSpec, { code, message, problems }: RunFailure): FieldProblem[] {
+  if (problems.length > 0 || code !== "USAGE")
+    return problems.map((problem) => ({ ...problem, message: cleanText(problem.message) }));
+  const named = new Set(message.match(/(?<=--)[\p{L}\d]+(?:[-.][\p{L}\d]+)*|(?<=<)[^<>\s]+(?=>)/gu));
+  return inputs
+    .filter(({ name, hidden }) => named.has(name) && !hidden)
+    .map(({ name }) => ({ kind: "invalid", input: name, message: cleanText(message) }));
 }
 
 function cleanProgress(progress: Progress): Progress {

@@ -8,6 +8,8 @@ import type { ArgumentSpec, CommandSpec, InputSpec, UnionArgument, UnionMember }
 import { toWords } from "../../spec/values/convert.js";
 import { labelType } from "../../spec/values/kinds.js";
 import { isPlainObject } from "../../spec/values/parse-composite.js";
+import { listRequiredParts } from "../completion/known-values.js";
+import { toExactWords } from "../completion/value-words.js";
 import type { FormItem, FormSection, UnionItem } from "./protocol.js";
 
 const [ARGUMENTS, OPTIONS] = ["Arguments", "Options"];
@@ -49,13 +51,6 @@ export function layOutForm(spec: CommandSpec): FormSection[] {
   );
 }
 
-/** The parts of an argument that are needed whenever the argument is made. It does not enter a union's members. */
-function listRequiredParts(argument: ArgumentSpec): ArgumentSpec[] {
-  if (!("required" in argument) || !argument.required) return [];
-  if (argument.kind === "schema") return listRequiredParts(argument.value);
-  return argument.kind === "object" ? argument.fields.flatMap(({ value }) => listRequiredParts(value)) : [argument];
-}
-
 function layOutUnion(spec: CommandSpec, union: UnionArgument, isRequired: boolean): UnionItem {
   const { whole, selector, members } = union;
   const listItems = (argument: ArgumentSpec, required: readonly ArgumentSpec[]): FormItem[] => {
@@ -63,11 +58,9 @@ function layOutUnion(spec: CommandSpec, union: UnionArgument, isRequired: boolea
     if (argument.kind === "schema") return listItems(argument.value, required);
     if (argument.kind === "object") return argument.fields.flatMap(({ value }) => listItems(value, required));
     if (argument.kind !== "input" || argument.name === selector) return [];
-    const { name, type, fallback } = argument;
+    const { name, type } = argument;
     const narrowed = type && { type, typeLabel: labelType(type) };
-    return [
-      { kind: "field", name, isRequired: required.includes(argument) && !fallback, ...(narrowed && { narrowed }) },
-    ];
+    return [{ kind: "field", name, isRequired: required.includes(argument), ...(narrowed && { narrowed }) }];
   };
   const options = members.flatMap((member): UnionItem["options"] => {
     const items = listItems(member.value, listRequiredParts(member.value));
@@ -101,12 +94,16 @@ export function expandUnions(spec: CommandSpec, answers: Answers): Answers {
 }
 
 /** The words for each input that make the value. It is undefined where the argument cannot make it. */
-function splitValue(spec: CommandSpec, argument: ArgumentSpec, value: unknown): [InputSpec, string[]][] | undefined {
+function splitValue(
+  spec: CommandSpec,
+  argument: ArgumentSpec,
+  value: unknown,
+): [InputSpec, readonly string[]][] | undefined {
   if (value === undefined) return "required" in argument && argument.required ? undefined : [];
   if (argument.kind === "schema") return splitValue(spec, argument.value, value);
   if (argument.kind === "input") {
     const input = findInput(spec, argument.name);
-    return [[input, toWords(argument.type ?? input.type, value)]];
+    return [[input, toExactWords(argument.type ?? input.type, value)]];
   }
   if (argument.kind === "union") {
     const splitAs = (member: UnionMember): ReturnType<typeof splitValue> => {

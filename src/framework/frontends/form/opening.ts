@@ -10,6 +10,7 @@ import { listUnions } from "../../spec/arguments.js";
 import { findInput, isSecret } from "../../spec/inspect.js";
 import { quoteForMessage } from "../../util/escape.js";
 import { didYouMean } from "../../util/suggest.js";
+import { mapPaths } from "../completion/paths.js";
 import { expandUnions } from "./layout.js";
 import type { Opening } from "./protocol.js";
 
@@ -48,7 +49,8 @@ export function readOpening(program: Program, words: readonly string[], warn: (m
     warn(`--${name} is secret, so it is not sent to the page. Type it there.`);
     return [];
   });
-  const expanded = expandUnions(spec, new Map(answers));
+  // The shell has had its turn at these words, so a `~` that is left is a name.
+  const expanded = mapPaths(spec, expandUnions(spec, new Map(answers)), (path) => path.replace(/^~(?=\/|$)/, "./~"));
   for (const { whole } of listUnions(spec))
     if (expanded.has(whole)) warn(`The JSON for ${whole} fits none of its choices, so it is not filled in.`);
   return { kind: "command", id: spec.id, answers: [...expanded] };

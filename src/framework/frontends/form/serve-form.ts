@@ -45,7 +45,7 @@ export async function serveForm(host: Host, context: Context, { words, port, ope
   } finally {
     server.close();
     await runner.stop();
-    api.uploads.close();
+    await api.close();
   }
 }
 

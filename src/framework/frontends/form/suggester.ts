@@ -1,3 +1,4 @@
+import { homedir } from "node:os";
 import { toArgv, type Answers } from "../../runtime/bind/to-argv.js";
 import type { CommandSpec } from "../../spec/types.js";
 import type { CompleteRequest } from "../child/messages.js";
@@ -20,10 +21,11 @@ export class Suggester {
     if (input === undefined) return [];
     if (input.hooks?.includes("complete")) {
       const argv = toArgv(spec, new Map([...answers].filter(([other]) => other !== name)), true);
-      return this.#askCompleter({ kind: "complete", command: spec.id, input: name, prefix, argv });
+      const words = await this.#askCompleter({ kind: "complete", command: spec.id, input: name, prefix, argv });
+      if (words.length > 0) return words;
     }
-    const kind = input.type.kind === "stream" ? "file" : findPathKind(input.type);
-    return kind === undefined ? [] : completePath(prefix, kind).slice(0, MAX_PATHS);
+    const kind = findPathKind(input.type);
+    return kind === undefined ? [] : completePath(prefix, kind, homedir()).slice(0, MAX_PATHS);
   }
 
   async #askCompleter(request: CompleteRequest): Promise<readonly string[]> {

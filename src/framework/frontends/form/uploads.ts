@@ -56,8 +56,8 @@ export class Uploads {
 
   /** Keeps the uploads among a run's words until the server ends, and gives their number. */
   keepAmong(words: readonly string[]): number {
-    // A word may hold a path after a key, as `name=path` does.
-    const used = [...this.#files].filter(([path]) => words.some((word) => word.endsWith(path)));
+    // A word may hold a path after a key, as `name=path` does, or inside JSON.
+    const used = [...this.#files].filter(([path]) => words.some((word) => word.includes(path)));
     for (const [, file] of used) file.isKept = true;
     return used.length;
   }

@@ -24,20 +24,16 @@ export type StoredRun = z.infer<typeof STORED_RUN>;
 /**
  * Reads the runs, newest first. A damaged file is renamed, and counts as empty.
  *
- * @returns Undefined for a file that must be left alone: one of a newer version, or one that cannot be read.
+ * @returns Undefined for a file of a newer version, which must be left alone.
  */
 export function readHistoryFile(path: string, warn: (message: string) => void): readonly StoredRun[] | undefined {
-  try {
-    const stats = fs.statSync(path, { throwIfNoEntry: false });
-    if (stats === undefined) return [];
-    const content = stats.isFile() ? parseJson(fs.readFileSync(path, "utf8")) : undefined;
-    if (z.safeParse(NEWER_FILE, content).success) return undefined;
-    const { data } = z.safeParse(CURRENT_FILE, content);
-    if (data === undefined) warn(`The history file was damaged. It is set aside as ${setAside(path)}.`);
-    return data?.runs ?? [];
-  } catch {
-    return undefined;
-  }
+  const stats = fs.statSync(path, { throwIfNoEntry: false });
+  if (stats === undefined) return [];
+  const content = stats.isFile() ? parseJson(fs.readFileSync(path, "utf8")) : undefined;
+  if (z.safeParse(NEWER_FILE, content).success) return undefined;
+  const { data } = z.safeParse(CURRENT_FILE, content);
+  if (data === undefined) warn(`The history file was damaged. It is set aside as ${setAside(path)}.`);
+  return data?.runs ?? [];
 }
 
 /** Replaces the runs with what `change` makes of them. Processes take turns, so none loses another's run. */

@@ -42,11 +42,19 @@ export function openHistory(
       command !== run.command || (!isDeepStrictEqual(answers, run.answers) && ++count <= MAX_RUNS_OF_COMMAND);
     return updateHistoryFile(path, (runs) => [run, ...runs.filter(isKept)].slice(0, MAX_RUNS), warn);
   };
+  const read = (): readonly StoredRun[] => {
+    try {
+      return readHistoryFile(path, warn) ?? [];
+    } catch {
+      // `record` meets the same fault, and reports it.
+      return [];
+    }
+  };
   // Runs are written one after another, so that two that end together keep their order.
   let writing = Promise.resolve();
   return {
     list(spec) {
-      return (readHistoryFile(path, warn) ?? [])
+      return read()
         .filter(({ command }) => command === spec.id)
         .map(({ time, answers }) => ({ time, answers: keepStorable(spec, new Map(Object.entries(answers))) }));
     },

@@ -2,7 +2,7 @@ import type { CallToolRequest, CallToolResult, ServerContext } from "@modelconte
 import type { Progress } from "../../api/context.js";
 import type { Runner } from "../child/runner.js";
 import { Reply } from "./reply.js";
-import type { Offer } from "./tools.js";
+import type { OfferedTool } from "./tools.js";
 
 export interface CallSettings {
   readonly maxResultSize: number;
@@ -12,7 +12,7 @@ export interface CallSettings {
 
 export async function callTool(
   runner: Runner,
-  { command, mayWrite, inputNames }: Offer,
+  { command, mayWrite, inputNames }: OfferedTool,
   { params }: CallToolRequest,
   { mcpReq: { signal, notify } }: ServerContext,
   { maxResultSize, yes }: CallSettings,

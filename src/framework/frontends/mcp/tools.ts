@@ -15,7 +15,7 @@ import { toolSchemaOf } from "./tool-schema.js";
 /** The longest name that the strictest clients take. */
 const MAX_NAME_LENGTH = 64;
 
-export interface Offer {
+export interface OfferedTool {
   readonly tool: Tool;
   readonly command: string;
   readonly mayWrite: boolean;
@@ -25,7 +25,7 @@ export interface Offer {
 
 export interface Catalogue {
   /** By tool name. */
-  readonly offers: ReadonlyMap<string, Offer>;
+  readonly offers: ReadonlyMap<string, OfferedTool>;
   /** Commands that `--allow` would add. */
   readonly withheld: readonly string[];
 }
@@ -33,7 +33,7 @@ export interface Catalogue {
 /** @param allowed - The commands that the user named. */
 export function chooseTools(program: Program, allowed: readonly string[], warn: (message: string) => void): Catalogue {
   const named = new Set(allowed.map((name) => findAllowed(program, name)));
-  const offers = new Map<string, Offer>();
+  const offers = new Map<string, OfferedTool>();
   const withheld: string[] = [];
   for (const entry of program.commands) {
     if (entry.hidden && !named.has(entry)) continue;

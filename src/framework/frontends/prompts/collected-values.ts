@@ -7,10 +7,10 @@ import type { Answers } from "../../runtime/bind/to-argv.js";
 import type { PromptRequest } from "../../runtime/run/frontend.js";
 import { containsKind, findInput, isRepeatable, labelInput } from "../../spec/inspect.js";
 import type { CommandSpec, InputSpec, ValueType } from "../../spec/types.js";
-import { toWords } from "../../spec/values/convert.js";
 import { callCompleter } from "../completion/completer.js";
 import { narrowInput, parseKnownValues } from "../completion/known-values.js";
 import { findPathKind } from "../completion/paths.js";
+import { toExactWords } from "../completion/value-words.js";
 import type { Words } from "./asker.js";
 
 type WordsValue = RawValue & { readonly kind: "words" };
@@ -21,8 +21,8 @@ export class CollectedValues {
   /** The given values that are valid, as words. */
   readonly #givenWords = new Map<string, Words>();
   readonly #answered = new Map<string, WordsValue>();
-  /** The last answer that was refused by a check that may be mistaken. */
-  #doubted: string | undefined;
+  /** The last answer that a check refused without being sure. If the user gives it again, it is taken. */
+  #refusedOnce: string | undefined;
 
   /** @param secrets - Gets each secret as soon as it is known. */
   constructor(
@@ -70,7 +70,10 @@ export class CollectedValues {
       else if (raw.kind === "words") this.#givenWords.set(name, raw.words);
       // A value of the author's own type cannot be turned back into its text.
       else
-        this.#givenWords.set(name, toWords(input.type, containsKind(input.type, "custom") ? raw.data : checked.value));
+        this.#givenWords.set(
+          name,
+          toExactWords(input.type, containsKind(input.type, "custom") ? raw.data : checked.value),
+        );
     }
     return refusals;
   }
@@ -102,13 +105,13 @@ export class CollectedValues {
     // A schema may blame this value for one that is still to be asked. So an answer that the user repeats is let
     // through, and checked again once all are known.
     const attempt = JSON.stringify([input.name, words]);
-    if (attempt === this.#doubted) return undefined;
+    if (attempt === this.#refusedOnce) return undefined;
     // The items of a collection were looked for one by one.
     const absence = isRepeatable(input.type) ? undefined : await this.#findAbsence(input, words);
     if (absence !== undefined) return absence;
     const problem = (await this.checkSchemas(trial)).find(({ input: name }) => name === input.name);
     if (problem === undefined) return undefined;
-    this.#doubted = attempt;
+    this.#refusedOnce = attempt;
     // The question shows the name and the answer already.
     return problem.message.replace(describeInvalid(input, raw, "", listSecrets(spec, trial)), "");
   }
@@ -117,7 +120,7 @@ export class CollectedValues {
   async checkPart(input: InputSpec, type: ValueType, word: string): Promise<string | undefined> {
     const part = { ...input, type };
     const reason = await this.checkType(part, [word]);
-    if (reason !== undefined || JSON.stringify([input.name, [word]]) === this.#doubted) return reason;
+    if (reason !== undefined || JSON.stringify([input.name, [word]]) === this.#refusedOnce) return reason;
     return this.#findAbsence(part, [word]);
   }
 
@@ -132,7 +135,7 @@ export class CollectedValues {
     if (!isLikelyRead(this.request.spec, input)) return undefined;
     const reason = await this.checkType({ ...input, exists: true }, words);
     if (reason === undefined) return undefined;
-    this.#doubted = JSON.stringify([input.name, words]);
+    this.#refusedOnce = JSON.stringify([input.name, words]);
     return `${reason} To use it anyway, give it again.`;
   }
 

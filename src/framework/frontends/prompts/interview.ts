@@ -6,8 +6,8 @@ import { groupInputs, labelMember } from "../../runtime/help/describe-input.js";
 import type { PromptRequest } from "../../runtime/run/frontend.js";
 import { flattenArgument, listInputNames, listUnions } from "../../spec/arguments.js";
 import { findInput, labelInput } from "../../spec/inspect.js";
-import type { ArgumentSpec, CommandSpec, InputSpec, UnionArgument, UnionMember } from "../../spec/types.js";
-import { isRuledOut, narrowInput, narrowSelector, withType } from "../completion/known-values.js";
+import type { CommandSpec, InputSpec, UnionArgument, UnionMember } from "../../spec/types.js";
+import { isRuledOut, listRequiredParts, narrowInput, narrowSelector, withType } from "../completion/known-values.js";
 import type { RecentRun } from "../history/history.js";
 import type { Asker, Option, PickedOption, Words } from "./asker.js";
 import { CollectedValues } from "./collected-values.js";
@@ -23,7 +23,7 @@ export class Interview {
 
   /** @param secrets - Gets each secret as soon as it is known. */
   constructor(
-    private readonly request: Omit<PromptRequest, "program" | "preview">,
+    private readonly request: PromptRequest,
     private readonly asker: Asker,
     private readonly runs: readonly RecentRun[],
     secrets: string[],
@@ -275,12 +275,4 @@ export class Interview {
       return fields.map((input) => ({ name: input.name, group, description: input.description, inputs: [input] }));
     });
   }
-}
-
-/** The inputs and the unions without which an object cannot be made. */
-function listRequiredParts(argument: ArgumentSpec): ArgumentSpec[] {
-  if (!("required" in argument) || !argument.required) return [];
-  if (argument.kind === "schema") return listRequiredParts(argument.value);
-  if (argument.kind === "object") return argument.fields.flatMap(({ value }) => listRequiredParts(value));
-  return argument.kind === "input" && argument.fallback ? [] : [argument];
 }

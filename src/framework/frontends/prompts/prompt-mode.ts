@@ -4,11 +4,13 @@ import { BindError, peekValue, type RawValues } from "../../runtime/bind/raw-val
 import { findConflicts, overlayValues } from "../../runtime/bind/relations.js";
 import { markMasked } from "../../runtime/bind/secrets.js";
 import { formatGlobalFlags, type Answers } from "../../runtime/bind/to-argv.js";
-import type { PromptRequest, Prompts, RunState } from "../../runtime/run/frontend.js";
+import { dispatch } from "../../runtime/run/dispatch.js";
+import type { Frontend, Io, PromptRequest, Prompts, RunState } from "../../runtime/run/frontend.js";
+import { invoke } from "../../runtime/run/invoke.js";
 import { findOwnYes } from "../../spec/global-flags.js";
 import { isSecret, isSwitch } from "../../spec/inspect.js";
 import type { CommandSpec, InputSpec } from "../../spec/types.js";
-import { describeError, INTERRUPTED } from "../../util/describe-error.js";
+import { INTERRUPTED, interruption } from "../../util/describe-error.js";
 import type { RecentRun } from "../history/history.js";
 import type { Asker, PersonAsker } from "./asker.js";
 import type { CollectedValues } from "./collected-values.js";
@@ -119,19 +121,33 @@ async function confirmWriting(
   if (dryRun !== undefined && (await asker.confirmAnswers("Do a dry run first?", true))) {
     const flag = { kind: "words", words: ["true"], origin: `--${dryRun.name}` } as const;
     asker.keepScreen();
-    try {
-      await request.preview(overlayValues(spec, values, new Map([[dryRun.name, flag]])));
-    } catch (error) {
-      const { code, message } = describeError(error);
-      if (code === INTERRUPTED.code || (error as Error | undefined)?.name === "AbortError") throw error;
-      run.say("error", message);
-      return asker.confirmAnswers("The dry run failed. Run it anyway?", false);
-    } finally {
-      run.reporter.clear();
-    }
+    const exitCode = await runPreview(request, run, overlayValues(spec, values, new Map([[dryRun.name, flag]])));
+    if (exitCode === INTERRUPTED.exitCode) throw interruption();
+    if (exitCode !== 0) return asker.confirmAnswers("The dry run failed. Run it anyway?", false);
   }
   // A destructive command gets its own question next, as it does on any route.
   return spec.destructive !== undefined || asker.confirmAnswers("Run it?", false);
+}
+
+/**
+ * Runs the command as a run of its own, so that its failure is not the real run's, and gives its exit code. The person
+ * must see its result, which does not belong in a file that stdout is sent to.
+ */
+async function runPreview({ program, spec, parsed }: PromptRequest, run: RunState, values: RawValues): Promise<number> {
+  const entry = program.commands.find(({ id }) => id === spec.id);
+  if (entry === undefined) throw new Error(`The program has no command "${spec.id}".`);
+  const { interactive: _interactive, ...globals } = parsed.globals;
+  const { io } = run.frontend;
+  const frontend: Frontend = {
+    ...run.frontend,
+    io: io.stdout.isTerminal ? io : (Object.create(io, { stdout: { value: io.stderr } }) as Io),
+    supplyValues: () => values,
+  };
+  const before = process.exitCode;
+  const exitCode = await invoke({ program, entry, argv: [], globals, frontend, dispatch });
+  const ownExitCode = process.exitCode === before ? 0 : Number(process.exitCode);
+  process.exitCode = before;
+  return exitCode || ownExitCode;
 }
 
 /** The switch that makes a run harmless: the one that `destructive` names, or `--dry-run`. */

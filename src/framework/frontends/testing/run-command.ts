@@ -8,7 +8,7 @@ import { dispatch } from "../../runtime/run/dispatch.js";
 import type { Frontend, Io, Services } from "../../runtime/run/frontend.js";
 import { createTerminalFrontend, printResult } from "../../runtime/run/terminal-frontend.js";
 import { createPrompts } from "../prompts/prompt-mode.js";
-import { borrowProcess, type Loan } from "./borrow-process.js";
+import { withProcessOverrides, type ProcessOverrides } from "./override-process.js";
 import type { RunOptions, RunResult } from "./options.js";
 import { isOneShot, recordItems } from "./record-items.js";
 import { ScriptedAsker } from "./scripted-asker.js";
@@ -56,7 +56,7 @@ async function runNow(argv: readonly string[], options: RunOptions, services: Se
 
   let onExit: (exitCode: number) => void;
   const exited = new Promise<number>((resolve) => (onExit = resolve));
-  const loan: Loan = {
+  const overrides: ProcessOverrides = {
     ...options,
     stdout: (data) => void printed.write(data),
     stderr: (data) => void stderr.write(data),
@@ -66,7 +66,7 @@ async function runNow(argv: readonly string[], options: RunOptions, services: Se
       throw new Error(`The command called process.exit(${exitCode}).`);
     },
   };
-  const exitCode = await borrowProcess(loan, async () => {
+  const exitCode = await withProcessOverrides(overrides, async () => {
     // With no folder of plugins, whatever the user has installed cannot change a test's outcome.
     const running = dispatch(() => loadProgram(root, { MYTOOL_DATA_DIR: devNull }), [...words, ...argv], frontend);
     return Promise.race([exited, running.then((code) => code || Number(process.exitCode ?? 0))]);

@@ -1,6 +1,6 @@
 import type { CommandEntry } from "../../runtime/program/program.js";
 import { toKebabCase } from "../../spec/names.js";
-import { toWords } from "../../spec/values/convert.js";
+import { toExactWords } from "../completion/value-words.js";
 import type { MemberQuestion, OptionsQuestion, PickedOption, Question, ScriptAsker, Words } from "../prompts/asker.js";
 import type { RunOptions } from "./options.js";
 
@@ -53,7 +53,7 @@ export class ScriptedAsker implements ScriptAsker {
     if (answer === undefined && (current !== undefined || !isNeeded)) return current;
     if (answer === undefined) throw this.#fail(`The command asked for "${input.name}", which is not in "answers".`);
     if (typeof answer === "string") return [answer];
-    return input.type.kind === "map" && Array.isArray(answer) ? answer.map(String) : toWords(input.type, answer);
+    return input.type.kind === "map" && Array.isArray(answer) ? answer.map(String) : toExactWords(input.type, answer);
   }
 
   async confirm(question: string): Promise<boolean> {

@@ -50,7 +50,7 @@ export async function renderResult(result: unknown, output: Output, options: Ren
 }
 
 /** A stream that was opened with an encoding gives strings, yet they are pieces of one text and not lines. */
-function isTextStream(value: object): value is AsyncIterable<string> {
+export function isTextStream(value: object): value is AsyncIterable<string> {
   return "readableEncoding" in value && typeof value.readableEncoding === "string";
 }
 

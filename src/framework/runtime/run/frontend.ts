@@ -107,8 +107,6 @@ export interface PromptRequest {
   checkSchemas(rawValues: RawValues): Promise<readonly Problem[]>;
   /** Why the command's `validate` refuses these values. It is not asked where that would mean constructing a shared class. */
   checkTogether(rawValues: RawValues): Promise<string | undefined>;
-  /** Runs the command with these values and prints its result, as for a dry run before the real one. */
-  preview(rawValues: RawValues): Promise<void>;
 }
 
 /** The three moments at which a run may ask: for its command, for its values, and for a confirmation. */

@@ -76,7 +76,6 @@ async function execute(invocation: Invocation, spec: CommandSpec, parsed: Parsed
     rawValues,
     checkSchemas: (values) => checkSchemas(spec, values, implementation),
     checkTogether: async (values) => findJointRefusal(spec, await bind(values), implementation, session),
-    preview: async (values) => call(await bind(values)),
   };
   await call(await bindOrAsk(request, bind, session));
 }

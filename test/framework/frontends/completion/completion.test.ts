@@ -6,14 +6,14 @@ import { splitLine } from "../../../../src/framework/frontends/completion/split-
 import { readProgram } from "../../../../src/framework/runtime/program/load-program.js";
 import type { Program } from "../../../../src/framework/runtime/program/program.js";
 import { folderWith, ROOT } from "../../../support/cli.js";
+import { folderWithKitchen } from "../../../support/kitchen.js";
 import { buildShop } from "../../../support/shop.js";
 import { askShell, buildDepot } from "../terminal-support.js";
 
-let [shopRoot, mytool, depot] = [] as unknown as [string, Program, Program];
+let [mytool, depot] = [] as unknown as [Program, Program];
 beforeAll(() => {
-  shopRoot = buildShop();
   const own = readProgram(ROOT);
-  mytool = { ...own, commands: [...own.commands, ...readProgram(shopRoot).commands] };
+  mytool = { ...own, commands: [...own.commands, ...readProgram(buildShop()).commands] };
   const built = readProgram(buildDepot());
   const completion = own.commands.filter(({ id }) => id === "completion");
   depot = { ...built, words: ["depot"], main: "stock", commands: [...built.commands, ...completion] };
@@ -120,10 +120,10 @@ describe("a completer", () => {
 });
 
 test("a file under run gives its commands, flags and choices, but its code is not run", async () => {
-  const file = join(shopRoot, "src/shop.ts");
-  expect(await complete(`mytool run ${file} `)).toEqual(["account", "kinds", "nag", "pack", "quote", "wipe"]);
-  expect(await complete(`mytool run ${file} quote --speed s`)).toEqual(["standard"]);
-  expect(await complete(`mytool run ${file} quote L`)).toEqual([]);
+  const file = join(folderWithKitchen(), "kitchen.ts");
+  expect(await complete(`mytool run ${file} c`)).toEqual(["cells", "chatter", "controls", "copy", "crash"]);
+  expect(await complete(`mytool run ${file} kitchen order --heat f`)).toEqual(["fierce"]);
+  expect(await complete(`mytool run ${file} kitchen order --waiter n`)).toEqual([]);
 });
 
 test("a description's escapes stay text", async () => {

@@ -2,14 +2,15 @@
 import { Readable } from "node:stream";
 import type { IncomingMessage } from "node:http";
 import { existsSync } from "node:fs";
+import fc from "fast-check";
 import { describe, expect, it, onTestFinished } from "vitest";
+import { joinTupleItems, splitTupleWords } from "../../../../src/framework/frontends/completion/value-words.js";
 import { expandUnions, layOutForm } from "../../../../src/framework/frontends/form/layout.js";
 import { listCommandGroups } from "../../../../src/framework/frontends/form/page/command-groups.js";
 import {
   joinEntries,
   joinTuple,
   splitEntry,
-  splitTuple,
 } from "../../../../src/framework/frontends/form/page/fields/collection-words.js";
 import { FormValues } from "../../../../src/framework/frontends/form/page/fields/values.js";
 import type { FormAnswers, UnionItem } from "../../../../src/framework/frontends/form/protocol.js";
@@ -17,6 +18,7 @@ import { Uploads } from "../../../../src/framework/frontends/form/uploads.js";
 import { viewCommand } from "../../../../src/framework/frontends/form/views.js";
 import type { RawValue } from "../../../../src/framework/runtime/bind/raw-values.js";
 import type { ArgumentSpec, CommandSpec, InputSpec, ValueType } from "../../../../src/framework/spec/types.js";
+import { parseWords } from "../../../../src/framework/spec/values/convert.js";
 
 const TEXT = { kind: "string" } as const;
 const input = (name: string, more: Partial<InputSpec> = {}): InputSpec => ({
@@ -140,14 +142,36 @@ it("shows a hidden input only when it comes with a value", () => {
 
 it("turns the boxes of records and tuples into words, and back", () => {
   expect(joinEntries([splitEntry("a=b=c"), [], [undefined, "v"]])).toEqual({ words: ["a=b=c", "=v"] });
-  expect([splitTuple('["a,b",1]'), splitTuple("a,1")]).toEqual([
+  expect([false, true].map((mayRepeat) => joinEntries([["a"], ["a"]], mayRepeat).problem)).toEqual([
+    'The key "a" is given twice.',
+    undefined,
+  ]);
+  const pair = { kind: "tuple", items: [TEXT, TEXT], required: 1 } as const;
+  expect([splitTupleWords(pair, ['["a,b",1]']), splitTupleWords(pair, ["a,1"])]).toEqual([
     ["a,b", "1"],
     ["a", "1"],
   ]);
-  expect(joinTuple([undefined, undefined], [], ["1", "2"])).toEqual({});
-  expect(joinTuple([undefined, "5"], [], ["1", "2"])).toEqual({ words: ["1", "5"] });
-  expect(joinTuple(["a,b", undefined], [], undefined)).toEqual({ words: ['["a,b"]'] });
-  expect(joinTuple([undefined, "5"], [], undefined).problem).toContain("no gap");
+  expect(joinTuple(pair, [undefined, undefined], [], ["1", "2"])).toEqual({});
+  expect(joinTuple(pair, [undefined, "5"], [], ["1", "2"])).toEqual({ words: ["1", "5"] });
+  expect(joinTuple(pair, ["a,b", undefined], [], undefined)).toEqual({ words: ['["a,b"]'] });
+  expect(joinTuple(pair, [undefined, "5"], [], undefined).problem).toContain("no gap");
+});
+
+it("gives any tuple of text its items as they were typed, and fills its boxes with the same", () => {
+  const word = fc.string({ unit: fc.constantFrom(...'a,[]" '), maxLength: 4 });
+  fc.assert(
+    fc.property(fc.array(word, { minLength: 1, maxLength: 3 }), fc.nat(1), fc.boolean(), (items, spare, hasRest) => {
+      const count = hasRest ? 1 + spare : items.length + spare;
+      const type = {
+        kind: "tuple",
+        items: Array(count).fill(TEXT),
+        required: 1,
+        ...(hasRest && { rest: TEXT }),
+      } as const;
+      const words = joinTupleItems(type, items);
+      expect([parseWords(type, words, {}), splitTupleWords(type, words)]).toEqual([items, items]);
+    }),
+  );
 });
 
 it("lists commands by group and by topic, with the framework's last", () => {

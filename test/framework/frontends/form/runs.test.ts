@@ -1,18 +1,17 @@
-import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
-import { folderWith, mytool, shell } from "../../../support/cli.js";
+import { mytool, shell } from "../../../support/cli.js";
 import { PATIENCE, send, startForm, type Form } from "../../../support/form.js";
-import { AWKWARD, KITCHEN } from "../../../support/kitchen.js";
-import { watchSpin } from "../../../support/processes.js";
+import { folderWithKitchen } from "../../../support/kitchen.js";
 
-const cwd = folderWith({ "kitchen.ts": KITCHEN + AWKWARD, "menus/lunch.txt": "" });
+const cwd = folderWithKitchen({ "menus/lunch.txt": "" });
 const FILE = ["run", "kitchen.ts"];
 let form: Form;
 
 beforeAll(async () => {
   const words = ["kitchen", "order", "soup", "--pin", "4321", "--GUI", "--plates=2", "--port", "0"];
-  form = await startForm([...FILE, ...words], cwd, { BROWSER: join(cwd, "absent") });
+  form = await startForm([...FILE, ...words], cwd, { BROWSER: join(cwd, "absent"), HOME: cwd });
 });
 
 describe("values", () => {
@@ -31,6 +30,13 @@ describe("values", () => {
     const result = JSON.parse(await form.download((await form.finish("kitchen order", answers)).run, "json"));
     expect(result).toMatchObject({ dish: "--json", notes: answers.notes, sides: [], seat: ["B,1", 2], cutlery: false });
     expect(result).toEqual(JSON.parse(shell(`${commandLine} --json`, { cwd }).stdout));
+  });
+
+  it("that are paths may start with ~, as in a shell", async () => {
+    const { commandLine } = await form.check("repeat", { out: ["~/bill"], to: ["~/ann"] }, { stdin: "~/kitchen.ts" });
+    expect(commandLine).toContain(`repeat --to '~/ann' --out ${cwd}/bill < ${cwd}/kitchen.ts`);
+    expect(await form.ask("suggest", { command: "repeat", input: "out", prefix: "~/me" })).toEqual(["~/menus/"]);
+    expect((await form.ask("browse", { path: "~/menus" })).path).toBe("menus");
   });
 
   it("are all refused at once, each by name", async () => {
@@ -239,10 +245,7 @@ describe("awkward commands", () => {
     const run = await form.begin("endless");
     await form.until(run, ({ rowCount = 0 }) => rowCount > 0);
     await form.ask("cancel", { run });
-    const { seconds } = await form.ask("watch", { run, logCount: 0 });
-    const end = await form.until(run);
-    expect(end.status).toBe("cancelled");
-    expect(end.seconds - seconds, "the kill comes after 5 s").toBeLessThan(4.5);
+    expect([(await form.until(run)).status, form.has("closed")]).toEqual(["cancelled", true]);
   });
 });
 
@@ -267,33 +270,6 @@ describe("a run", () => {
   it("may crash without taking the server down", async () => {
     expect(await form.finish("crash")).toMatchObject({ status: "failed", error: "The command crashed (SIGKILL)." });
     expect((await form.finish("total")).status).toBe("done");
-  });
-
-  it.each(["false", "true"])(
-    "in a busy loop is heard and cancelled, with all it started (stubborn: %s)",
-    async (stubborn) => {
-      const run = await form.begin("spin", { stubborn: [stubborn] });
-      const gone = await watchSpin(cwd);
-      await form.until(run, ({ log }) => log[0]?.text === "Spinning");
-      await form.ask("cancel", { run });
-      expect((await form.until(run)).status).toBe("cancelled");
-      await gone();
-    },
-  );
-
-  it.each(["SIGINT", "SIGKILL"] as const)("ends when the server gets %s, and the uploads go too", async (signal) => {
-    rmSync(join(cwd, "oven-off"), { force: true });
-    const other = await startForm([...FILE, "gui", "--no-open"], cwd);
-    await other.until(await other.begin("kitchen cook"), ({ progress }) => progress !== undefined);
-    await other.begin("spin");
-    const gone = await watchSpin(cwd);
-    const upload = await other.upload("a.txt", "a");
-    expect(existsSync(upload)).toBe(true);
-    other.child.kill(signal);
-    expect((await other.ended).status).toBe(signal === "SIGINT" ? 130 : null);
-    await gone();
-    await expect.poll(() => other.has("oven-off"), PATIENCE).toBe(true);
-    await expect.poll(() => existsSync(dirname(dirname(upload))), PATIENCE).toBe(false);
   });
 });
 

@@ -88,9 +88,9 @@ test("a newer version's file is left alone", async () => {
 });
 
 test("a state folder that cannot be made stops nothing", async () => {
-  const { history, listAnswers } = open({ mytool: "a file" });
+  const { history, listAnswers, warnings } = open({ mytool: "a file" });
   await history.record(SEND, answer({ to: "a" }));
-  expect(listAnswers()).toEqual([]);
+  expect([listAnswers(), warnings]).toEqual([[], [expect.stringContaining("were not saved")]]);
 });
 
 test("files under run are told apart by their real path", async () => {

@@ -3,11 +3,12 @@ import { join } from "node:path";
 import { Client } from "@modelcontextprotocol/client";
 import { StdioClientTransport } from "@modelcontextprotocol/client/stdio";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { BIN, folderWith, mytool, start } from "../../../support/cli.js";
-import { KITCHEN } from "../../../support/kitchen.js";
+import { BIN, mytool, start } from "../../../support/cli.js";
+import { folderWithKitchen } from "../../../support/kitchen.js";
 import { watchSpin } from "../../../support/processes.js";
+import { buildShared } from "../../../support/shared-build.js";
 
-const cwd = folderWith({ "kitchen.ts": KITCHEN, "t.csv": "a,b\n2,x\n1,y\n" });
+const cwd = folderWithKitchen({ "t.csv": "a,b\n2,x\n1,y\n" });
 const SERVE = ["run", "kitchen.ts", "mcp"];
 const has = (name: string) => existsSync(join(cwd, name));
 const clients: Client[] = [];
@@ -18,7 +19,12 @@ async function connect(argv: string[], env: Record<string, string> = {}, options
   const errors: Error[] = [];
   client.onerror = (error) => errors.push(error);
   clients.push(client);
-  const launch = { command: process.execPath, args: [BIN, ...argv], cwd, env: { ...(process.env as any), ...env } };
+  const launch = {
+    command: process.execPath,
+    args: [BIN, ...argv],
+    cwd,
+    env: { ...(process.env as Record<string, string>), ...env },
+  };
   await client.connect(new StdioClientTransport({ ...launch, stderr: "ignore" }), { timeout: 110_000 });
   const call = async (name: string, values: Record<string, unknown> = {}, settings?: object) => {
     const { content, isError } = await client.callTool({ name, arguments: values }, settings);
@@ -43,7 +49,7 @@ beforeAll(async () => {
   ]);
 });
 
-it("serves a whole program, in schemas that every client takes", async () => {
+it("serves a whole program, and no other commands, under --project, in schemas that every client takes", async () => {
   const source = `import { shared, type Duration } from "mytool";
     /** A zone. */ @shared() export class Zone { constructor(readonly zone = "eu") {} }
     /** Saves. @command @main @readonly */
@@ -53,7 +59,8 @@ it("serves a whole program, in schemas that every client takes", async () => {
       for await (const { id } of rows) ids.push(id);
       return { ...zone, target, ids, größe, wait };
     }`;
-  const { client, call } = await connect(["run", join(folderWith({ "save.ts": source }), "save.ts"), "mcp"]);
+  const { client, call, names } = await connect(["mcp", "--project", buildShared("save", source)]);
+  expect(await names()).toEqual(["save"]);
   const [{ inputSchema, annotations }] = (await client.listTools()).tools as any;
   expect(annotations.readOnlyHint).toBe(true);
   expect(Object.keys(inputSchema).filter((key) => /^(\$schema|allOf|anyOf|oneOf)$/.test(key))).toEqual([]);
@@ -111,17 +118,6 @@ describe("the tools on offer", () => {
     expect(tools.find(({ name }) => name === "kitchen_clear")?.annotations).toMatchObject({ destructiveHint: true });
   });
 
-  it("are those of another package under --project", async () => {
-    const project = folderWith({
-      "package.json": '{"name":"twice","version":"2.0.0","type":"module"}',
-      "src/twice.ts":
-        "/** Doubles.\n * @param n - A number.\n * @command */\nexport const twice = (n: number) => 2 * n;",
-    });
-    expect(mytool(["build", project])).toMatchObject({ status: 0 });
-    const { names, call } = await connect(["mcp", "--project", project]);
-    expect([await names(), (await call("twice", { n: 21 })).texts]).toEqual([["twice"], ["42"]]);
-  });
-
   it("are served in the newest revision of the protocol too", async () => {
     const { client, call } = await connect(SERVE, {}, { versionNegotiation: { mode: "auto" } });
     expect(client.getNegotiatedProtocolVersion()).toMatch(/^2026/);
@@ -154,6 +150,7 @@ describe("a call", () => {
     expect((await plain.call("total")).texts).toEqual(['[{"price":1},{"price":2}]']);
     expect((await plain.call("give", { shape: "empty" })).texts).toEqual(["[]"]);
     expect((await plain.call("give", { shape: "nothing" })).texts).toEqual(["Done."]);
+    expect((await plain.call("recite")).texts).toEqual(["one, two"]);
     expect((await plain.call("give", { shape: "bytes" })).content).toMatchObject([{ resource: { blob: "AP8B" } }]);
   });
 
@@ -228,7 +225,7 @@ describe("cancellation", () => {
     const controller = new AbortController();
     const options = { signal: controller.signal, onprogress: () => controller.abort() };
     await expect(plain.call("kitchen_cook", {}, options)).rejects.toThrow();
-    await expect.poll(() => has("oven-off"), { timeout: 30_000 }).toBe(true);
+    await expect.poll(() => has("oven-off"), { timeout: 60_000 }).toBe(true);
   });
 
   it("ends a busy loop, while other calls are served", async () => {

@@ -53,6 +53,26 @@ describe("a union", () => {
   });
 });
 
+test("a member's optional fields can be left out, whatever an earlier run gave them", async () => {
+  const answers = { size: ["1", "2"], marks: ["up"], heavy: ["true"] };
+  const runs = [{ command: "label", time: "", answers }];
+  const env = { XDG_STATE_HOME: folderWith({ "depot/history/commands.json": JSON.stringify({ version: 1, runs }) }) };
+  const steps: [string | RegExp, string][] = [
+    ["? kind:", "\r"],
+    ["? line #1:", "a,b\r"],
+    ["? line #2:", "\r"],
+    ["? to #1:", "\r"],
+    [/A value is needed[^]*\? to #1:/, "ann\r"],
+    ["? to #2:", "bob\r"],
+    ["? to #3:", "\r"],
+    ["❯ 1, 2  (recent)", "leave\r"],
+    ["◉ up", " \r"],
+    ["? heavy:", "leave\r"],
+  ];
+  const { stdout } = await converse(depot, "label", steps, { env });
+  expect(JSON.parse(stdout)).toEqual({ kind: "box", line: ["a,b"], to: ["ann", "bob"] });
+});
+
 describe("related values", () => {
   test("that conflict cannot both be ticked, and one that is required is asked for", async () => {
     const { stdout } = await converse(depot, "format --interactive", [
@@ -131,49 +151,41 @@ test("the main command's line has no command word, and shared flags are among th
 });
 
 describe("a command that writes", () => {
-  test.each<[string, [string, string][], number, string]>([
-    [
-      "move",
-      [
-        ["Do a dry run first? (Y/n)", "\r"],
-        ["? Run it? (y/N)", "y\r"],
-      ],
-      0,
-      "would move a\nmoved a\n",
-    ],
-    [
-      "move",
-      [
-        ["dry run first?", "n\r"],
-        ["? Run it?", "y\r"],
-      ],
-      0,
-      "moved a\n",
-    ],
-    [
-      "move",
-      [
-        ["dry run first?", "\r"],
-        ["? Run it?", "\r"],
-      ],
-      1,
-      "would move a\n",
-    ],
-    ["move --yes", [], 0, "moved a\n"],
-    ["move --dry-run", [], 0, "would move a\n"],
-    [
-      "scrap",
-      [
-        ["dry run first?", "\r"],
-        ["cannot be undone", "y\r"],
-      ],
-      0,
-      "would scrap a\nscrapped a\n",
-    ],
-  ])("%s, then %j", async (line, steps, status, stdout) => {
-    const ended = await converse(depot, line, [["? pallet:", "a\r"], ...steps]);
+  const QUESTIONS = { move: "? Run it? (y/N)", scrap: "cannot be undone" };
+
+  test.each([
+    ["move", "\r", "y\r", 0, "moved a\n"],
+    ["move", "n\r", "y\r", 0, "moved a\n"],
+    ["move", "\r", "\r", 1, ""],
+    ["scrap", "\r", "y\r", 0, "scrapped a\n"],
+  ] as const)("%s, with %j for the dry run and %j for the run", async (command, first, second, status, stdout) => {
+    const ended = await converse(depot, command, [
+      ["? pallet:", "a\r"],
+      ["Do a dry run first? (Y/n)", first],
+      [QUESTIONS[command], second],
+    ]);
     expect(ended).toMatchObject({ status, stdout });
     expect(ended.screen).toMatch(/^✔ pallet: a\n\nTo do the same without the questions:\n {2}depot \w+ a/);
+    // stdout is not the terminal here, and the dry run is for the person.
+    expect(ended.screen.includes(`\nwould ${command} a\n`)).toBe(first === "\r");
+  });
+
+  test.each([
+    ["move --yes", "moved a\n"],
+    ["move --dry-run", "would move a\n"],
+  ])("%s is asked nothing more", async (line, stdout) => {
+    const ended = await converse(depot, line, [["? pallet:", "a\r"]]);
+    expect(ended).toMatchObject({ status: 0, stdout });
+    expect(ended.screen).toMatch(/^✔ pallet: a\n\nTo do the same without the questions:\n {2}depot \w+ a/);
+  });
+
+  test("does not inherit the exit code of its dry run", async () => {
+    const ended = await converse(depot, "move", [
+      ["? pallet:", "loose\r"],
+      ["? Do a dry run first?", "\r"],
+      ["? The dry run failed", "y\r"],
+    ]);
+    expect(ended).toMatchObject({ status: 0, stdout: "moved loose\n" });
   });
 
   test("can be changed after a dry run that fails", async () => {
@@ -203,6 +215,7 @@ describe("a test's script", () => {
     ["save", { kind: "disk", folder: "f", size: "small" }, '{"kind":"disk","folder":"f","size":"small"}'],
     ["save", { target: { kind: "disk", folder: "f" } }, '{"kind":"disk","folder":"f"}'],
     ["save --kind s3 --bucket b --interactive", { size: 2 }, '{"kind":"s3","bucket":"b","size":2}'],
+    ["label", { kind: "box", line: ["a,b"], to: ["x", "y"] }, '{"kind":"box","line":["a,b"],"to":["x","y"]}'],
     ["sign-in", { user: "u", password: "p" }, "user password"],
     ["sign-in --token t --interactive", { user: "u", password: "p" }, "user password"],
   ])("answers %s with %j, and is asked nothing more", async (line, answers, value) => {

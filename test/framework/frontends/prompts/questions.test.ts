@@ -7,7 +7,7 @@ import { readProgram } from "../../../../src/framework/runtime/program/load-prog
 import type { Program } from "../../../../src/framework/runtime/program/program.js";
 import { folderWith, ROOT, run } from "../../../support/cli.js";
 import { buildShop } from "../../../support/shop.js";
-import { converse, DOWN, ESC, UP } from "../terminal-support.js";
+import { asPaste, converse, DOWN, ESC, UP } from "../terminal-support.js";
 
 let [root, shop, own] = [] as unknown as [string, Program, Program];
 beforeAll(() => {
@@ -143,6 +143,41 @@ test("typing filters the options, and a switch's box sets it with no further que
   ]);
   expect(commandLine).toBe("mytool quote Lyon 1 --insured --no-tracked");
   expect(screen).toContain("if any: insured, no tracked");
+});
+
+test("a switch with no default is set to false by its no- box, which shows when it is searched for", async () => {
+  const { commandLine, screen } = await converse(shop, "quote Lyon 1 --interactive", [
+    ["? city:", "\r"],
+    ["? boxes:", "\r"],
+    [/◯ insured.*\n +◉ tracked/, "insu"],
+    ["type no-insured for false", " no-in \r"],
+    ["Tick insured or no-insured, not both.", "insured \r"],
+  ]);
+  expect(commandLine).toBe("mytool quote Lyon 1 --no-insured");
+  expect(screen).toContain("if any: no insured");
+});
+
+test.each([
+  ["one line\n", "? shelf: <one line", "<one line"],
+  ["two\nlines\n", "? shelf: (<two\\nlines\\n)", "<two\nlines\n"],
+  ["a\ttab", "? shelf: (<a\\ttab)", "<a\ttab"],
+])("the pasted text %j is one answer, and presses no key", async (text, shown, answer) => {
+  const { stdout } = await converse(shop, "wipe --yes", [
+    ["? shelf:", `<${asPaste(text)}`],
+    [shown, "\r"],
+  ]);
+  expect(stdout).toBe(`wiped ${JSON.stringify(answer)}\n`);
+});
+
+test("a pasted secret keeps all its lines, after Esc too", async () => {
+  const { stdout, screen } = await converse(shop, "account login", [
+    ["? token:", asPaste("BEGIN\nkey\nEND")],
+    ["? token: (as pasted)", "\r"],
+    ["? user:", ESC],
+    ["? token: (as pasted)", "\r"],
+    ["? user:", "ann\r"],
+  ]);
+  expect([stdout, screen.includes("BEGIN")]).toEqual(["ann has 13\n", false]);
 });
 
 test("Esc goes back through every answer to the list of commands, and leaves no trace", async () => {

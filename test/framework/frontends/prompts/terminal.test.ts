@@ -3,13 +3,14 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { folderWith, hasProgram, mytool } from "../../../support/cli.js";
+import { folderWithKitchen } from "../../../support/kitchen.js";
 import { linkShop } from "../../../support/shop.js";
 import { openTerminal } from "../../../support/terminal.js";
 
 const [CTRL_C, CTRL_D] = ["\x03", "\x04"];
 
-let shop: string;
-beforeAll(() => void (shop = linkShop()));
+const kitchen = join(folderWithKitchen(), "kitchen.ts");
+beforeAll(() => void linkShop());
 
 /** Runs a shell line on a terminal, with its stdout in a file. Each step waits for a text, and then types. */
 async function converse(line: string, steps: [string | RegExp, string][]) {
@@ -88,15 +89,14 @@ describe.skipIf(!hasProgram("tmux"))("on a terminal", () => {
   });
 
   test("run asks for its file, and leaves the rest to the file's commands", async () => {
-    const file = join(shop, "src/shop.ts");
     const { commandLine, screen } = await converse("mytool run --interactive --yes", [
-      ["? file:", `${file}\r`],
-      ["? Command:", "wipe\r"],
-      ["? shelf:", "top\r"],
+      ["? file:", `${kitchen}\r`],
+      ["? Command:", "give\r"],
+      ["? shape:", "zero\r"],
     ]);
-    expect(commandLine).toBe(`mytool run ${file} wipe top --yes`);
+    expect(commandLine).toBe(`mytool run ${kitchen} give zero --yes`);
     expect(screen.match(/without the questions/g)).toHaveLength(1);
-    expect((await converse(`mytool run ${file}`, [["? Command:", CTRL_C]])).status).toBe(130);
+    expect((await converse(`mytool run ${kitchen}`, [["? Command:", CTRL_C]])).status).toBe(130);
   });
 
   test.each([

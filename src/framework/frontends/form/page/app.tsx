@@ -18,7 +18,7 @@ export function App({ program }: { readonly program: ProgramView }): VNode {
   const [pages, setPages] = useState<ReadonlyMap<string, OpenPage>>(new Map());
   const [running, setRunning] = useState<readonly string[]>([]);
   const main = useRef<HTMLElement>(null);
-  const slot = useRef<HTMLDivElement>(null);
+  const outlet = useRef<HTMLDivElement>(null);
   const page = pages.get(id);
 
   useEffect(() => {
@@ -29,14 +29,14 @@ export function App({ program }: { readonly program: ProgramView }): VNode {
     );
   }, [id, visit]);
   useLayoutEffect(() => {
-    slot.current?.replaceChildren(...(page ? [page.container] : []));
+    outlet.current?.replaceChildren(...(page ? [page.container] : []));
     page?.container.querySelector<HTMLElement>("form > div > section :is(input, textarea, select), .primary")?.focus();
   }, [page, visit]);
   useEffect(() => {
     const submit = (event: KeyboardEvent): void => {
       if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey) || document.querySelector("dialog")) return;
       event.preventDefault();
-      slot.current?.querySelector("form")?.requestSubmit();
+      outlet.current?.querySelector("form")?.requestSubmit();
     };
     addEventListener("keydown", submit);
     return () => removeEventListener("keydown", submit);
@@ -50,7 +50,7 @@ export function App({ program }: { readonly program: ProgramView }): VNode {
       <Sidebar program={program} selected={id} running={running} />
       <main ref={main} tabIndex={-1}>
         {id === "" && <Overview program={program} />}
-        <div ref={slot} class="slot" />
+        <div ref={outlet} class="outlet" />
       </main>
       {[...pages].map(([command, { view, container }]) => (
         <Portal key={command} container={container}>

@@ -4,6 +4,7 @@ import { describeType } from "../../../runtime/help/describe-input.js";
 import { isRepeatable } from "../../../spec/inspect.js";
 import type { FieldType, ListType, MapType, TupleType, ValueType } from "../../../spec/types.js";
 import { parseWords } from "../../../spec/values/convert.js";
+import { joinTupleItems } from "../../completion/value-words.js";
 import type { Question, Words } from "../asker.js";
 import { askWord } from "./ask-word.js";
 import { askYesNo } from "./line-prompt.js";
@@ -21,7 +22,7 @@ export class PartsAsker {
   ask(label: string, type: ValueType, kept: Words = []): Promise<Words> {
     if (type.kind === "list") return this.#askItems(label, type, [...kept]);
     if (type.kind === "map") return this.#askEntries(label, type, [...kept]);
-    if (type.kind === "tuple") return this.#askTuple(label, type);
+    if (type.kind === "tuple") return this.#askTuple(label, type).then((items) => joinTupleItems(type, items));
     return this.#askPart(label, type).then((word) => (word === undefined ? [] : [word]));
   }
 
@@ -58,8 +59,7 @@ export class PartsAsker {
       if (word === undefined) break;
       words.push(word);
     }
-    // A word that stands alone would be split at its commas, or read as JSON.
-    return words.length > 1 || /^[^,[]+$/.test(words[0] ?? "") ? words : [JSON.stringify(words)];
+    return words;
   }
 
   /** One word. A structure inside another is JSON. */
@@ -68,9 +68,7 @@ export class PartsAsker {
     if (type.kind === "object" || type.kind === "tuple" || isRepeatable(type)) {
       if (skip !== undefined && !(await askYesNo(terminal, { label: `Give ${label}?`, initial: false })))
         return undefined;
-      return JSON.stringify(
-        type.kind === "object" ? await this.#askFields(label, type.fields) : toData(type, await this.ask(label, type)),
-      );
+      return JSON.stringify(await this.#askStructure(label, type));
     }
     return askWord(terminal, {
       label,
@@ -87,6 +85,15 @@ export class PartsAsker {
     });
   }
 
+  async #askStructure(label: string, type: ValueType): Promise<unknown> {
+    if (type.kind === "object") return this.#askFields(label, type.fields);
+    if (type.kind === "list") return (await this.ask(label, type)).map((word) => toDatum(type.item, word));
+    // A record reads a list of key=value words as well as an object.
+    if (type.kind !== "tuple") return this.ask(label, type);
+    const items = await this.#askTuple(label, type);
+    return items.map((word, index) => toDatum(type.items[index] ?? type.rest ?? type, word));
+  }
+
   async #askFields(label: string, fields: readonly FieldType[]): Promise<object> {
     const entries: [string, unknown][] = [];
     for (const { key, type, required } of fields) {
@@ -95,16 +102,6 @@ export class PartsAsker {
     }
     return Object.fromEntries(entries);
   }
-}
-
-function toData(type: ValueType, words: Words): unknown {
-  if (type.kind === "list") return words.map((word) => toDatum(type.item, word));
-  if (type.kind === "tuple")
-    return words.length === 1 && words[0]?.startsWith("[")
-      ? JSON.parse(words[0])
-      : words.map((word, index) => toDatum(type.items[index] ?? type.rest ?? type, word));
-  // A record reads a list of key=value words as well as an object.
-  return words;
 }
 
 /** The value itself where JSON can hold it, so that 7 in `number | string` stays a number. Else the word. */

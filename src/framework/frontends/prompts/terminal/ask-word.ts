@@ -30,8 +30,10 @@ export function askWord(terminal: Terminal, question: WordQuestion): Promise<str
 
 async function askChoice(terminal: Terminal, question: WordQuestion): Promise<string | undefined> {
   const { label, hint, type, skip, offered, recent = [] } = question;
+  // A default is as good as no answer, but an earlier run's answer is not.
+  const canSkip = skip !== undefined && (offered === undefined || offered === recent[0]);
   // A yes-or-no question has no way to give no answer.
-  if (type.kind === "boolean" && (skip === undefined || offered !== undefined)) {
+  if (type.kind === "boolean" && !canSkip) {
     const initial = readBoolean(offered ?? "") ?? false;
     const check = (answer: boolean): Promise<string | undefined> => question.check(String(answer));
     return String(await askYesNo(terminal, { label: `${label}?`, hint, initial, check }));
@@ -43,7 +45,7 @@ async function askChoice(terminal: Terminal, question: WordQuestion): Promise<st
     hint,
     isChosen: word === offered,
   }));
-  const none = skip === undefined || offered !== undefined ? [] : [{ value: undefined, name: `(${skip})`, hint }];
+  const none = canSkip ? [{ value: undefined, name: `(${skip})`, hint }] : [];
   return select<string | undefined>(terminal, {
     label: `${label}:`,
     items: [...none, ...items],

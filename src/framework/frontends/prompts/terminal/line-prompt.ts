@@ -1,4 +1,5 @@
 // The prompts that take a typed line: text with a hint and suggestions under it, and yes or no.
+import type { Key } from "node:readline";
 import {
   createPrompt,
   isBackspaceKey,
@@ -16,6 +17,7 @@ import { truncateText } from "../../../util/text-width.js";
 import { BACK, setLine, type Editor, type Frame, type Terminal, type Turn } from "./terminal.js";
 
 const MAX_SHOWN = 6;
+const PASTE_HINT = "The text has line ends or tabs. Enter takes it all as one value, and Backspace drops it.";
 
 export interface Line {
   readonly label: string;
@@ -38,12 +40,17 @@ const linePrompt = createPrompt<string | undefined | typeof BACK, Line & Frame<s
   const { paint, width } = terminal;
   const [status, setStatus] = useState<Status>("idle");
   const [text, setText] = useState("");
-  const [offered, setOffered] = useState<string | undefined>(line.offered);
+  // An answer that cannot be put in the line editor is offered whole instead.
+  const { previous = "" } = line;
+  const [offered, setOffered] = useState<string | undefined>(
+    canBeTyped(previous) ? line.offered : previous || line.offered,
+  );
   const [reason, setReason] = useState<string>();
   const [suggestions, setSuggestions] = useState<readonly string[]>([]);
   const [active, setActive] = useState(-1);
   const latest = useRef("");
   const refused = useRef("");
+  const paste = useRef<{ readonly before: string; readonly after: string; text: string } | undefined>(undefined);
   const prefix = usePrefix({ status, theme: terminal.theme });
 
   const complete = async (typed: string): Promise<string[]> => (await line.complete(typed)).filter(canBeTyped);
@@ -62,14 +69,31 @@ const linePrompt = createPrompt<string | undefined | typeof BACK, Line & Frame<s
     setReason(undefined);
     void suggest(typed);
   };
+  const endPaste = (editor: Editor): void => {
+    const { before = "", text: raw = "", after = "" } = paste.current ?? {};
+    paste.current = undefined;
+    // A terminal sends each line end as a carriage return. The one after a single line is no part of the value.
+    const pasted = raw.replace(/\r\n?/g, "\n").replace(/^([^\n]*)\n+$/, "$1");
+    const whole = before + pasted + after;
+    if (!canBeTyped(raw)) show(editor, canBeTyped(whole) ? whole : "");
+    if (whole !== "" && !canBeTyped(whole)) setOffered(whole);
+    edit(editor.line);
+  };
   useEffect((editor) => {
-    if (line.previous !== undefined && canBeTyped(line.previous)) show(editor, line.previous);
+    if (canBeTyped(previous)) show(editor, previous);
     void suggest(latest.current);
+    return terminal.markPastes();
   }, []);
 
   useKeypress(async (key, editor) => {
     if (status !== "idle") return;
-    if (key.name === "escape") {
+    if (key.name === "paste-start") {
+      const { cursor } = editor as Editor & { cursor?: number };
+      paste.current = { before: text.slice(0, cursor), after: text.slice(cursor), text: "" };
+    } else if (paste.current !== undefined) {
+      if (key.name === "paste-end") endPaste(editor);
+      else paste.current.text += (key as Key).sequence ?? "";
+    } else if (key.name === "escape") {
       if (canGoBack) done(BACK);
     } else if (isEnterKey(key)) {
       const answer = text || offered;
@@ -107,8 +131,11 @@ const linePrompt = createPrompt<string | undefined | typeof BACK, Line & Frame<s
 
   const mask = (word: string): string => (isSecret ? "*".repeat(word.length) : escapeToOneLine(word));
   const head = `${prefix} ${paint("bold", `${escapeToOneLine(line.label)}:`)}`;
-  const offer =
-    offered === undefined || text !== "" ? "" : `(${isSecret ? "as given" : truncateText(mask(offered), 40)}) `;
+  const isOffering = offered !== undefined && text === "";
+  const isPasted = isOffering && offered !== line.offered;
+  const offer = !isOffering
+    ? ""
+    : `(${isSecret ? `as ${isPasted ? "pasted" : "given"}` : truncateText(mask(offered), 40)}) `;
   const first = Math.max(0, active - MAX_SHOWN + 1);
   const rows = suggestions.slice(first, first + MAX_SHOWN).map((word, index) => {
     const row = `${truncateText(word, width - 12)}${line.recent.includes(word) ? paint("dim", "  recent") : ""}`;
@@ -118,7 +145,7 @@ const linePrompt = createPrompt<string | undefined | typeof BACK, Line & Frame<s
   const keys = rows.length === 0 ? [] : [more > 0 && `${more} more`, "↑↓ choose", "tab complete"];
   const below = [
     reason && terminal.formatRefusal(reason),
-    terminal.formatHint(line.hint),
+    terminal.formatHint(isPasted ? PASTE_HINT : line.hint),
     ...rows,
     terminal.formatKeys([...keys, canGoBack && "esc back"]),
   ];

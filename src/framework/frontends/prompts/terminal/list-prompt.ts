@@ -25,9 +25,13 @@ export interface Item<Value> {
   readonly detail?: string;
   /** Shown under the list while the cursor is on the item. */
   readonly hint?: string;
+  /** Added to the line of keys while the cursor is on the item. */
+  readonly keyTip?: string;
   readonly heading?: string;
   /** Whether it starts ticked or, in a list of which one is chosen, under the cursor. */
   readonly isChosen?: boolean;
+  /** Lists it only while it is ticked, or while the search starts with this text. */
+  readonly revealedBy?: string;
 }
 
 export interface List<Value> {
@@ -50,7 +54,7 @@ const prompt = createPrompt<Indices | typeof BACK, Settings>((list, done) => {
   const { paint, pageSize } = terminal;
   const initial = list.previous ?? items.flatMap(({ isChosen }, index) => (isChosen ? index : []));
   const [status, setStatus] = useState<Status>("idle");
-  const [filter, setFilter] = useState({ text: "", matches: items.map((_, index) => index) });
+  const [filter, setFilter] = useState({ text: "", matches: listAll(items, initial) });
   const [active, setActive] = useState(isMultiple ? 0 : (initial[0] ?? 0));
   const [ticked, setTicked] = useState<Indices>(isMultiple ? initial : []);
   const [reason, setReason] = useState<string>();
@@ -62,9 +66,10 @@ const prompt = createPrompt<Indices | typeof BACK, Settings>((list, done) => {
   useKeypress(async (key, editor) => {
     if (status !== "idle") return;
     const clearFilter = (): void => {
+      const all = listAll(items, [...ticked, index ?? -1]);
       setLine(editor, "");
-      setFilter({ text: "", matches: items.map((_, at) => at) });
-      setActive(index ?? 0);
+      setFilter({ text: "", matches: all });
+      setActive(Math.max(0, all.indexOf(index ?? -1)));
     };
     const steps: Readonly<Record<string, number>> = { up: -1, down: 1, tab: 1, pageup: -pageSize, pagedown: pageSize };
     const step = steps[key.name];
@@ -98,7 +103,7 @@ const prompt = createPrompt<Indices | typeof BACK, Settings>((list, done) => {
         Math.abs(step) === 1 ? (active + step + last + 1) % (last + 1) : Math.max(0, Math.min(last, active + step)),
       );
     } else if (editor.line !== text) {
-      setFilter({ text: editor.line, matches: findMatches(list, editor.line) });
+      setFilter({ text: editor.line, matches: findMatches(list, editor.line, ticked) });
       setActive(0);
     }
   });
@@ -112,22 +117,27 @@ const prompt = createPrompt<Indices | typeof BACK, Settings>((list, done) => {
   const row = rows.indexOf(index ?? -1);
   const top = typeof rows[row - 1] === "string" ? row - 1 : row;
   scroll.current = Math.max(0, Math.min(scroll.current, top, rows.length - pageSize), row - pageSize + 1);
-  const nameWidth = items.reduce((most, { name }) => Math.max(most, Math.min(MAX_NAME_WIDTH, displayWidth(name))), 0);
+  const nameWidth = listAll(items, matches).reduce(
+    (most, at) => Math.max(most, Math.min(MAX_NAME_WIDTH, displayWidth(items[at]?.name ?? ""))),
+    0,
+  );
   const page = rows.slice(scroll.current, scroll.current + pageSize).map((at) => {
     if (typeof at === "string") return paint("bold", truncateText(escapeToOneLine(at), terminal.width));
     const box = !isMultiple ? "" : ticked.includes(at) ? "◉ " : "◯ ";
     return formatRow(terminal, items[at], box, nameWidth, at === index);
   });
+  const total = listAll(items, [...ticked, ...matches]).length;
   const isLong = rows.length > pageSize;
+  const { hint = "", keyTip } = items[index ?? -1] ?? {};
   const keys = terminal.formatKeys([
-    text === "" ? isLong && `${items.length} in all` : `${matches.length} of ${items.length}`,
+    text === "" ? isLong && `${total} in all` : `${matches.length} of ${total}`,
     text === "" && "type to search",
     "↑↓ move",
     isMultiple && "space tick",
     isMultiple ? "⏎ done" : "⏎ select",
     text === "" ? canGoBack && "esc back" : "esc clear",
+    keyTip ?? false,
   ]);
-  const { hint = "" } = items[index ?? -1] ?? {};
   const isHintInRow = page[row - scroll.current]?.includes(hint) === true;
   const below = [
     ...(matches.length > 0 ? page : ["  Nothing matches."]),
@@ -155,15 +165,21 @@ function formatRow(
   return end === "" ? start : `${padded}  ${paint("dim", end)}`;
 }
 
+/** The indices of the items that are listed without a search. */
+function listAll(items: readonly Item<unknown>[], revealed: Indices): number[] {
+  return items.flatMap(({ revealedBy }, index) => (revealedBy === undefined || revealed.includes(index) ? index : []));
+}
+
 /** The indices of the items that match, best first: by the whole name, its start, any part of it, and the detail. */
-function findMatches({ items, search }: List<unknown>, text: string): number[] {
+function findMatches({ items, search }: List<unknown>, text: string, ticked: Indices): number[] {
   const wanted = text.trim().toLowerCase().replace(/^--/, "");
-  if (wanted === "") return items.map((_, index) => index);
+  if (wanted === "") return listAll(items, ticked);
   if (search !== undefined) {
     const indices = new Map(items.map(({ value }, index) => [value, index]));
     return search(text).flatMap((value) => indices.get(value) ?? []);
   }
   const ranks = items.map((item) => {
+    if (!wanted.startsWith(item.revealedBy ?? "")) return -1;
     const [name = "", detail = ""] = [item.name, item.detail].map((part) => part?.toLowerCase());
     return [name === wanted, name.startsWith(wanted), name.includes(wanted), detail.includes(wanted)].indexOf(true);
   });

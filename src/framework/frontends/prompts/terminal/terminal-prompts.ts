@@ -6,13 +6,14 @@ import type { CommandEntry, Program } from "../../../runtime/program/program.js"
 import { collectSearchText, searchCommands } from "../../../runtime/program/search-commands.js";
 import type { Io, Prompts } from "../../../runtime/run/frontend.js";
 import { formatMessage } from "../../../runtime/run/terminal-reporter.js";
+import { allowsBoolean } from "../../../spec/inspect.js";
 import { readBoolean } from "../../../spec/values/parse-scalar.js";
 import { displayWidth, padText, truncateText } from "../../../util/text-width.js";
 import type { MemberQuestion, Option, OptionsQuestion, PersonAsker, PickedOption } from "../asker.js";
 import { createPrompts } from "../prompt-mode.js";
 import { askValue, formatValue } from "./ask-value.js";
 import { askYesNo } from "./line-prompt.js";
-import { checkboxes, select } from "./list-prompt.js";
+import { checkboxes, select, type Item } from "./list-prompt.js";
 import { Terminal } from "./terminal.js";
 
 /** In the list of options, a value that is longer would leave no room for the description. */
@@ -85,30 +86,51 @@ function pickMember(terminal: Terminal, { input, members }: MemberQuestion): Pro
   return select(terminal, { label: `${input.name}:`, items });
 }
 
-/** A switch's box shows its state, so ticking or unticking it sets it. Any other option is ticked to be asked for. */
+/** A line in the list of options. */
+interface OptionBox {
+  readonly option: Option;
+  /** Whether it is the `no-` line of a switch. */
+  readonly isNegation?: boolean;
+}
+
+/**
+ * A switch's box shows its state, so ticking or unticking it sets it. Any other option is ticked to be asked for. An
+ * empty box leaves out a switch that has no default, so a second box, found by typing `no-`, gives false.
+ */
 async function pickOptions(terminal: Terminal, question: OptionsQuestion): Promise<PickedOption[]> {
-  const { label, options } = question;
-  const toPicks = (ticked: readonly Option[]): PickedOption[] =>
-    options.flatMap((option) => {
-      const [state, isTicked] = [readSwitch(option, question), ticked.includes(option)];
-      if (state === undefined) return isTicked ? [{ option }] : [];
-      return isTicked === state ? [] : [{ option, words: [String(isTicked)] }];
-    });
+  const { label, options, current } = question;
+  const canBeNegated = (option: Option): boolean =>
+    readSwitch(option, question) === false &&
+    option.inputs.every(
+      ({ name, type, ...input }) => !input.default && !current.has(name) && allowsBoolean(type, false),
+    );
   const states = options.map((option) => truncateText(describeState(option, question), MAX_STATE_WIDTH));
   const stateWidth = Math.max(...states.map(displayWidth));
-  const items = options.map((option, index) => ({
-    value: option,
-    name: option.name,
-    detail: `${stateWidth === 0 ? "" : padText(states[index] ?? "", stateWidth + 2)}${option.description}`.trimEnd(),
-    hint: option.description,
-    heading: option.group,
-    isChosen: readSwitch(option, question) === true,
-  }));
-  const describe = (ticked: readonly Option[]): string =>
+  const items = options.flatMap((option, index): Item<OptionBox>[] => {
+    const { name, description, group: heading } = option;
+    const detail = `${stateWidth === 0 ? "" : padText(states[index] ?? "", stateWidth + 2)}${description}`.trimEnd();
+    const item = { value: { option }, name, detail, hint: description, heading };
+    if (!canBeNegated(option)) return [{ ...item, isChosen: readSwitch(option, question) === true }];
+    return [
+      { ...item, keyTip: `type no-${name} for false` },
+      { value: { option, isNegation: true }, name: `no-${name}`, detail: "Gives false.", heading, revealedBy: "no-" },
+    ];
+  });
+  const toPicks = (ticked: readonly OptionBox[]): PickedOption[] =>
+    items.flatMap(({ value: box }) => {
+      const { option, isNegation } = box;
+      const [state, isTicked] = [readSwitch(option, question), ticked.includes(box)];
+      if (state === undefined) return isTicked ? [{ option }] : [];
+      return isTicked === state ? [] : [{ option, words: [String(isTicked && !isNegation)] }];
+    });
+  const describe = (ticked: readonly OptionBox[]): string =>
     toPicks(ticked)
       .map(({ option, words }) => (words?.[0] === "false" ? `no ${option.name}` : option.name))
       .join(", ");
-  const check = (ticked: readonly Option[]): Promise<string | undefined> => question.check(toPicks(ticked));
+  const check = async (ticked: readonly OptionBox[]): Promise<string | undefined> => {
+    const name = ticked.find(({ option }, index) => option === ticked[index + 1]?.option)?.option.name;
+    return name === undefined ? question.check(toPicks(ticked)) : `Tick ${name} or no-${name}, not both.`;
+  };
   return toPicks(await checkboxes(terminal, { label, items, check, describe }));
 }
 

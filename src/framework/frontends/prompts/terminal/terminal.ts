@@ -17,8 +17,8 @@ const MAX_HINT_LINES = 4;
 const EXIT_CODES = { SIGINT: 130, SIGTERM: 143, SIGHUP: 129 } as const;
 
 /**
- * How a question takes part in a conversation. One can go back to a `step`. From a `closing` question one can go back,
- * but it is always asked anew. A `separate` one has no part in it.
+ * What Esc does with a question. The user can go back to a `step`, and from it. They can go back from a `closing`
+ * question, but its answer is never repeated for them. A `separate` one, such as a command's own, is outside the series.
  */
 export type Turn = "step" | "closing" | "separate";
 
@@ -53,6 +53,7 @@ export interface Streams {
 }
 
 export interface Editor {
+  readonly line: string;
   clearLine(direction: 0): void;
   write(text: string): void;
 }
@@ -138,6 +139,12 @@ export class Terminal {
       this.#rows.printed += Math.ceil(displayWidth(line) / (this.width + 1)) || 1;
   }
 
+  /** Turns on bracketed paste, so that a pasted line end or tab can be told from a key. It gives the way to turn it off. */
+  markPastes(): () => void {
+    this.streams.output.write("\x1b[?2004h");
+    return () => void this.streams.output.write("\x1b[?2004l");
+  }
+
   /** Rows that others print cannot be counted, so none above them can be erased either. */
   keepScreen(): void {
     this.#rows.kept = this.#rows.printed;
@@ -180,7 +187,7 @@ export class Terminal {
         conversation.next++;
         return step.answer as Answer;
       }
-      // A check that has changed its mind can lead to another question, which the later answers were not for.
+      // A check may come out differently this time and lead to another question. The later answers no longer apply.
       conversation.steps.length = conversation.next;
     }
     const frame: Frame<Answer> = {

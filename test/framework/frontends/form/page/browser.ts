@@ -2,8 +2,12 @@ import { readFileSync } from "node:fs";
 import axe from "axe-core";
 import { chromium, type Browser, type Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, expect } from "vitest";
-import { run } from "../../../../support/cli.js";
+import { hasProgram, run } from "../../../../support/cli.js";
 import { PATIENCE } from "../../../../support/form.js";
+
+/** The headless shell is the same engine without the browser around it, and takes half the time. */
+const CHROMIUM = run("sh", ["-c", "command -v chromium-headless-shell || command -v chromium"]).stdout.trim();
+export const hasBrowser = CHROMIUM !== "" || hasProgram("chromium");
 
 const FLAGS = [
   "--disable-gpu",
@@ -21,7 +25,7 @@ export function useBrowser(findAddress: () => string) {
   const faults: string[] = [];
   beforeAll(async () => {
     browser = await chromium.launch({
-      executablePath: run("sh", ["-c", "command -v chromium"]).stdout.trim(),
+      executablePath: CHROMIUM,
       args: FLAGS,
     });
     page = await browser.newPage({ permissions: ["clipboard-read", "clipboard-write"] });

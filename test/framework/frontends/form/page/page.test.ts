@@ -1,13 +1,12 @@
 import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
-import { folderWith, hasProgram } from "../../../../support/cli.js";
 import { PATIENCE, startForm, type Form } from "../../../../support/form.js";
-import { AWKWARD, KITCHEN } from "../../../../support/kitchen.js";
-import { useBrowser } from "./browser.js";
+import { folderWithKitchen } from "../../../../support/kitchen.js";
+import { hasBrowser, useBrowser } from "./browser.js";
 
-describe.runIf(hasProgram("chromium"))("the form's page", () => {
-  const cwd = folderWith({ "kitchen.ts": KITCHEN + AWKWARD, "menus/lunch.txt": "soup" });
+describe.runIf(hasBrowser)("the form's page", () => {
+  const cwd = folderWithKitchen({ "menus/lunch.txt": "soup" });
   let form: Form;
   beforeAll(async () => {
     form = await startForm(["run", "kitchen.ts", "give", "zero", "--GUI", "--no-open"], cwd);
@@ -88,6 +87,25 @@ describe.runIf(hasProgram("chromium"))("the form's page", () => {
     await page.locator(".earlier button").click();
     await textOf(".command-line code").toBe(line);
     expect([await control("seat 1").inputValue(), await control("pin").inputValue()]).toEqual(["B,1", ""]);
+  });
+
+  it("keeps the lines of a pasted secret, a comma in a tuple's only item, and each item of a union's list", async () => {
+    const page = await open("repeat");
+    await control("line 1").fill("a,b");
+    await control("to 1").fill("ann");
+    await press("Add to to");
+    await control("to 2").fill("bob");
+    await page.evaluate(() => navigator.clipboard.writeText("BEGIN\r\nkey"));
+    await control("key").press("ControlOrMeta+v");
+    await page.locator("textarea.masked:focus").waitFor();
+    await page.keyboard.type("!");
+    await press("Run");
+    await ends("done");
+    expect(JSON.parse((await download("JSON")).text)).toEqual({
+      line: ["a,b"],
+      to: ["ann", "bob"],
+      key: "BEGIN\nkey!",
+    });
   });
 
   it("shows each error beside its field, a validator's too", async () => {
@@ -199,8 +217,13 @@ describe.runIf(hasProgram("chromium"))("the form's page", () => {
       await page.getByRole("img", { name: new RegExp(`^${kind}`, "i") }).waitFor();
       await expect.poll(() => page.locator("canvas").evaluate(countInk), PATIENCE).toBeGreaterThan(300);
     }
-    await page.locator(".plot").hover();
-    await textOf(".caption").toMatch(/^\d+ to \d+: count \d+$/);
+    // A chart that is drawn again has not seen the pointer yet.
+    const point = () =>
+      page
+        .locator(".plot")
+        .hover()
+        .then(() => page.locator(".caption").innerText());
+    await expect.poll(point, PATIENCE).toMatch(/^\d+ to \d+: count \d+$/);
     await page.setViewportSize({ width: 360, height: 700 });
     await page.emulateMedia({ colorScheme: "dark" });
     await expect.poll(async () => (await page.locator("canvas").boundingBox())?.width, PATIENCE).toBe(328);

@@ -2,9 +2,10 @@
 import { symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
-import { folderWith, hasProgram, ROOT } from "../../../../support/cli.js";
+import { folderWith, ROOT } from "../../../../support/cli.js";
 import { PATIENCE, startForm, type Form } from "../../../../support/form.js";
-import { useBrowser } from "./browser.js";
+import { useSharedCache } from "../../../../support/shared-build.js";
+import { hasBrowser, useBrowser } from "./browser.js";
 
 const SOURCE = String.raw`
 import { readFileSync } from "node:fs";
@@ -41,7 +42,7 @@ export class Commands {
   constructor(private readonly depot: Depot) {}
 
   /** Fetches an address. */
-  @command({ main: true, style: "gnu", validate: (url: string) => url !== "nowhere" || "There is no such place." })
+  @command({ main: true, style: "gnu", validate: (url: string) => url !== "nowhere" || "<url> is no place to reach through --proxy." })
   fetch(url: string, options: FetchOptions = {}) { return { url, ...options, ...this.depot }; }
 
   /** Sends a backup. */
@@ -85,6 +86,7 @@ const cwd = folderWith({
 let form: Form;
 
 beforeAll(async () => {
+  useSharedCache();
   symlinkSync(join(ROOT, "node_modules"), join(cwd, "node_modules"));
   form = await startForm(["run", "depot.ts", "-r", "south", "-vv", "--port", "81", "home", "--GUI", "--no-open"], cwd);
 });
@@ -127,15 +129,17 @@ describe("the server, for a whole program", () => {
     expect((await form.ask("text", await form.finish("total", {}, { stdin }))).text).toBe("3\n");
   });
 
-  it("reports the refusal of the command's own validate", async () => {
+  it("reports the refusal of the command's own validate beside the fields that it names, and forgets the run", async () => {
     expect(await form.finish("fetch", { url: ["nowhere"] })).toMatchObject({
       exitCode: 2,
-      error: "There is no such place.",
+      error: "<url> is no place to reach through --proxy.",
+      problems: [{ input: "url" }, { input: "proxy" }],
     });
+    expect(await form.ask("history", { command: "fetch" })).toEqual([]);
   });
 });
 
-describe.runIf(hasProgram("chromium"))("the page, for a whole program", () => {
+describe.runIf(hasBrowser)("the page, for a whole program", () => {
   const { open, control, press, textOf, ends, download, expectAccessible } = useBrowser(() => form.address);
   const readResult = async () => {
     await press("Run");

@@ -77,9 +77,21 @@ describe("a filter", () => {
     ["day > 2024-01-31", [1]],
     ["day <= 2024-02-01T10:00Z and city ~ y", [0]],
     ["id = 90071992547409931", [1]],
+    ["city = Lyon or unit price > 9 and city ~ tobago", [0, 1]],
+    ["city = Lyon or city = Trinidad and Tobago", [0, 1]],
+    ["city <> Lyon", [1, 2]],
+    ["day = 2024-02-01", [1]],
+    ["day <= 2024-01", [0]],
+    ["day >= 2024", [0, 1]],
+    ["unit price = '9.0'", []],
   ])("%j passes the rows %j", (text, expected) => {
     const passes = parseFilter(text, { columns: Object.keys(rows[0]!), hasDecimalComma: false })!;
     expect(rows.flatMap((row, index) => (passes(row) ? index : []))).toEqual(expected);
+  });
+
+  it.each(["unit price > 1,000", "day < 01/02/2024"])("refuses %j, which would be compared as text", (text) => {
+    const passes = parseFilter(text, { columns: Object.keys(rows[0]!), hasDecimalComma: false })!;
+    expect(() => rows.filter(passes)).toThrow("is no number or ISO date");
   });
 
   it("knows the headings of rows that are no objects", () => {

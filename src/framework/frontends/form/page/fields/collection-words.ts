@@ -1,4 +1,6 @@
 // How the boxes of a list, a record or a tuple become words, and the reverse.
+import type { TupleType } from "../../../../spec/types.js";
+import { joinTupleItems } from "../../../completion/value-words.js";
 import type { FieldView } from "../../protocol.js";
 import { isSetOutside, type FieldValue, type Words } from "./values.js";
 
@@ -22,34 +24,28 @@ export function splitEntry(word: string): Cells {
   return [key, value];
 }
 
-export function joinEntries(rows: readonly Cells[]): { words: string[]; problem: string | undefined } {
+/** @param keysMayRepeat - Whether each key holds a list. Otherwise only the last of its rows would count. */
+export function joinEntries(rows: readonly Cells[], keysMayRepeat = false): FieldValue & { words: string[] } {
   const filled = rows.filter(([key, value]) => (key ?? value) !== undefined);
+  const keys = filled.map(([key = ""]) => key);
+  const repeated = keysMayRepeat ? undefined : keys.find((key, index) => keys.indexOf(key) < index);
+  const repetition = repeated === undefined ? undefined : `The key "${repeated}" is given twice.`;
   return {
     words: filled.map(([key = "", value = ""]) => `${key}=${value}`),
-    problem: filled.some(([key]) => key?.includes("=")) ? 'A key cannot hold "=".' : undefined,
+    problem: keys.some((key) => key.includes("=")) ? 'A key cannot hold "=".' : repetition,
   };
 }
 
-/** One word may hold a whole tuple, as JSON or between commas. */
-export function splitTuple(word: string): string[] {
-  try {
-    const items: unknown = JSON.parse(word);
-    if (Array.isArray(items)) return items.map((item) => (typeof item === "string" ? item : JSON.stringify(item)));
-  } catch {
-    // It is not JSON, so its commas divide it.
-  }
-  return word.split(",");
-}
-
-/** @param fallback - The default's words. A blank box shows its part of them, so that is what it gives. */
-export function joinTuple(boxes: Cells, rest: readonly string[], fallback: Words): FieldValue {
+/** @param fallback - The default's items. A blank box shows its part of them, so that is what it gives. */
+export function joinTuple(type: TupleType, boxes: Cells, rest: readonly string[], fallback: Words): FieldValue {
   if (rest.length === 0 && boxes.every((word) => word === undefined)) return { words: undefined };
   const filled = [...boxes.map((word, index) => word ?? fallback?.[index]), ...rest];
   const used = filled.slice(0, filled.findLastIndex((word) => word !== undefined) + 1);
-  const words = used.map((word) => word ?? "");
   return {
-    // A lone word would be split at its commas.
-    words: words.length === 1 && /,|^\s*\[/.test(words[0] ?? "") ? [JSON.stringify(words)] : words,
+    words: joinTupleItems(
+      type,
+      used.map((word) => word ?? ""),
+    ),
     problem: used.includes(undefined) ? "Fill the boxes from the left, with no gap." : undefined,
   };
 }

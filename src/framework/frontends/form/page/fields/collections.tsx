@@ -4,13 +4,13 @@ import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { ListType, MapType, TupleType, ValueType } from "../../../../spec/types.js";
 import { labelType } from "../../../../spec/values/kinds.js";
 import { listChoices } from "../../../completion/offer.js";
+import { chooseAskedType, splitTupleWords } from "../../../completion/value-words.js";
 import { Button } from "../common.js";
 import {
   findFallbackWords,
   joinEntries,
   joinTuple,
   splitEntry,
-  splitTuple,
   unlessDefault,
   type Cells,
 } from "./collection-words.js";
@@ -105,10 +105,20 @@ export function ItemList(props: ControlProps): VNode {
   const [rows, update] = useControl<readonly Row[]>(
     field.name,
     (given) => toRows(given ?? findFallbackWords(field)),
-    (current, given) => ({ words: unlessDefault(field, given, listWords(current)) }),
+    (current, given) => {
+      const words = unlessDefault(field, given, listWords(current));
+      // No command line can give a union as empty, so its default would apply.
+      return { words, problem: words?.length === 0 && field.type.kind !== "list" ? "Give a value." : undefined };
+    },
   );
   return (
-    <Rows {...props} name={field.name} boxes={[{ type: (field.type as ListType).item }]} rows={rows} update={update} />
+    <Rows
+      {...props}
+      name={field.name}
+      boxes={[{ type: (chooseAskedType(field.type) as ListType).item }]}
+      rows={rows}
+      update={update}
+    />
   );
 }
 
@@ -119,7 +129,10 @@ export function EntryList(props: ControlProps): VNode {
     field.name,
     (given) => toRows(given ?? findFallbackWords(field), splitEntry),
     (current, given) => {
-      const { words, problem } = joinEntries(current.map(({ cells }) => cells));
+      const { words, problem } = joinEntries(
+        current.map(({ cells }) => cells),
+        value.kind === "list",
+      );
       return { words: unlessDefault(field, given, words), problem };
     },
   );
@@ -154,12 +167,13 @@ export function CheckboxList({ field, attributes }: ControlProps): VNode {
 
 export function TupleBoxes(props: ControlProps): VNode {
   const { field, attributes } = props;
-  const { items, rest } = field.type as TupleType;
+  const tuple = field.type as TupleType;
+  const { items, rest } = tuple;
   const fallback = findFallbackWords(field);
   const [{ boxes, rows }, update] = useControl<{ boxes: Cells; rows: readonly Row[] | undefined }>(
     field.name,
     (given = []) => {
-      const words = given.length === 1 && (rest || items.length > 1) ? splitTuple(given[0] ?? "") : given;
+      const words = splitTupleWords(tuple, given);
       // Surplus words get rows too, so that they are refused rather than lost.
       const surplus = words.slice(items.length);
       return {
@@ -167,7 +181,7 @@ export function TupleBoxes(props: ControlProps): VNode {
         rows: rest || surplus.length > 0 ? toRows(surplus) : undefined,
       };
     },
-    (current) => joinTuple(current.boxes, listWords(current.rows ?? []), fallback),
+    (current) => joinTuple(tuple, current.boxes, listWords(current.rows ?? []), fallback),
   );
   return (
     <div class="rows">

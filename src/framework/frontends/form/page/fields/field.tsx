@@ -1,6 +1,7 @@
 // One value: its label, hint, control and error.
 import type { ComponentChildren, VNode } from "preact";
 import { useId, useState } from "preact/hooks";
+import { chooseAskedType } from "../../../completion/value-words.js";
 import type { FieldItem, FieldView } from "../../protocol.js";
 import { Button, InlineDoc } from "../common.js";
 import { CheckboxList, EntryList, ItemList, TupleBoxes } from "./collections.js";
@@ -79,7 +80,7 @@ export function FieldFrame({ id, name, layout, error, children, ...props }: Fiel
 }
 
 function chooseControl(field: FieldView, given: Words): readonly [Layout, (props: ControlProps) => VNode | null] {
-  const { type } = field;
+  const type = chooseAskedType(field.type);
   if (type.kind === "map") return ["group", EntryList];
   if (type.kind === "tuple") return ["group", TupleBoxes];
   if (type.kind === "list") return ["group", type.item.kind === "choice" ? CheckboxList : ItemList];

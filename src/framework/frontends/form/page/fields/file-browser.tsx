@@ -104,7 +104,9 @@ export function FileBrowser({ accepts, allowsNewName, start, onClose }: FileBrow
           <li>
             <Button
               class="entry is-new"
-              onClick={() => close(folder?.path === "." ? name : `${folder?.path.replace(/\/$/, "")}/${name}`)}
+              onClick={() =>
+                close(folder?.path === "." && !/^[-~]/.test(name) ? name : `${folder?.path.replace(/\/$/, "")}/${name}`)
+              }
             >
               <span>{name}</span>
               <span class="muted">new name</span>

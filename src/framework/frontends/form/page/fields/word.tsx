@@ -1,10 +1,10 @@
 // Controls for one word: a whole value, or one item of a collection.
-import type { TargetedEvent, TargetedKeyboardEvent, VNode } from "preact";
-import { useId, useState } from "preact/hooks";
+import type { TargetedClipboardEvent, TargetedEvent, TargetedKeyboardEvent, VNode } from "preact";
+import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { containsKind, membersOf } from "../../../../spec/inspect.js";
 import type { ValueType } from "../../../../spec/types.js";
 import { listChoices } from "../../../completion/offer.js";
-import { Button, useAnswer, useSettled } from "../common.js";
+import { Button, useAnswer, useLatch, useSettled } from "../common.js";
 import { ask } from "../requests.js";
 import { useForm, type ControlProps } from "./context.js";
 import { PathBox } from "./path-box.js";
@@ -103,12 +103,26 @@ function TextBox({ field, type, word, placeholder, fallback, attributes, onChang
   const [suggestions, setFocused] = useSuggestions(field.name, canSuggest ? (word ?? "") : undefined);
   const offered = isSecret ? [] : [...listChoices(type), ...suggestions];
   const hasList = canSuggest || offered.length > 0;
+  const isProse = !isSecret && !hasList && rules.some(({ control }) => control === "prose");
+  // A browser's one-line box drops line ends, or turns them into spaces.
+  const hasLines = useLatch(word?.includes("\n") === true);
+  const [area, hasPastedLines] = [useRef<HTMLTextAreaElement>(null), useRef(false)];
+  useLayoutEffect(() => void (hasPastedLines.current && area.current?.focus()), [hasLines]);
+  const pasteLines = (event: TargetedClipboardEvent<HTMLInputElement | HTMLTextAreaElement>): void => {
+    const text = event.clipboardData?.getData("text").replace(/\r\n?/g, "\n") ?? "";
+    if (!(event.currentTarget instanceof HTMLInputElement) || !text.trimEnd().includes("\n")) return;
+    event.preventDefault();
+    const { value, selectionStart, selectionEnd } = event.currentTarget;
+    hasPastedLines.current = true;
+    onChange(value.slice(0, selectionStart ?? 0) + text + value.slice(selectionEnd ?? value.length));
+  };
   const common = {
     ...attributes,
     placeholder: word === "" ? "empty text" : (placeholder ?? exemplify(type)),
     autocomplete: "off",
     spellcheck: false,
     value: word ?? "",
+    onPaste: pasteLines,
     onInput: ({ currentTarget }: TargetedEvent<HTMLInputElement | HTMLTextAreaElement>) =>
       onChange(currentTarget.value || undefined),
   };
@@ -126,12 +140,12 @@ function TextBox({ field, type, word, placeholder, fallback, attributes, onChang
   const hint = "Give the empty text";
   return (
     <div class="box">
-      {isSecret ? (
+      {hasLines || isProse ? (
+        <textarea {...common} ref={area} class={isSecret ? "masked" : undefined} rows={1} onKeyDown={submitOnEnter} />
+      ) : isSecret ? (
         <input {...common} type="password" />
       ) : hasList ? (
         <input {...common} list={listId} onFocus={() => setFocused(true)} onBlur={() => setFocused(false)} />
-      ) : rules.some(({ control }) => control === "prose") ? (
-        <textarea {...common} rows={1} onKeyDown={submitOnEnter} />
       ) : (
         <input {...common} {...(isNumber && { inputmode: "decimal", onKeyDown: step })} />
       )}

@@ -119,7 +119,7 @@ function Result({ run, view }: { readonly run: RunState; readonly view: RunView 
               type="search"
               aria-label="Filter rows"
               placeholder="Filter: text, or column > 10"
-              title="Text to find in any cell, or comparisons with = != < <= > >= and ~ (contains), joined by “and”"
+              title="Text to find in any cell, or comparisons with = != < <= > >= and ~ (contains), joined by “and” and “or”"
               spellcheck={false}
               value={typed}
               onInput={({ currentTarget }) => setTyped(currentTarget.value)}

@@ -5,7 +5,7 @@ import type { RunOptions } from "./options.js";
 
 type Write = (data: Uint8Array) => void;
 
-export interface Loan extends Pick<RunOptions, "cwd" | "env" | "stdin"> {
+export interface ProcessOverrides extends Pick<RunOptions, "cwd" | "env" | "stdin"> {
   readonly stdout: Write;
   readonly stderr: Write;
   /** Called in place of ending the process. */
@@ -13,8 +13,11 @@ export interface Loan extends Pick<RunOptions, "cwd" | "env" | "stdin"> {
 }
 
 /** Runs the work in the changed process, and then puts everything back. */
-export async function borrowProcess<Result>(loan: Loan, work: () => Promise<Result>): Promise<Result> {
-  const { cwd, env = {}, stdin = "" } = loan;
+export async function withProcessOverrides<Result>(
+  overrides: ProcessOverrides,
+  work: () => Promise<Result>,
+): Promise<Result> {
+  const { cwd, env = {}, stdin = "" } = overrides;
   const [folder, variables, { exitCode }] = [process.cwd(), { ...process.env }, process];
   const restores: (() => void)[] = [];
   const replace = (target: object, key: string, value: unknown): void => {
@@ -26,11 +29,11 @@ export async function borrowProcess<Result>(loan: Loan, work: () => Promise<Resu
     if (cwd !== undefined) process.chdir(cwd);
     setVariables(env);
     process.exitCode = undefined;
-    const [stdout, stderr] = [createStream(loan.stdout), createStream(loan.stderr)];
+    const [stdout, stderr] = [createStream(overrides.stdout), createStream(overrides.stderr)];
     replace(process, "stdin", Readable.from(stdin.length > 0 ? [Buffer.from(stdin)] : [], { objectMode: false }));
     replace(process, "stdout", stdout);
     replace(process, "stderr", stderr);
-    replace(process, "exit", (code?: number) => loan.exit(Number(code ?? process.exitCode ?? 0)));
+    replace(process, "exit", (code?: number) => overrides.exit(Number(code ?? process.exitCode ?? 0)));
     replace(globalThis, "console", new Console({ stdout, stderr, colorMode: false }));
     return await work();
   } finally {

@@ -1,0 +1,49 @@
+// Tuples and unions, whose words are read differently when there is only one. The form's page imports this, so it uses
+// nothing of Node.
+import { containsKind, gathersWords, membersOf } from "../../spec/inspect.js";
+import type { TupleType, ValueType } from "../../spec/types.js";
+import { toWords } from "../../spec/values/convert.js";
+import { commaMayBeText } from "../../spec/values/parse-composite.js";
+
+/** The type to ask by. A union such as `string | string[]` is asked for as a list, with an item for each use of its flag. */
+export function chooseAskedType(type: ValueType): ValueType {
+  if (type.kind !== "union" || !gathersWords(type)) return type;
+  const members = type.members.flatMap((member) => membersOf(member.kind === "list" ? member.item : member));
+  const text = { kind: containsKind(type, "secret") ? "secret" : "string" } as const;
+  return { kind: "list", container: "array", item: members.some(gathersWords) ? text : { kind: "union", members } };
+}
+
+/** Whether a word that stands alone is one item whatever it holds, as it is for `[string, ...string[]]`. */
+function keepsLoneWord(type: TupleType): boolean {
+  return type.rest !== undefined && type.required <= 1 && commaMayBeText(type);
+}
+
+/** The words that give a tuple these items. A word alone would be split at its commas or read as JSON, so it becomes JSON. */
+export function joinTupleItems(type: TupleType, items: readonly string[]): readonly string[] {
+  const [item] = items;
+  if (items.length > 1 || keepsLoneWord(type) || (item !== undefined && !/,|^\s*\[/.test(item))) return items;
+  const first = type.items[0] ?? type.rest;
+  const isJson = first !== undefined && (first.kind === "object" || gathersWords(first));
+  return [isJson ? `[${item ?? ""}]` : JSON.stringify(items)];
+}
+
+/** The reverse of `joinTupleItems`. */
+export function splitTupleWords(type: TupleType, words: readonly string[]): readonly string[] {
+  const [word] = words;
+  if (word === undefined || words.length > 1 || keepsLoneWord(type)) return words;
+  try {
+    const items: unknown = JSON.parse(word);
+    if (Array.isArray(items)) return items.map((item) => (typeof item === "string" ? item : JSON.stringify(item)));
+  } catch {
+    // It is not JSON, so its commas divide it.
+  }
+  return type.rest === undefined && type.items.length === 1 ? words : word.split(",");
+}
+
+/** A value as the words that give it. Unlike those of `toWords`, which are for showing, they always read back the same. */
+export function toExactWords(type: ValueType, value: unknown): readonly string[] {
+  if (!Array.isArray(value)) return toWords(type, value);
+  if (type.kind === "tuple") return joinTupleItems(type, toWords(type, value));
+  const list = value.length > 1 ? membersOf(type).find(({ kind }) => kind === "list") : undefined;
+  return toWords(list ?? type, value);
+}

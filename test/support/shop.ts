@@ -29,7 +29,7 @@ command({
     city: {
       env: "SHOP_CITY",
       complete: () => {
-        console.log("noise");
+        if (process.argv[1].endsWith("run.js")) console.log("noise");
         if (process.argv.includes("__complete")) setInterval(() => {}, 1000);
         return ["Lyon", "Le Havre", "Paris"];
       },

@@ -1,3 +1,4 @@
+import type { AsyncLocalStorage } from "node:async_hooks";
 import type { ParameterOptions } from "../../api/options.js";
 
 /** How long a completer may take, since a person is waiting at the keyboard. */
@@ -16,32 +17,47 @@ export async function callCompleter(
 ): Promise<string[]> {
   if (complete === undefined) return [];
   let timer: NodeJS.Timeout | undefined;
-  const values = new Set<string>();
-  const unmute = muteStdout();
+  const late = new Promise<string[]>((resolve) => (timer = setTimeout(resolve, COMPLETER_LIMIT_MS, [])));
+  const end = Date.now() + COMPLETER_LIMIT_MS;
   try {
-    const late = new Promise<string[]>((resolve) => (timer = setTimeout(resolve, COMPLETER_LIMIT_MS, [])));
-    const end = Date.now() + COMPLETER_LIMIT_MS;
-    for (const value of await Promise.race([complete(prefix, known), late])) {
-      if (String(value).startsWith(prefix)) values.add(String(value));
-      if (values.size >= MAX_VALUES || Date.now() > end) break;
-    }
-    return [...values];
+    return await withoutPrinting(async () => {
+      const values = new Set<string>();
+      for (const value of await Promise.race([complete(prefix, known), late])) {
+        if (String(value).startsWith(prefix)) values.add(String(value));
+        if (values.size >= MAX_VALUES || Date.now() > end) break;
+      }
+      return [...values];
+    });
   } catch {
     return [];
   } finally {
     clearTimeout(timer);
-    unmute();
   }
 }
 
-/** How many completers are running. Calls overlap while the user types. */
-let running = 0;
-let write: typeof process.stdout.write;
+/** It exists while any completer is running. Calls overlap as the user types. */
+let muting: { count: number; readonly scope: AsyncLocalStorage<true>; readonly write: NodeJS.WriteStream["write"] } | undefined;
 
-/** What a completer prints is no part of a command's result, nor of a shell's answer. */
-function muteStdout(): () => void {
-  if (running++ === 0) [write, process.stdout.write] = [process.stdout.write, () => true];
-  return () => {
-    if (--running === 0) process.stdout.write = write;
-  };
+/**
+ * Discards what the work writes to stdout, which is no part of a command's result, nor of a shell's answer. Other code
+ * still prints: a slow completer may outlast its question, and run beside the command.
+ */
+async function withoutPrinting<Result>(work: () => Promise<Result>): Promise<Result> {
+  const { stdout } = process;
+  if (muting === undefined) {
+    const scope = new (process.getBuiltinModule("node:async_hooks").AsyncLocalStorage)<true>();
+    const { write } = (muting = { count: 0, scope, write: stdout.write });
+    stdout.write = (...args: unknown[]) => scope.getStore() ?? (Reflect.apply(write, stdout, args) as boolean);
+  }
+  const { scope, write } = muting;
+  muting.count++;
+  try {
+    return await scope.run(true, work);
+  } finally {
+    if (--muting.count === 0) {
+      [stdout.write, muting] = [write, undefined];
+      // While it is enabled, every promise is slower.
+      scope.disable();
+    }
+  }
 }

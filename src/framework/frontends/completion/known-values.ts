@@ -4,8 +4,10 @@ import { parseRawValue, type RawValues } from "../../runtime/bind/raw-values.js"
 import { isSet, listCandidates } from "../../runtime/bind/relations.js";
 import type { Hooks } from "../../runtime/program/implementation.js";
 import { listInputNames, listUnions } from "../../spec/arguments.js";
-import { chooseQuestion, findInput, isSecret } from "../../spec/inspect.js";
+import { chooseQuestion, findInput, isSecret, membersOf } from "../../spec/inspect.js";
 import type { ArgumentSpec, CommandSpec, InputSpec, UnionMember, ValueType } from "../../spec/types.js";
+import { toWords } from "../../spec/values/convert.js";
+import { joinTupleItems } from "./value-words.js";
 
 /**
  * The second argument of an author's `complete` function: the other values, parsed, by their names in the source.
@@ -77,4 +79,12 @@ export function narrowSelector(input: InputSpec, members: readonly UnionMember[]
 
 export function withType(input: InputSpec, type: ValueType | undefined): InputSpec {
   return type === undefined ? input : { ...input, type, question: chooseQuestion(type) };
+}
+
+/** A value as the words that give it. Unlike those of `toWords`, which are for showing, they always read back the same. */
+export function toExactWords(type: ValueType, value: unknown): readonly string[] {
+  if (!Array.isArray(value)) return toWords(type, value);
+  if (type.kind === "tuple") return joinTupleItems(type, toWords(type, value));
+  const list = value.length > 1 ? membersOf(type).find(({ kind }) => kind === "list") : undefined;
+  return toWords(list ?? type, value);
 }

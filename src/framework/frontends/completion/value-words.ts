@@ -2,7 +2,6 @@
 // nothing of Node.
 import { containsKind, gathersWords, membersOf } from "../../spec/inspect.js";
 import type { TupleType, ValueType } from "../../spec/types.js";
-import { toWords } from "../../spec/values/convert.js";
 import { commaMayBeText } from "../../spec/values/parse-composite.js";
 
 /** The type to ask by. A union such as `string | string[]` is asked for as a list, with an item for each use of its flag. */
@@ -38,12 +37,4 @@ export function splitTupleWords(type: TupleType, words: readonly string[]): read
     // It is not JSON, so its commas divide it.
   }
   return type.rest === undefined && type.items.length === 1 ? words : word.split(",");
-}
-
-/** A value as the words that give it. Unlike those of `toWords`, which are for showing, they always read back the same. */
-export function toExactWords(type: ValueType, value: unknown): readonly string[] {
-  if (!Array.isArray(value)) return toWords(type, value);
-  if (type.kind === "tuple") return joinTupleItems(type, toWords(type, value));
-  const list = value.length > 1 ? membersOf(type).find(({ kind }) => kind === "list") : undefined;
-  return toWords(list ?? type, value);
 }

@@ -8,8 +8,7 @@ import type { ArgumentSpec, CommandSpec, InputSpec, UnionArgument, UnionMember }
 import { toWords } from "../../spec/values/convert.js";
 import { labelType } from "../../spec/values/kinds.js";
 import { isPlainObject } from "../../spec/values/parse-composite.js";
-import { listRequiredParts } from "../completion/known-values.js";
-import { toExactWords } from "../completion/value-words.js";
+import { listRequiredParts, toExactWords } from "../completion/known-values.js";
 import type { FormItem, FormSection, UnionItem } from "./protocol.js";
 
 const [ARGUMENTS, OPTIONS] = ["Arguments", "Options"];

@@ -8,9 +8,8 @@ import type { PromptRequest } from "../../runtime/run/frontend.js";
 import { containsKind, findInput, isRepeatable, labelInput } from "../../spec/inspect.js";
 import type { CommandSpec, InputSpec, ValueType } from "../../spec/types.js";
 import { callCompleter } from "../completion/completer.js";
-import { narrowInput, parseKnownValues } from "../completion/known-values.js";
+import { narrowInput, parseKnownValues, toExactWords } from "../completion/known-values.js";
 import { findPathKind } from "../completion/paths.js";
-import { toExactWords } from "../completion/value-words.js";
 import type { Words } from "./asker.js";
 
 type WordsValue = RawValue & { readonly kind: "words" };

@@ -1,6 +1,6 @@
 import type { CommandEntry } from "../../runtime/program/program.js";
 import { toKebabCase } from "../../spec/names.js";
-import { toExactWords } from "../completion/value-words.js";
+import { toExactWords } from "../completion/known-values.js";
 import type { MemberQuestion, OptionsQuestion, PickedOption, Question, ScriptAsker, Words } from "../prompts/asker.js";
 import type { RunOptions } from "./options.js";
 

@@ -1,6 +1,7 @@
 // What is offered at the end of a line, and the form in which each shell gets it.
 import { join } from "node:path";
-import { beforeAll, describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
+import { callCompleter } from "../../../../src/framework/frontends/completion/completer.js";
 import { writeScript } from "../../../../src/framework/frontends/completion/scripts.js";
 import { splitLine } from "../../../../src/framework/frontends/completion/split-line.js";
 import { readProgram } from "../../../../src/framework/runtime/program/load-program.js";
@@ -112,6 +113,15 @@ describe("a completer", () => {
     const env = { HOME: home, DEPOT_LIMIT: "7" };
     const [values] = await complete("depot -v sum x --pin 1234 --config ~/c.json --probe ", env);
     expect(JSON.parse(values!)).toEqual({ file: "x", limit: 7, maxSize: 2000, verbose: 1 });
+  });
+
+  test("has its printing discarded, but not that of a command which runs meanwhile", async () => {
+    const write = vi.spyOn(process.stdout, "write").mockReturnValue(true);
+    onTestFinished(() => write.mockRestore());
+    const print = (text: string) => Promise.resolve().then(() => [String(process.stdout.write(text))]);
+    const slow = callCompleter(() => print("noise"), "");
+    process.stdout.write("result");
+    expect([await slow, write.mock.calls]).toEqual([["true"], [["result"]]]);
   });
 
   test("gets no value that is wrong, and is called although a config file is missing", async () => {

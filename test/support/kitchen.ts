@@ -214,7 +214,7 @@ export function* endless() {
 export const recite = () => Readable.from([Buffer.from("one, "), Buffer.from("two")], { objectMode: false }).setEncoding("utf8");
 
 /** Gives back values whose words are easy to misread. @command */
-export const repeat = (options: { line?: [string, ...string[]]; to?: string | string[]; key?: Secret; out?: FilePath }) => options;
+export const repeat = (options: { line?: [string, ...string[]]; to?: "all" | string[]; key?: Secret; out?: FilePath }) => options;
 
 /** Holds controls. @command */
 export async function* controls(context: Context) {

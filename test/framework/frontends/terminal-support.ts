@@ -102,7 +102,7 @@ export class Depot {
 
   /** Labels a crate. */
   @command()
-  label(crate: { kind: "box"; line: [string, ...string[]]; to: string | string[]; size?: [number, number]; marks?: ("up" | "dry")[]; heavy?: boolean } | { kind: "bag" }) {
+  label(crate: { kind: "box"; line: [string, ...string[]]; to: "all" | string[]; size?: [number, number]; marks?: ("up" | "dry")[]; heavy?: boolean } | { kind: "bag" }) {
     return JSON.stringify(crate);
   }
 

@@ -36,7 +36,8 @@ export async function callCompleter(
 }
 
 /** It exists while any completer is running. Calls overlap as the user types. */
-let muting: { count: number; readonly scope: AsyncLocalStorage<true>; readonly write: NodeJS.WriteStream["write"] } | undefined;
+let muting:
+  { count: number; readonly scope: AsyncLocalStorage<true>; readonly write: NodeJS.WriteStream["write"] } | undefined;
 
 /**
  * Discards what the work writes to stdout, which is no part of a command's result, nor of a shell's answer. Other code

@@ -4,7 +4,7 @@ import { containsKind, gathersWords, membersOf } from "../../spec/inspect.js";
 import type { TupleType, ValueType } from "../../spec/types.js";
 import { commaMayBeText } from "../../spec/values/parse-composite.js";
 
-/** The type to ask by. A union such as `string | string[]` is asked for as a list, with an item for each use of its flag. */
+/** The type to ask by. A union such as `"all" | string[]` is asked for as a list, with an item for each use of its flag. */
 export function chooseAskedType(type: ValueType): ValueType {
   if (type.kind !== "union" || !gathersWords(type)) return type;
   const members = type.members.flatMap((member) => membersOf(member.kind === "list" ? member.item : member));

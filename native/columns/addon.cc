@@ -37,52 +37,50 @@ Napi::Value callPackFrames(const Napi::CallbackInfo& info) {
   return toNumber(info.Env(), packFrames(bytes.data, records.data, keys.data, starts.data, from, to, out.data));
 }
 
-void callSortFrames(const Napi::CallbackInfo& info) {
-  const Bytes frames = bytesOf(info[0]), scratch = bytesOf(info[2]);
+Napi::Value callSortFrames(const Napi::CallbackInfo& info) {
+  const Bytes frames = bytesOf(info[0]), scratch = bytesOf(info[2]), out = bytesOf(info[3]);
   const size_t count = int32Of(info[1]);
   const bool isAligned = reinterpret_cast<uintptr_t>(scratch.data) % alignof(Entry) == 0;
-  require(info.Env(), isAligned && count <= scratch.size / kScratchPerFrame && count <= frames.size / kFrameHeader);
-  FrameSorter(frames.data, count, scratch.data).sort();
-}
-
-Napi::Value callGatherFrames(const Napi::CallbackInfo& info) {
-  const Bytes frames = bytesOf(info[0]), out = bytesOf(info[3]);
-  const auto order = uint32sOf(info[1]), cursor = uint32sOf(info[2]);
-  require(info.Env(), cursor.size == 1);
-  return toNumber(info.Env(), gatherFrames(frames, order, cursor.data[0], out, booleanOf(info[4])));
+  require(info.Env(), isAligned && count <= scratch.size / kScratchPerFrame && count <= frames.size / kFrameHeader &&
+                          out.size >= frames.size);
+  return BackgroundTask::start(info.Env(), {info[0], info[2], info[3]}, [=] {
+    preparePages(out);
+    FrameSorter(frames, count, scratch.data).sortInto(out);
+  });
 }
 
 Napi::Value callMergeFrames(const Napi::CallbackInfo& info) {
   const auto blocks = blocksOf(info[0]);
   const auto cursors = uint32sOf(info[1]);
-  require(info.Env(), !blocks.empty() && cursors.size == blocks.size());
+  require(info.Env(), !blocks.empty() && blocks.size() <= MergeHead::kMostRuns && cursors.size == blocks.size());
   for (size_t run = 0; run < blocks.size(); run++) {
     require(info.Env(), cursors.data[run] + kFrameHeader <= blocks[run].size);
   }
   return toNumber(info.Env(), mergeFrames(blocks, cursors.data, bytesOf(info[2]), booleanOf(info[3])));
 }
 
-void callPreparePages(const Napi::CallbackInfo& info) {
+void callPreferLargePages(const Napi::CallbackInfo& info) { preferLargePages(bytesOf(info[0])); }
+
+void callReleasePages(const Napi::CallbackInfo& info) {
   const Bytes bytes = bytesOf(info[0]);
-  const size_t start = int32Of(info[1]), end = int32Of(info[2]);
-  require(info.Env(), start <= end && end <= bytes.size);
-  BackgroundTask::start(info.Env(), {info[0]}, [=] { return preparePages(bytes, start, end), size_t{0}; });
+  const size_t length = int32Of(info[1]);
+  releasePages({bytes.data, std::min(length, bytes.size)});
 }
 
 Napi::Value callDiscardRange(const Napi::CallbackInfo& info) {
   const int descriptor = int32Of(info[0]);
   const int64_t position = int64Of(info[1]), length = int64Of(info[2]);
   require(info.Env(), position >= 0 && length > 0);
-  return BackgroundTask::start(info.Env(), {}, [=] { return discardRange(descriptor, position, length), size_t{0}; });
+  return BackgroundTask::start(info.Env(), {}, [=] { discardRange(descriptor, position, length); });
 }
 
 Napi::Object registerAll(Napi::Env env, Napi::Object exports) {
   exports["scanRecords"] = Napi::Function::New<callScanRecords>(env);
   exports["packFrames"] = Napi::Function::New<callPackFrames>(env);
   exports["sortFrames"] = Napi::Function::New<callSortFrames>(env);
-  exports["gatherFrames"] = Napi::Function::New<callGatherFrames>(env);
   exports["mergeFrames"] = Napi::Function::New<callMergeFrames>(env);
-  exports["preparePages"] = Napi::Function::New<callPreparePages>(env);
+  exports["preferLargePages"] = Napi::Function::New<callPreferLargePages>(env);
+  exports["releasePages"] = Napi::Function::New<callReleasePages>(env);
   exports["discardRange"] = Napi::Function::New<callDiscardRange>(env);
   registerRows(env, exports);
   registerStore(env, exports);

@@ -46,8 +46,7 @@ inline Napi::Value toNumber(Napi::Env env, size_t number) { return Napi::Number:
 // Runs a task in Node's thread pool, and keeps the objects whose memory it uses alive until it ends.
 class BackgroundTask : public Napi::AsyncWorker {
  public:
-  // Gives a promise of the number that the task returns.
-  static Napi::Promise start(Napi::Env env, const std::vector<Napi::Value>& owners, std::function<size_t()> task) {
+  static Napi::Promise start(Napi::Env env, const std::vector<Napi::Value>& owners, std::function<void()> task) {
     auto* worker = new BackgroundTask(env, std::move(task));
     for (const Napi::Value owner : owners) worker->owners_.push_back(Napi::Persistent(owner.As<Napi::Object>()));
     const Napi::Promise promise = worker->done_.Promise();
@@ -56,17 +55,16 @@ class BackgroundTask : public Napi::AsyncWorker {
   }
 
  private:
-  BackgroundTask(Napi::Env env, std::function<size_t()> task)
+  BackgroundTask(Napi::Env env, std::function<void()> task)
       : Napi::AsyncWorker(env, "columns"), task_(std::move(task)), done_(env) {}
 
-  void Execute() override { result_ = task_(); }
-  void OnOK() override { done_.Resolve(toNumber(Env(), result_)); }
+  void Execute() override { task_(); }
+  void OnOK() override { done_.Resolve(Env().Undefined()); }
   void OnError(const Napi::Error& error) override { done_.Reject(error.Value()); }
 
-  std::function<size_t()> task_;
+  std::function<void()> task_;
   Napi::Promise::Deferred done_;
   std::vector<Napi::ObjectReference> owners_;
-  size_t result_ = 0;
 };
 
 }  // namespace columns

@@ -34,7 +34,10 @@ class KeyWriter {
   // This and the methods below give the end of what they wrote, or null.
   uint8_t* writeCell(ScannedCell cell, const ColumnPlan& column, uint8_t flip, uint8_t* out) const {
     if (cell.size() == 0) return std::fill_n(out, 1, kEmpty);
-    if (column.kind == ColumnPlan::kNumber) return writeNumber(cell, column.mark, flip, out);
+    if (column.kind == ColumnPlan::kNumber) {
+      uint8_t* const end = writeShortNumber(cell, column.mark, flip, out);
+      return end != nullptr ? end : writeNumber(cell, column.mark, flip, out);
+    }
     if (column.kind == ColumnPlan::kDate) return writeDate(cell, column.flags, flip, out);
     return cell.flags & ~harmlessFlags_ ? nullptr : writeText(cell, flip, out);
   }
@@ -53,6 +56,44 @@ class KeyWriter {
     for (; done < cell.size(); done++) out[done] = raise(cell.start[done]);
     out[cell.size()] = flip;
     return out + cell.size() + 1;
+  }
+
+  // Writes what writeNumber would, for up to 15 digits and a mark. The sign, the length and the zeros of real numbers
+  // cannot be predicted, so this looks at all the digits at once, with no branch on any of them.
+  uint8_t* writeShortNumber([[maybe_unused]] ScannedCell cell, [[maybe_unused]] int32_t mark, [[maybe_unused]] uint8_t flip,
+                            [[maybe_unused]] uint8_t* out) const {
+#if defined(__SSE2__)
+    constexpr ptrdiff_t kReach = 32;
+    const int isNegative = *cell.start == '-';
+    const uint8_t* const start = cell.start + isNegative;
+    const size_t size = cell.end - start;
+    if (size >= 16 || batch_.bytes.data + batch_.bytes.size - start < kReach) return nullptr;
+    const auto load = [](const uint8_t* at) { return _mm_loadu_si128(reinterpret_cast<const __m128i*>(at)); };
+    const auto spread = [](int byte) { return _mm_set1_epi8(static_cast<char>(byte)); };
+    const auto bitsOf = [=](__m128i found) { return _mm_movemask_epi8(found) & ((1u << size) - 1); };
+    const __m128i text = load(start);
+    const unsigned marks = bitsOf(_mm_cmpeq_epi8(text, spread(mark))), zeros = bitsOf(_mm_cmpeq_epi8(text, spread('0')));
+    const unsigned others = bitsOf(_mm_and_si128(_mm_cmpgt_epi8(text, spread('0')), _mm_cmplt_epi8(text, spread('9' + 1))));
+    if ((marks | zeros | others) + 1 != 1u << size || (marks & (marks - 1)) != 0 || (marks & 1) != 0 || others == 0) return nullptr;
+
+    // These are places in the text. Digits after the mark are loaded from one byte further on, which drops it.
+    const int point = __builtin_ctz(marks | 1u << size), first = __builtin_ctz(others), last = 31 - __builtin_clz(others);
+    const int whole = point - first, isSplit = (first < point) & (point < last), count = last + 1 - first - isSplit;
+    const __m128i places = _mm_setr_epi8(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+    const __m128i isBefore = _mm_cmplt_epi8(places, spread(whole));
+    const __m128i joined = _mm_or_si128(_mm_and_si128(isBefore, load(start + first)), _mm_andnot_si128(isBefore, load(start + first + isSplit)));
+    const __m128i digits = _mm_and_si128(_mm_sub_epi8(joined, spread('0')), _mm_cmplt_epi8(places, spread(count)));
+    const __m128i tens = _mm_mullo_epi16(_mm_and_si128(digits, _mm_set1_epi16(0xff)), _mm_set1_epi16(10));
+    const __m128i pairs = _mm_packus_epi16(_mm_add_epi16(tens, _mm_srli_epi16(digits, 8)), _mm_setzero_si128());
+    const int pairCount = (count + 1) / 2, magnitude = 2 + kNearPower + whole + (first > point);
+    // A comparison gives -1, so subtracting it sets the bit that says that more pairs follow.
+    const __m128i marked = _mm_sub_epi8(_mm_add_epi8(pairs, pairs), _mm_cmplt_epi8(places, spread(pairCount - 1)));
+    *out = static_cast<uint8_t>((kZero + magnitude * (1 - 2 * isNegative)) ^ flip);
+    _mm_storel_epi64(reinterpret_cast<__m128i*>(out + 1), _mm_xor_si128(marked, spread(flip ^ -isNegative)));
+    return out + 1 + pairCount;
+#else
+    return nullptr;
+#endif
   }
 
   static uint8_t* writeNumber(ScannedCell cell, int32_t mark, uint8_t flip, uint8_t* out) {

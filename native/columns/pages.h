@@ -5,33 +5,47 @@
 #include <sys/mman.h>
 #endif
 
-#include <algorithm>
+#include <mutex>
 
 #include "span.h"
 
 namespace columns {
 
 #if defined(__linux__)
-// Filling hundreds of fresh megabytes is largely page faults, and gathering from them largely TLB misses. This asks
-// for large pages, and takes the faults ahead of the writer. No byte is changed.
-inline void preparePages(Bytes bytes, size_t start, size_t end) {
-  constexpr uintptr_t kPage = 2 << 20;
+constexpr uintptr_t kLargePage = 2 << 20;
+
+// Gives advice on the large pages that lie wholly within some bytes.
+inline void adviseOnPages(Bytes bytes, int advice) {
+  const uintptr_t address = reinterpret_cast<uintptr_t>(bytes.data);
+  const uintptr_t start = (address + kLargePage - 1) / kLargePage * kLargePage, end = (address + bytes.size) / kLargePage * kLargePage;
+  if (start < end) madvise(reinterpret_cast<void*>(start), end - start, advice);
+}
+
+// With small pages, filling hundreds of fresh megabytes is largely page faults.
+inline void preferLargePages(Bytes bytes) { adviseOnPages(bytes, MADV_HUGEPAGE); }
+
+// Takes the page faults of some bytes that are about to be written. Threads take turns, since in a virtual machine
+// two that fault at once are no faster than one, and keep two cores busy.
+inline void preparePages(Bytes bytes) {
   // MADV_POPULATE_WRITE, which older headers lack and older kernels refuse.
   constexpr int kPopulate = 23;
-  const uintptr_t address = reinterpret_cast<uintptr_t>(bytes.data), last = (address + bytes.size) / kPage * kPage;
-  const auto align = [=](size_t offset) { return std::min((address + offset + kPage - 1) / kPage * kPage, last); };
-  if (align(start) >= align(end)) return;
-  madvise(reinterpret_cast<void*>(align(0)), last - align(0), MADV_HUGEPAGE);
-  for (uintptr_t page = align(start); page < align(end); page += kPage) {
-    madvise(reinterpret_cast<void*>(page), kPage, kPopulate);
-  }
+  static std::mutex mutex;
+  const std::lock_guard<std::mutex> lock(mutex);
+  if (bytes.size < kLargePage) return;
+  // The page that holds the first bytes may be partly another's, and is usually there already.
+  const size_t skipped = kLargePage - reinterpret_cast<uintptr_t>(bytes.data) % kLargePage;
+  madvise(bytes.data + skipped, bytes.size - skipped, kPopulate);
 }
+
+inline void releasePages(Bytes bytes) { adviseOnPages(bytes, MADV_DONTNEED); }
 
 inline void discardRange(int descriptor, int64_t position, int64_t length) {
   [[maybe_unused]] const int result = fallocate(descriptor, FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE, position, length);
 }
 #else
-inline void preparePages(Bytes, size_t, size_t) {}
+inline void preferLargePages(Bytes) {}
+inline void preparePages(Bytes) {}
+inline void releasePages(Bytes) {}
 inline void discardRange(int, int64_t, int64_t) {}
 #endif
 

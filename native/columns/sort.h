@@ -1,10 +1,6 @@
 // A stable radix sort of frames by key, from the most significant bits down. Its twin is sortFrames in frames.ts.
 #pragma once
-#include <pthread.h>
-
 #include <algorithm>
-#include <atomic>
-#include <thread>
 #include <utility>
 #include <vector>
 
@@ -22,21 +18,26 @@ constexpr size_t kScratchPerFrame = 2 * sizeof(Entry);
 
 class FrameSorter {
  public:
-  FrameSorter(const uint8_t* frames, size_t count, uint8_t* scratch)
-      : frames_(frames), count_(count), entries_(reinterpret_cast<Entry*>(scratch)) {}
+  FrameSorter(Bytes frames, size_t count, uint8_t* scratch)
+      : frames_(frames.data), size_(frames.size), count_(count), entries_(reinterpret_cast<Entry*>(scratch)) {}
 
-  // Leaves the frames' offsets, in order, at the start of the scratch space.
-  void sort() {
+  void sortInto(Bytes out) {
     for (size_t index = 0, offset = 0; index < count_; index++) {
       const Frame frame{frames_ + offset};
-      COLUMNS_PREFETCH(frame.start + 1024);
+      prefetch(offset + 1024);
       entries_[index] = {frame.keyWord(0), static_cast<uint32_t>(offset), static_cast<uint32_t>(frame.keySize())};
       offset += frame.size();
     }
-    sortRanges();
-    for (size_t index = 0; index < count_; index++) {
-      const uint32_t offset = entries_[index].offset;
-      std::memcpy(reinterpret_cast<uint8_t*>(entries_) + index * sizeof offset, &offset, sizeof offset);
+    for (Pending pending{{0, count_, 0, false}}; !pending.empty();) {
+      const Range range = pending.back();
+      pending.pop_back();
+      split(range, pending);
+    }
+    for (size_t index = 0, written = 0; index < count_; index++) {
+      if (index + kAhead < count_) {
+        for (const size_t part : {0, 64, 96}) prefetch(entries_[index + kAhead].offset + part);
+      }
+      Frame{frames_ + entries_[index].offset}.copyTo(out, written, true);
     }
   }
 
@@ -47,42 +48,12 @@ class FrameSorter {
     bool isInSpare;
   };
   static constexpr size_t kFew = 24;
-  static constexpr size_t kWorthAThread = 1 << 16;
-  static constexpr size_t kMostThreads = 8;
+  // How many frames ahead the memory is asked for.
+  static constexpr size_t kAhead = 16;
   // A list in place of recursion, as a key may be megabytes long.
   using Pending = std::vector<Range>;
 
-  // Ranges never overlap, so once none is too large a share of the work, threads take them in turn.
-  void sortRanges() {
-    const size_t cores = std::max(std::thread::hardware_concurrency(), 1u);
-    const size_t threads = std::min({cores, kMostThreads, count_ / kWorthAThread + 1});
-    for (Pending pending{{0, count_, 0, false}}; !pending.empty();) {
-      const Range range = pending.back();
-      pending.pop_back();
-      if (threads > 1 && range.size > count_ / threads) split(range, pending);
-      else shared_.push_back(range);
-    }
-    std::sort(shared_.begin(), shared_.end(), [](const Range& a, const Range& b) { return a.size > b.size; });
-    // std::thread would abort the process where no thread can be made. This way the others do its share.
-    const auto work = [](void* sorter) -> void* { return static_cast<FrameSorter*>(sorter)->takeRanges(), nullptr; };
-    std::vector<pthread_t> helpers;
-    for (pthread_t helper; helpers.size() + 1 < threads && pthread_create(&helper, nullptr, work, this) == 0;) {
-      helpers.push_back(helper);
-    }
-    takeRanges();
-    for (const pthread_t helper : helpers) pthread_join(helper, nullptr);
-  }
-
-  void takeRanges() {
-    Pending pending;
-    for (size_t index; (index = taken_++) < shared_.size();) {
-      for (pending.push_back(shared_[index]); !pending.empty();) {
-        const Range range = pending.back();
-        pending.pop_back();
-        split(range, pending);
-      }
-    }
-  }
+  void prefetch(size_t offset) const { COLUMNS_PREFETCH(frames_ + std::min(offset, size_)); }
 
   Entry* locate(size_t start, bool isInSpare) const { return entries_ + start + (isInSpare ? count_ : 0); }
 
@@ -119,7 +90,7 @@ class FrameSorter {
       return;
     }
     for (size_t index = 0; index < range.size; index++) {
-      if (index + 16 < range.size) COLUMNS_PREFETCH(frames_ + entries[index + 16].offset + range.depth);
+      if (index + kAhead < range.size) prefetch(entries[index + kAhead].offset + range.depth);
       entries[index].word = Frame{frames_ + entries[index].offset}.keyWord(range.depth);
     }
     pending.push_back(range);
@@ -142,11 +113,9 @@ class FrameSorter {
     }
   }
 
-  const uint8_t* frames_;
-  size_t count_;
-  Entry* entries_;
-  Pending shared_;
-  std::atomic<size_t> taken_{0};
+  const uint8_t* const frames_;
+  const size_t size_, count_;
+  Entry* const entries_;
 };
 
 }  // namespace columns

@@ -60,12 +60,14 @@ export interface Addon {
     to: number,
     out: Buffer,
   ): number;
-  sortFrames(frames: Buffer, count: number, scratch: Buffer): void;
-  gatherFrames(frames: Buffer, order: Uint32Array, cursor: Uint32Array, out: Buffer, keepKeys: boolean): number;
+  /** Works on another thread, so the buffers must be left alone until it is done. */
+  sortFrames(frames: Buffer, count: number, scratch: Buffer, out: Buffer): Promise<void>;
   mergeFrames(blocks: readonly Buffer[], cursors: Uint32Array, out: Buffer, keepKeys: boolean): number;
-  /** Says that a range will soon be written. It is only advice to the system, so it needs no twin. */
-  preparePages(bytes: Buffer, start: number, end: number): void;
-  /** Gives a range of a file back to the system, where that can be done. It has no twin either. */
+  /** Asks for large pages of memory. This and the next two are only advice to the system, so they need no twins. */
+  preferLargePages(bytes: Buffer): void;
+  /** Gives the memory of a buffer's first bytes back to the system. Their content is lost. */
+  releasePages(this: void, bytes: Buffer, length: number): void;
+  /** Gives a range of a file back to the system. */
   discardRange(descriptor: number, position: number, length: number): Promise<void>;
 }
 

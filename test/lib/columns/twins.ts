@@ -3,6 +3,7 @@ import { deepStrictEqual } from "node:assert";
 import fc from "fast-check";
 import type { Addon } from "../../../src/lib/columns/addon.js";
 import * as twins from "../../../src/lib/columns/order/frames.js";
+import { KeyWriter } from "../../../src/lib/columns/order/key-writer.js";
 import { scanRecords } from "../../../src/lib/columns/scan/scan-records.js";
 import { checkRowTwins } from "./row-twins.js";
 
@@ -45,10 +46,11 @@ function checkScan(addon: Addon, seed: number): void {
   );
 }
 
-/** Packs, sorts, gathers and merges, and gives every result on the way. */
-function runFrameLoops(loops: twins.FrameLoops, parts: { key: Buffer; record: Buffer }[][], room: number): unknown[] {
+/** Packs, sorts and merges, and gives every result on the way. */
+async function runFrameLoops(loops: twins.FrameLoops, parts: { key: Buffer; record: Buffer }[][], room: number) {
   const results: unknown[] = [];
-  const runs = parts.map((part) => {
+  const runs: Buffer[] = [];
+  for (const part of parts) {
     const [records, starts] = [new Int32Array((part.length + 1) * 4), new Int32Array(part.length + 1)];
     part.forEach(({ key, record }, index) => {
       records[(index + 1) * 4] = records[index * 4]! + record.length;
@@ -58,16 +60,14 @@ function runFrameLoops(loops: twins.FrameLoops, parts: { key: Buffer; record: Bu
     const frames = sized(bytes.length + keys.length + part.length * twins.FRAME_HEADER);
     const scratch = sized(part.length * twins.SCRATCH_PER_FRAME);
     results.push(loops.packFrames(bytes, records, keys, starts, 0, part.length, frames), frames);
-    loops.sortFrames(frames, part.length, scratch);
-    const order = new Uint32Array(scratch.buffer.slice(0, part.length * 4));
-    const [run, some, cursor] = [sized(frames.length), sized(room), Uint32Array.of(0)];
-    results.push(order, loops.gatherFrames(frames, order, cursor, some, false), some, cursor);
-    results.push(loops.gatherFrames(frames, order, Uint32Array.of(0), run, true), run);
-    return run;
-  });
+    const run = sized(frames.length);
+    await loops.sortFrames(frames, part.length, scratch, run);
+    runs.push(run);
+  }
+  results.push(runs);
   for (const [size, keepKeys] of [
     [room, false],
-    [1 << 19, true],
+    [1 << 21, true],
   ] as const) {
     const [out, cursors] = [sized(size), new Uint32Array(runs.length)];
     results.push(loops.mergeFrames(runs, cursors, out, keepKeys), out, cursors);
@@ -75,31 +75,52 @@ function runFrameLoops(loops: twins.FrameLoops, parts: { key: Buffer; record: Bu
   return results;
 }
 
-function checkFrames(addon: Addon, seed: number): void {
+async function checkFrames(addon: Addon, seed: number): Promise<void> {
   // A zero ends each key, so that none is the start of another.
   const key = fc
-    .tuple(fc.constantFrom(0, 0, 7, 20), fc.array(fc.constantFrom(1, 2, 128, 255), { maxLength: 6 }))
+    .tuple(fc.constantFrom(0, 0, 7, 12, 20), fc.array(fc.constantFrom(1, 2, 128, 255), { maxLength: 6 }))
     .map(([shared, rest]) => Buffer.from([...Array<number>(shared).fill(9), ...rest, 0]));
   const frame = fc.record({
     key,
-    record: fc.uint8Array({ minLength: 1, maxLength: 9 }).map((bytes) => Buffer.from(bytes)),
+    record: fc
+      .tuple(fc.constantFrom(1, 2, 5, 9, 9, 31, 32, 70, 128, 129), fc.nat())
+      .map(([length, fill]) => Buffer.alloc(length, `${fill} `)),
   });
   for (const [minLength, maxLength, numRuns] of [
     [1, 400, 40],
     [4200, 5000, 1],
   ]) {
     const parts = fc.array(fc.array(frame, { minLength, maxLength, size: "max" }), { minLength: 1, maxLength: 5 });
-    fc.assert(
-      fc.property(parts, fc.nat(500), (parts, room) =>
-        deepStrictEqual(runFrameLoops(addon, parts, room), runFrameLoops(twins, parts, room)),
+    await fc.assert(
+      fc.asyncProperty(parts, fc.nat(500), async (parts, room) =>
+        deepStrictEqual(await runFrameLoops(addon, parts, room), await runFrameLoops(twins, parts, room)),
       ),
       { seed, numRuns, endOnFailure: true },
     );
   }
 }
 
+/** Every short spelling of a number has one key, whichever loop writes it. */
+function checkNumberKeys(addon: Addon, seed: number): void {
+  const number = fc.string({ unit: fc.constantFrom(..."0000123456789.."), minLength: 1, maxLength: 17, size: "max" });
+  fc.assert(
+    fc.property(fc.constantFrom("", "-"), number, fc.constantFrom(0, 0xff), (sign, digits, flip) => {
+      const { length } = sign + digits;
+      const bytes = exactly([Buffer.from(`${sign}${digits},${"1234567890".repeat(3)}\n`)]);
+      const [records, cells] = [Int32Array.of(0, 0, 0, 0, bytes.length, 1, 1, 0), Int32Array.of(0, length, 0)];
+      const [plan, places] = [Int32Array.of(2, 46, 0), Int32Array.of(0, flip)];
+      const [out, starts, twin] = [sized(length + 16), new Int32Array(2), new KeyWriter()];
+      addon.writeKeys(bytes, records, cells, 0, 1, plan, places, true, out, starts);
+      twin.writeNumber(bytes, 0, length, 46, 0, flip);
+      deepStrictEqual(out.toString("hex", 0, starts[1]), twin.bytes.toString("hex", 0, twin.length));
+    }),
+    { seed, numRuns: 2000 },
+  );
+}
+
 export async function checkTwins(addon: Addon, seed: number): Promise<void> {
   checkScan(addon, seed);
-  checkFrames(addon, seed);
+  checkNumberKeys(addon, seed);
+  await checkFrames(addon, seed);
   await checkRowTwins(addon, seed, 50);
 }

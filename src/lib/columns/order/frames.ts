@@ -7,7 +7,7 @@ export const FRAME_HEADER = 8;
 /** The room that `sortFrames` needs for each frame. */
 export const SCRATCH_PER_FRAME = 32;
 
-export type FrameLoops = Pick<Addon, "packFrames" | "sortFrames" | "gatherFrames" | "mergeFrames">;
+export type FrameLoops = Pick<Addon, "packFrames" | "sortFrames" | "mergeFrames">;
 
 export function measureFrame(frames: Buffer, at: number): number {
   return FRAME_HEADER + frames.readUInt32LE(at) + frames.readUInt32LE(at + 4);
@@ -52,8 +52,8 @@ export function packFrames(
   return written;
 }
 
-/** Leaves the frames' offsets at the start of `scratch`, as 32-bit numbers in the order of their keys. It is stable. */
-export function sortFrames(frames: Buffer, count: number, scratch: Buffer): void {
+/** Writes the frames to `out` in the order of their keys. It is stable. */
+export async function sortFrames(frames: Buffer, count: number, scratch: Buffer, out: Buffer): Promise<void> {
   const view = (part: number): Uint32Array =>
     new Uint32Array(scratch.buffer, scratch.byteOffset + part * 4 * count, count);
   const [order, offsets] = [view(0), view(1)];
@@ -66,24 +66,8 @@ export function sortFrames(frames: Buffer, count: number, scratch: Buffer): void
     prefixes[index] = length === 0 ? 0 : frames.readUIntBE(at + FRAME_HEADER, length) * 256 ** (6 - length);
   }
   order.sort((a, b) => prefixes[a]! - prefixes[b]! || compareKeys(frames, offsets[a]!, frames, offsets[b]!) || a - b);
-  for (let index = 0; index < count; index++) order[index] = offsets[order[index]!]!;
-}
-
-/** Copies frames in the given order, from `cursor[0]` on and while they fit. It moves the cursor and gives the length. */
-export function gatherFrames(
-  frames: Buffer,
-  order: Uint32Array,
-  cursor: Uint32Array,
-  out: Buffer,
-  keepKeys: boolean,
-): number {
   let written = 0;
-  for (; cursor[0]! < order.length; cursor[0]!++) {
-    const length = copyFrame(frames, order[cursor[0]!]!, out, written, keepKeys);
-    if (length === 0) break;
-    written += length;
-  }
-  return written;
+  for (const index of order) written += copyFrame(frames, offsets[index]!, out, written, true);
 }
 
 /**

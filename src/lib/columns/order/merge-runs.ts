@@ -1,9 +1,10 @@
 import type { Extent, SpillFile } from "../spill-file.js";
-import { measureFrame } from "./frames.js";
-import type { KeyOrder } from "./key-order.js";
+import { measureFrame, type FrameLoops } from "./frames.js";
 
 /** Sorted frames, in blocks of whole frames. A block is valid until the next is asked for. */
 export type Run = AsyncGenerator<Buffer, void, undefined>;
+
+const BLOCKS_PER_RELEASE = 4;
 
 /** Two buffers that are filled in turn, so that one can be written out while the other is filled. */
 export class BlockPair {
@@ -18,12 +19,22 @@ export class BlockPair {
   }
 }
 
-/** Merges runs, stably: among equal keys, the earlier run comes first. Without `keepKeys`, it gives bare records. */
-export async function* mergeRuns(runs: readonly Run[], order: KeyOrder, pair: BlockPair, keepKeys: boolean): Run {
+/**
+ * Merges runs, stably: among equal keys, the earlier run comes first. Without `keepKeys`, it gives bare records.
+ *
+ * @param release - Is told from time to time how many of a block's first bytes are no longer needed.
+ */
+export async function* mergeRuns(
+  runs: readonly Run[],
+  order: FrameLoops,
+  pair: BlockPair,
+  keepKeys: boolean,
+  release?: (block: Buffer, length: number) => void,
+): Run {
   const live = [...runs];
   const blocks: Buffer[] = live.map(() => Buffer.alloc(0));
   let cursors = new Uint32Array(live.length);
-  let [out, written] = [pair.take(), 0];
+  let [out, written, given] = [pair.take(), 0, 0];
   try {
     for (;;) {
       for (let run = 0; run < live.length;) {
@@ -45,6 +56,7 @@ export async function* mergeRuns(runs: readonly Run[], order: KeyOrder, pair: Bl
       if (written === 0)
         out = Buffer.allocUnsafeSlow(Math.max(...blocks.map((block, run) => measureFrame(block, cursors[run]!))));
       else {
+        if (++given % BLOCKS_PER_RELEASE === 0) blocks.forEach((block, run) => release?.(block, cursors[run]!));
         yield out.subarray(0, written);
         [out, written] = [pair.take(), 0];
       }
@@ -80,7 +92,7 @@ function groupRuns(runs: readonly Extent[][], memory: number): Extent[][][] {
 export async function* mergeSpilledRuns(
   spill: SpillFile,
   runs: readonly Extent[][],
-  order: KeyOrder,
+  order: FrameLoops,
   memory: Buffer,
   pair: BlockPair,
 ): Run {

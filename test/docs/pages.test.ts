@@ -1,6 +1,6 @@
 // One page alone: npx vitest run test/docs -t docs/guide.md
 import { readFileSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
 import { folderWith, ROOT } from "../support/cli.js";
 import { findBrokenLinks } from "./links.js";
@@ -41,7 +41,8 @@ describe("the first example in the help of", () => {
   const shell = openUserShell();
   afterAll(shell.close);
   async function succeed(folder: string, script: string) {
-    const result = await shell.run(`(set -e -o pipefail; cd '${folder}'\n${script}\n)`);
+    expect(await shell.run(`cd '${resolve(shell.folder, folder)}'`)).toEqual({ status: 0, output: "" });
+    const result = await shell.run(`(set -e -o pipefail\n${script}\n)`);
     expect(result?.status, `${script}\n${result?.output}`).toBe(0);
   }
   async function runExample(id: string, folder: string) {

@@ -25,16 +25,8 @@ const END_OF_OUTPUT = "\x1e end of output \x1e";
 const READ_AND_RUN = `exec 2>&1; __status=0
 while IFS= read -r -d '' -u 3 __script; do
   (exit $__status); eval "$__script" 3<&-; __status=$?
-  printf '%s%d\\n' '${END_OF_OUTPUT}' $__status
+  printf '%s%d %s\\n' '${END_OF_OUTPUT}' $__status "$PWD"
 done`;
-
-/** Every `mytool init` has npm pack the checkout, which takes seconds. This npm packs it once for the test file. */
-const NPM = `#!/bin/bash
-PATH=\${PATH#*/first:}
-[[ $* == *" pack --pack-destination=$PWD --ignore-scripts -- "${quote(ROOT)} ]] || exec npm "$@"
-packed=${quote(folderWith())}
-if compgen -G "$packed/*.tgz" >/dev/null; then cp "$packed"/*.tgz .; else npm "$@" && cp ./*.tgz "$packed"; fi
-`;
 
 export interface UserShell {
   /** The folder that the shell starts in. It is empty. */
@@ -45,11 +37,8 @@ export interface UserShell {
 }
 
 export function openUserShell(): UserShell {
-  const home = folderWith({
-    "first/npm": NPM,
-    "bin/mytool": `#!/bin/sh\nexec ${quote(process.execPath)} ${quote(BIN)} "$@"\n`,
-  });
-  for (const program of ["first/npm", "bin/mytool"]) chmodSync(join(home, program), 0o755);
+  const home = folderWith({ "bin/mytool": `#!/bin/sh\nexec ${quote(process.execPath)} ${quote(BIN)} "$@"\n` });
+  chmodSync(join(home, "bin/mytool"), 0o755);
   for (const name of PACKAGES) {
     mkdirSync(dirname(join(home, "node_modules", name)), { recursive: true });
     symlinkSync(join(ROOT, "node_modules", name), join(home, "node_modules", name));
@@ -64,17 +53,20 @@ export function openUserShell(): UserShell {
   bash.stdin!.end();
   const chunks = bash.stdout!.setEncoding("utf8")[Symbol.asyncIterator]();
 
+  let cwd = folder;
+
   return {
     folder,
     async run(script) {
-      for (const [, target] of script.matchAll(/\bmytool run ([\w@][\w./-]*)/g))
-        await buildAhead(target!, folder, home);
-      scripts.write(`${script}\0`);
+      scripts.write(`${await compileHere(script, cwd, join(home, "CACHE"))}\0`);
       for (let text = ""; ;) {
         const { done, value } = await chunks.next();
         if (done) return undefined;
-        const [output, status] = (text += value).split(END_OF_OUTPUT);
-        if (status?.includes("\n")) return { status: parseInt(status), output: output! };
+        const [output, after = ""] = (text += value).split(END_OF_OUTPUT);
+        const state = /^(\d+) (.*)\n/.exec(after);
+        if (state === null) continue;
+        cwd = state[2]!;
+        return { status: Number(state[1]), output: output! };
       }
     },
     close: () => void scripts.end(),
@@ -90,7 +82,7 @@ function describeEnvironment(home: string): NodeJS.ProcessEnv {
   const xdg = ["CACHE", "CONFIG", "DATA", "STATE"].map((kind) => [`XDG_${kind}_HOME`, join(home, kind)]);
   return {
     ...Object.fromEntries([...inherited, ...xdg]),
-    PATH: [join(home, "first"), join(home, "bin"), dirname(process.execPath), ...programs].join(delimiter),
+    PATH: [join(home, "bin"), dirname(process.execPath), ...programs].join(delimiter),
     TZ: "UTC",
     LC_ALL: "C.UTF-8",
     npm_config_prefix: home,
@@ -102,12 +94,20 @@ function describeEnvironment(home: string): NodeJS.ProcessEnv {
 }
 
 /**
- * Fills the cache of `mytool run` from this process, in which the compiler is already loaded. Loading it again for each
- * file would take most of the suite's time. A build that has anything to say is thrown away, so the page's own command
- * builds the file and prints that.
+ * Does a script's compiling in this process, and gives the script that is left to run. The compiler is already loaded
+ * here, and loading it for each file and each build would double the time of the pages.
  */
-async function buildAhead(target: string, cwd: string, home: string): Promise<void> {
-  const cache = join(home, "CACHE");
-  const { stderr } = await runCommand(["run", target, "--help"], { root: ROOT, cwd, env: { XDG_CACHE_HOME: cache } });
-  if (stderr !== "") rmSync(join(cache, "mytool/run"), { recursive: true, force: true });
+async function compileHere(script: string, cwd: string, cache: string): Promise<string> {
+  const mytool = (...argv: string[]) => runCommand(argv, { root: ROOT, cwd, env: { XDG_CACHE_HOME: cache } });
+  if (/^mytool build( \w[\w-]*)?$/.test(script)) {
+    const { stdout, stderr, exitCode } = await mytool(...script.split(" ").slice(1));
+    return `printf %s ${quote(stderr + stdout)}; (exit ${exitCode})`;
+  }
+  // This fills the cache of `mytool run`. A build that has anything to say is thrown away, so that the script itself
+  // builds the file and prints that.
+  for (const [, target] of script.matchAll(/(?:\bmytool run |; \.\/)([\w@][\w./-]*)/g)) {
+    const { stderr } = await mytool("run", target!, "--help");
+    if (stderr !== "") rmSync(join(cache, "mytool/run"), { recursive: true, force: true });
+  }
+  return script;
 }

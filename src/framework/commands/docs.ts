@@ -5,7 +5,7 @@ import { CommandError, UsageError } from "../api/errors.js";
 import type { FilePath } from "../api/types.js";
 import { formatManPages, formatManual, markManPage } from "../reports/reference/man.js";
 import { formatMarkdown } from "../reports/reference/markdown.js";
-import { applyChanges, findChanges, findLeftovers } from "../reports/reference/update-pages.js";
+import { applyChanges, findChanges, findLeftovers, refuseHandWrittenPages } from "../reports/reference/update-pages.js";
 import { chooseProgram, type ProgramOptions } from "../reports/schema/choose-program.js";
 import { readSurface } from "../reports/schema/snapshot.js";
 import type { Host } from "../runtime/run/frontend.js";
@@ -67,6 +67,7 @@ export class DocsCommand {
       const message = `The reference is stale: ${changed.join(", ")}. Run this command without --check.`;
       throw new CommandError(message, { code: "STALE" });
     }
+    if (format === "man") refuseHandWrittenPages(changed);
     await applyChanges(pages, changed);
     return { changed };
   }

@@ -22,9 +22,12 @@ const ESCAPES: Readonly<Record<string, string>> = {
   "~": "\\(ti",
 };
 
+/** How every generated page starts. */
+export const MAN_PAGE_MARK = '.\\" Generated from the doc comments of ';
+
 /** The first line of each of a program's pages. */
 export function markManPage(surface: Surface): string {
-  return `.\\" Generated from the doc comments of ${escapeRoff(surface.program.name)}. Do not edit.`;
+  return `${MAN_PAGE_MARK}${escapeRoff(surface.program.name)}. Do not edit.`;
 }
 
 /** One page that holds every command. */
@@ -158,9 +161,9 @@ function formatLine(line: string): string {
 
 /** The page is ASCII, which every formatter reads alike. */
 function escapeRoff(text: string): string {
-  const spell = (character: string): string =>
+  const toHex = (character: string): string =>
     (character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, "0");
-  return text.replace(/[\\\-'"`^~]|[^\t -~]/gu, (character) => ESCAPES[character] ?? `\\[u${spell(character)}]`);
+  return text.replace(/[\\\-'"`^~]|[^\t -~]/gu, (character) => ESCAPES[character] ?? `\\[u${toHex(character)}]`);
 }
 
 function nameProgramPage({ program }: Surface): string {

@@ -3,6 +3,7 @@ import { mkdirSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs"
 import { dirname, join } from "node:path";
 import { UsageError } from "../../api/errors.js";
 import { writeFileAtomically } from "../../util/write-atomically.js";
+import { MAN_PAGE_MARK } from "./man.js";
 
 /** Text, by path. */
 type Pages = ReadonlyMap<string, string>;
@@ -22,6 +23,18 @@ export function findLeftovers(folder: string, mark: string): string[] {
 export function findChanges(pages: Pages, leftovers: readonly string[]): string[] {
   const outdated = [...pages].filter(([path, text]) => readPage(path) !== text).map(([path]) => path);
   return [...outdated, ...leftovers.filter((path) => !pages.has(path))];
+}
+
+/** The user names only the folder of the man pages, and so may not know that a page of their own is in the way. */
+export function refuseHandWrittenPages(paths: readonly string[]): void {
+  const own = paths.filter((path) => {
+    const text = readPage(path);
+    return text && !text.startsWith(MAN_PAGE_MARK);
+  });
+  if (own.length > 0)
+    throw new UsageError(
+      `Nothing was written, since mytool did not generate ${own.join(", ")}. Move or delete that, or choose another folder.`,
+    );
 }
 
 export async function applyChanges(pages: Pages, changed: readonly string[]): Promise<void> {

@@ -1,7 +1,8 @@
 import { lstatSync, mkdirSync, readdirSync, readFileSync, readlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { runCommand, type RunOptions } from "mytool/testing";
 import { buildProject, type BuildOptions } from "../../../../src/framework/compiler/build/build-project.js";
-import { folderWith, run } from "../../../support/cli.js";
+import { folderWith, ROOT, run } from "../../../support/cli.js";
 
 export const PLUGIN = { name: "shop", version: "1.0.0", type: "module", oclif: { commands: "./dist/commands" } };
 export const CLI = { name: "shop", version: "1.0.0", type: "module", bin: "run.cjs" };
@@ -32,6 +33,12 @@ export async function build(root: string, options: Partial<BuildOptions> = {}) {
   const warnings: string[] = [];
   const { report, wasChecked } = await buildProject(root, { ...options, warn: (text) => void warnings.push(text) });
   return { ...report, wasChecked, warnings };
+}
+
+/** Runs one of mytool's own commands in this process. */
+export async function runMytool(argv: readonly string[], options: RunOptions = {}) {
+  const { exitCode, stdout, stderr } = await runCommand(argv, { ...options, root: ROOT });
+  return { status: exitCode, stdout, stderr };
 }
 
 /** Runs a command of a built `CLI`, and gives its result. */

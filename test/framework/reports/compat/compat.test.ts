@@ -5,7 +5,8 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { parseDatum, parseWords } from "../../../../src/framework/spec/values/convert.js";
 import { describeNarrowing } from "../../../../src/framework/reports/compat/compare-types.js";
 import type { ValueType } from "../../../../src/framework/spec/types.js";
-import { folderWith, mytool } from "../../../support/cli.js";
+import { folderWith } from "../../../support/cli.js";
+import { runMytool } from "../../compiler/build/support.js";
 
 const PRELUDE = `
 import { command, type ByteSize, type Count, type Duration, type FilePath, type FolderPath, type Integer, type Secret } from "mytool";
@@ -137,7 +138,7 @@ const CASES: Case[] = [
   ["words no longer passed through", "a: string, ...b: string[] @ passThrough: true", "a: string, ...b: string[]", "changed-parsing"],
 ];
 
-function buildVersion(column: 1 | 2, extra: string): string {
+async function buildVersion(column: 1 | 2, extra: string): Promise<string> {
   const sources = CASES.map((row, index) => {
     if (row[column] === undefined) return "";
     const [parameters, options = ""] = row[column].split("@ ");
@@ -147,24 +148,24 @@ function buildVersion(column: 1 | 2, extra: string): string {
     "package.json": '{"name":"shop","type":"module"}',
     "src/cases.ts": [PRELUDE, ...sources, extra].join("\n"),
   });
-  const { status, stderr } = mytool(["build"], { cwd });
+  const { status, stderr } = await runMytool(["build"], { cwd });
   expect(status, stderr.replace(/^Warning.*\n/gm, "")).toBe(0);
   return cwd;
 }
 
-let old: string, current: string, snapshot: string, report: ReturnType<typeof mytool>;
+let old: string, current: string, snapshot: string, report: Awaited<ReturnType<typeof runMytool>>;
 const findBreaks = (name: string) => JSON.parse(report.stdout).filter(({ command }: any) => command === name);
-beforeAll(() => {
+beforeAll(async () => {
   const checked = "/** Checks. @command */\nexport function checked(a: string) {}";
-  old = buildVersion(1, checked);
+  old = await buildVersion(1, checked);
   const shadow = "/** Shadows. @command checked all */\nexport function all() {}";
-  current = buildVersion(
+  current = await buildVersion(
     2,
     `${checked}\ncommand({ parameters: { a: { validate: () => true } } })(checked);\n${shadow}`,
   );
   snapshot = join(old, "schema.json");
-  expect(mytool(["schema", "--output", snapshot], { cwd: old }).status).toBe(0);
-  report = mytool(["compat", snapshot, "--json"], { cwd: current });
+  expect((await runMytool(["schema", "--output", snapshot], { cwd: old })).status).toBe(0);
+  report = await runMytool(["compat", snapshot, "--json"], { cwd: current });
 });
 
 test.for(CASES.map((row, index) => [...row.slice(0, 1), row, index] as [string, Case, number]))(
@@ -182,20 +183,22 @@ test("a new command that takes another's first value is a break, and a new valid
   expect(report.status).toBe(1);
 });
 
-test("no version breaks itself, and the snapshot can come through a pipe or as UTF-16", () => {
+test("no version breaks itself, and the snapshot can come through a pipe or as UTF-16", async () => {
   const clean = { status: 0, stdout: "Nothing would break.\n", stderr: "" };
-  expect(mytool(["compat", "-"], { cwd: current, input: mytool(["schema"], { cwd: current }).stdout })).toEqual(clean);
-  const input = Buffer.from(`\uFEFF${readFileSync(snapshot, "utf8")}`, "utf16le");
-  expect(mytool(["compat", "-", "--project", old], { input })).toEqual(clean);
+  expect(
+    await runMytool(["compat", "-"], { cwd: current, stdin: (await runMytool(["schema"], { cwd: current })).stdout }),
+  ).toEqual(clean);
+  const stdin = Buffer.from(`\uFEFF${readFileSync(snapshot, "utf8")}`, "utf16le");
+  expect(await runMytool(["compat", "-", "--project", old], { stdin })).toEqual(clean);
 });
 
 describe("an edited snapshot", () => {
-  const compareWith = (edit: (data: any) => unknown) => {
+  const compareWith = async (edit: (data: any) => unknown) => {
     const data = JSON.parse(readFileSync(snapshot, "utf8"));
     const edited = edit(data);
     const path = join(old, "edited.json");
     writeFileSync(path, typeof edited === "string" ? edited : JSON.stringify(data));
-    return mytool(["compat", "edited.json"], { cwd: old });
+    return await runMytool(["compat", "edited.json"], { cwd: old });
   };
 
   test.for<[string, (data: any) => unknown]>([
@@ -211,15 +214,15 @@ describe("an edited snapshot", () => {
     ['uses an input "b"', (data) => data.commands[0].inputs.pop()],
     ["newer mytool (snapshot version 2", () => '{"version":2}'],
     ["newer mytool (spec version 7", (data) => (data.commands[3] = { version: 7 })],
-  ])("is refused: %s", ([cause, edit]) => {
-    const { status, stdout, stderr } = compareWith(edit);
+  ])("is refused: %s", async ([cause, edit]) => {
+    const { status, stdout, stderr } = await compareWith(edit);
     expect({ status, stdout }).toEqual({ status: 2, stdout: "" });
     expect(stderr).toContain("edited.json");
     expect(stderr).toContain(cause);
   });
 
-  test("shows a lost global flag and a renamed program, and cannot write to the terminal", () => {
-    const { status, stdout } = compareWith((data) => {
+  test("shows a lost global flag and a renamed program, and cannot write to the terminal", async () => {
+    const { status, stdout } = await compareWith((data) => {
       data.globalFlags.push({ name: "color\x1b[2J", type: { kind: "boolean" } });
       data.program.words = ["shop"];
     });
@@ -228,12 +231,15 @@ describe("an edited snapshot", () => {
   });
 });
 
-test("a snapshot that is missing, or endless, is a usage error", () => {
-  expect(mytool(["compat", "absent.json"])).toMatchObject({
+test("a snapshot that is missing, or endless, is a usage error", async () => {
+  expect(await runMytool(["compat", "absent.json"])).toMatchObject({
     status: 2,
     stderr: expect.stringContaining("no such file"),
   });
-  expect(mytool(["compat", "/dev/zero"])).toMatchObject({ status: 2, stderr: expect.stringContaining("too large") });
+  expect(await runMytool(["compat", "/dev/zero"])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("too large"),
+  });
 });
 
 test("a type that is not called narrower takes every value that the old one took", () => {

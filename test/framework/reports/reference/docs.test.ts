@@ -6,7 +6,8 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { formatManual } from "../../../../src/framework/reports/reference/man.js";
 import { formatMarkdown } from "../../../../src/framework/reports/reference/markdown.js";
 import { findBrokenLinks } from "../../../docs/links.js";
-import { folderWith, hasProgram, mytool, run } from "../../../support/cli.js";
+import { folderWith, hasProgram, run } from "../../../support/cli.js";
+import { runMytool } from "../../compiler/build/support.js";
 
 const SOURCE = String.raw`
 import { command } from "mytool";
@@ -40,19 +41,21 @@ const typeset = (page: string) => run("groff", ["-man", "-Tutf8", "-ww", "-P-cbo
 const squeeze = (text: string) => text.replace(/\s+/g, " ").trim();
 
 let cwd: string;
-beforeAll(() => {
+beforeAll(async () => {
   cwd = folderWith({
     "package.json": '{"name":"@acme/shop","version":"1.2.3","type":"module"}',
     "src/shop.ts": SOURCE,
   });
-  const { status, stderr } = mytool(["build"], { cwd });
+  const { status, stderr } = await runMytool(["build"], { cwd });
   expect(status, stderr).toBe(0);
 });
 
-test("the Markdown says all that help does, as text, and leaves out what is hidden", () => {
-  expect(mytool(["docs", "--output", "docs/commands.md"], { cwd }).stdout).toBe("Updated docs/commands.md.\n");
+test("the Markdown says all that help does, as text, and leaves out what is hidden", async () => {
+  expect((await runMytool(["docs", "--output", "docs/commands.md"], { cwd })).stdout).toBe(
+    "Updated docs/commands.md.\n",
+  );
   const markdown = readFileSync(join(cwd, "docs/commands.md"), "utf8");
-  expect(markdown).toBe(mytool(["docs"], { cwd }).stdout);
+  expect(markdown).toBe((await runMytool(["docs"], { cwd })).stdout);
   const html = parser.render(markdown);
   for (const part of [
     "<h1>@acme/shop command reference</h1>",
@@ -69,10 +72,10 @@ test("the Markdown says all that help does, as text, and leaves out what is hidd
   expect(findBrokenLinks(join(cwd, "docs/commands.md"))).toEqual([]);
 });
 
-test.runIf(hasGroff)("each man page typesets with no warning, ours too, and its text stays text", () => {
+test.runIf(hasGroff)("each man page typesets with no warning, ours too, and its text stays text", async () => {
   const [theirs, ours] = [folderWith(), folderWith()];
-  mytool(["docs", "--format", "man", "--output", theirs], { cwd });
-  mytool(["docs", "--format", "man", "--output", "."], { cwd: ours });
+  await runMytool(["docs", "--format", "man", "--output", theirs], { cwd });
+  await runMytool(["docs", "--format", "man", "--output", "."], { cwd: ours });
   expect(readdirSync(theirs)).toEqual(["acme-shop.1", "mytool-parcel-quote.1", "mytool-parcel-quote_.1"]);
   expect(readdirSync(ours)).toEqual(expect.arrayContaining(["mytool.1", "mytool-columns-sort.1"]));
   for (const folder of [theirs, ours])
@@ -151,42 +154,54 @@ describe("any doc text stays text", () => {
       .split(/ ?Global options/i)[0]!
       .split(/ shop go (?!\[options\])/)
       .slice(1);
-    const spell = (sample: string) =>
+    const typesetText = (sample: string) =>
       `${sample} shop go [options] ${sample} Options --a <string> ${sample} (default: ${sample}) Examples ${sample}`;
-    expect(parts).toEqual(samples.map(spell));
+    expect(parts).toEqual(samples.map(typesetText));
   });
 });
 
-test("--check writes nothing, and fails on a page that is missing or differs", () => {
+test("--check writes nothing, and fails on a page that is missing or differs", async () => {
   const path = join(folderWith(), "commands.md");
-  const check = () => mytool(["docs", "--output", path, "--check"], { cwd });
-  expect(check()).toMatchObject({ status: 1, stderr: expect.stringContaining(`stale: ${path}`) });
+  const check = () => runMytool(["docs", "--output", path, "--check"], { cwd });
+  expect(await check()).toMatchObject({ status: 1, stderr: expect.stringContaining(`stale: ${path}`) });
   expect(existsSync(path)).toBe(false);
-  mytool(["docs", "--output", path], { cwd });
+  await runMytool(["docs", "--output", path], { cwd });
   writeFileSync(path, readFileSync(path, "utf8").replaceAll("\n", "\r\n"));
-  expect(check()).toMatchObject({ status: 0, stdout: "The reference is up to date.\n" });
+  expect(await check()).toMatchObject({ status: 0, stdout: "The reference is up to date.\n" });
   writeFileSync(path, "edited");
-  expect([check().status, readFileSync(path, "utf8")]).toEqual([1, "edited"]);
+  expect([(await check()).status, readFileSync(path, "utf8")]).toEqual([1, "edited"]);
 });
 
-test("the man page of a command that is gone is stale and is removed, and no other file is touched", () => {
+test("the man page of a command that is gone is stale and is removed, and no other file is touched", async () => {
   const folder = folderWith({ "mytool-notes.1": ".TH NOTES 1\n" });
   const words = ["docs", "--format", "man", "--output", folder];
-  mytool(words, { cwd: folder });
-  mytool(words, { cwd });
+  await runMytool(words, { cwd: folder });
+  await runMytool(words, { cwd });
   const before = readdirSync(folder);
   const { mtimeMs } = statSync(join(folder, "acme-shop.1"));
   writeFileSync(join(folder, "mytool-gone.1"), readFileSync(join(folder, "acme-shop.1")));
-  expect(mytool([...words, "--check"], { cwd })).toMatchObject({
+  expect(await runMytool([...words, "--check"], { cwd })).toMatchObject({
     status: 1,
     stderr: expect.stringContaining("mytool-gone.1"),
   });
-  expect(JSON.parse(mytool([...words, "--json"], { cwd }).stdout)).toEqual({
+  expect(JSON.parse((await runMytool([...words, "--json"], { cwd })).stdout)).toEqual({
     changed: [join(folder, "mytool-gone.1")],
   });
   expect(readdirSync(folder)).toEqual(before);
   expect(before).toEqual(expect.arrayContaining(["mytool-notes.1", "mytool-ls.1"]));
   expect(statSync(join(folder, "acme-shop.1")).mtimeMs).toBe(mtimeMs);
+});
+
+test("a man page that someone wrote is not replaced by a generated one of the same name", async () => {
+  const folder = folderWith({ "acme-shop.1": ".TH SHOP 1\n" });
+  expect(await runMytool(["docs", "--format", "man", "--output", folder], { cwd })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("acme-shop.1"),
+  });
+  expect([readdirSync(folder), readFileSync(join(folder, "acme-shop.1"), "utf8")]).toEqual([
+    ["acme-shop.1"],
+    ".TH SHOP 1\n",
+  ]);
 });
 
 test.for([
@@ -196,6 +211,9 @@ test.for([
   [["--project", "src/shop.ts"], "mytool run src/shop.ts"],
   [["--project", "absent"], "There is no folder absent"],
   [["--project", ".", "--plugins"], "not both"],
-] as const)("docs %j is a usage error", ([words, cause]) => {
-  expect(mytool(["docs", ...words], { cwd })).toMatchObject({ status: 2, stderr: expect.stringContaining(cause) });
+] as const)("docs %j is a usage error", async ([words, cause]) => {
+  expect(await runMytool(["docs", ...words], { cwd })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining(cause),
+  });
 });

@@ -7,7 +7,8 @@ import { bindValues } from "../../../../src/framework/runtime/bind/bind.js";
 import { readData } from "../../../../src/framework/runtime/bind/from-data.js";
 import { inputSchemaOf } from "../../../../src/framework/reports/schema/input-schema.js";
 import type { CommandSpec } from "../../../../src/framework/spec/types.js";
-import { folderWith, mytool, ROOT } from "../../../support/cli.js";
+import { folderWith, ROOT } from "../../../support/cli.js";
+import { runMytool } from "../../compiler/build/support.js";
 
 const SOURCE = `
 import { command, type ByteSize, type FilePath, type Integer, type Secret } from "mytool";
@@ -38,7 +39,8 @@ const readSpecs = (root: string): CommandSpec[] =>
   readdirSync(join(root, "dist/mytool/specs"), { recursive: true, encoding: "utf8" })
     .filter((path) => path.endsWith(".json"))
     .map((path) => JSON.parse(readFileSync(join(root, "dist/mytool/specs", path), "utf8")));
-const compile = (spec: CommandSpec) => new Ajv2020({ strictTuples: false }).compile(inputSchemaOf(spec));
+const ajv = new Ajv2020({ strictTuples: false });
+const compile = (spec: CommandSpec) => ajv.compile(inputSchemaOf(spec));
 const binds = async (spec: CommandSpec, data: Record<string, unknown>) => {
   try {
     return Boolean(await bindValues(spec, readData(spec, data, "the test"), {}));
@@ -48,9 +50,9 @@ const binds = async (spec: CommandSpec, data: Record<string, unknown>) => {
 };
 
 let all: CommandSpec, needs: CommandSpec, isValid: (data: unknown) => boolean;
-beforeAll(() => {
+beforeAll(async () => {
   const cwd = folderWith({ "package.json": '{"name":"kinds","type":"module"}', "src/kinds.ts": SOURCE });
-  const { status, stderr } = mytool(["build"], { cwd });
+  const { status, stderr } = await runMytool(["build"], { cwd });
   expect(status, stderr).toBe(0);
   [all, needs] = readSpecs(cwd) as [CommandSpec, CommandSpec];
   isValid = compile(all);

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { OPTION_TAGS } from "../../../../src/framework/compiler/extract/option-table.js";
 import { folderWith, mytool, ROOT, run } from "../../../support/cli.js";
+import { runMytool } from "../../compiler/build/support.js";
 
 const SOURCE = `
 import type { Integer, Secret } from "mytool";
@@ -21,41 +22,41 @@ export function greet(name: string, { times = 1, token = "hunter2" }: {
 } = {}) {}
 `;
 
-function listCommands(words: string[], cwd: string, env = {}): string[] {
-  const { status, stdout, stderr } = mytool(["schema", ...words], { cwd, env });
+async function listCommands(words: string[], cwd: string): Promise<string[]> {
+  const { status, stdout, stderr } = await runMytool(["schema", ...words], { cwd });
   expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
   return JSON.parse(stdout).commands.map(({ id }: any) => id);
 }
 
 let project: string;
-beforeAll(() => {
+beforeAll(async () => {
   project = folderWith({
     "package.json": '{"name":"greeter","version":"2.0.0","type":"module","oclif":{"commands":"./dist/commands"}}',
     "src/greet.ts": SOURCE,
   });
-  expect(mytool(["build"], { cwd: project }).status).toBe(0);
+  expect((await runMytool(["build"], { cwd: project })).status).toBe(0);
 });
 
-test("the snapshot is the same on stdout, under --json and in a file, and holds no machine path or secret", () => {
-  const { stdout } = mytool(["schema"], { cwd: project });
+test("the snapshot is the same on stdout, under --json and in a file, and holds no machine path or secret", async () => {
+  const { stdout } = await runMytool(["schema"], { cwd: project });
   expect(JSON.parse(stdout)).toMatchObject({
     version: 1,
     program: { name: "greeter", version: "2.0.0", words: ["mytool"] },
     commands: [{ version: 1, id: "greet", positionals: ["name"], inputSchema: { required: ["name"] } }],
   });
-  expect(mytool(["schema", "--json"], { cwd: project }).stdout).toBe(stdout);
-  mytool(["schema", "--output", "out/schema.json"], { cwd: project });
+  expect((await runMytool(["schema", "--json"], { cwd: project })).stdout).toBe(stdout);
+  await runMytool(["schema", "--output", "out/schema.json"], { cwd: project });
   expect(readFileSync(join(project, "out/schema.json"), "utf8")).toBe(stdout);
   expect(stdout).not.toContain(project);
   expect(stdout).not.toContain("hunter2");
-  expect(mytool(["schema"], { cwd: ROOT }).stdout).not.toContain(ROOT);
+  expect((await runMytool(["schema"], { cwd: ROOT })).stdout).not.toContain(ROOT);
 });
 
-test("inside a package with commands, or with --project, it is that package; elsewhere it is mytool", () => {
+test("inside a package with commands, or with --project, it is that package; elsewhere it is mytool", async () => {
   const other = folderWith({ "package.json": '{"dependencies":{"mytool":"*"}}' });
-  expect(listCommands([], join(project, "src"))).toEqual(["greet"]);
-  expect(listCommands(["--project", project], other)).toEqual(["greet"]);
-  expect(listCommands([], other)).toContain("columns sort");
+  expect(await listCommands([], join(project, "src"))).toEqual(["greet"]);
+  expect(await listCommands(["--project", project], other)).toEqual(["greet"]);
+  expect(await listCommands([], other)).toContain("columns sort");
 });
 
 test("the user's plugins are left out unless they are asked for", () => {
@@ -64,22 +65,23 @@ test("the user's plugins are left out unless they are asked for", () => {
   const before = mytool(["schema"], { cwd, env }).stdout;
   expect(mytool(["plugins", "link", project], { cwd, env }).status).toBe(0);
   expect(mytool(["schema"], { cwd, env }).stdout).toBe(before);
-  expect(listCommands(["--plugins"], cwd, env)).toEqual(expect.arrayContaining(["greet", "columns sort"]));
+  const { commands } = JSON.parse(mytool(["schema", "--plugins"], { cwd, env }).stdout);
+  expect(commands.map(({ id }: { id: string }) => id)).toEqual(expect.arrayContaining(["greet", "columns sort"]));
   expect(mytool(["docs", "--plugins"], { cwd, env }).stdout).toContain("mytool greet <name>");
 });
 
-test("a package that is not built is an error, not a reason to describe mytool", () => {
+test("a package that is not built is an error, not a reason to describe mytool", async () => {
   const cwd = folderWith({ "package.json": '{"name":"fresh","oclif":{},"devDependencies":{"mytool":"*"}}' });
-  expect(mytool(["schema"], { cwd })).toMatchObject({
+  expect(await runMytool(["schema"], { cwd })).toMatchObject({
     status: 1,
     stderr: expect.stringContaining("fresh is not built"),
   });
 });
 
-test("a build that is older than its source gives a warning", () => {
+test("a build that is older than its source gives a warning", async () => {
   const later = new Date(Date.now() + 60_000);
   utimesSync(join(project, "src/greet.ts"), later, later);
-  expect(mytool(["schema"], { cwd: project }).stderr).toContain("newer than its build");
+  expect((await runMytool(["schema"], { cwd: project })).stderr).toContain("newer than its build");
 });
 
 test("with the shipped tsdoc.json, TypeDoc knows every tag that the build reads", () => {
@@ -106,8 +108,8 @@ test("with the shipped tsdoc.json, TypeDoc knows every tag that the build reads"
   expect(tags).toContain("command");
 });
 
-test("--output refuses a folder", () => {
-  expect(mytool(["schema", "--output", "."], { cwd: folderWith() })).toMatchObject({
+test("--output refuses a folder", async () => {
+  expect(await runMytool(["schema", "--output", "."], { cwd: folderWith() })).toMatchObject({
     status: 2,
     stderr: expect.stringContaining(". is a folder"),
   });

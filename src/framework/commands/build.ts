@@ -77,17 +77,13 @@ export class BuildCommand {
     if (!watch) return (await buildOnce()).report;
 
     const { watchProject } = await import("../compiler/build/watch-project.js");
-    const rebuild = async (): Promise<readonly string[] | undefined> => {
-      try {
-        const { report, inputs } = await buildOnce();
-        context.log(`${summarize(report)}\nWatching for changes.`);
-        return inputs;
-      } catch (error) {
-        context.log(`${describeError(error).message}\nWatching for changes.`);
-        return undefined;
-      }
+    const tell = (outcome: string): void => context.log(`${outcome}\nWatching for changes.`);
+    const build = async (): Promise<readonly string[]> => {
+      const { report, watched } = await buildOnce();
+      tell(summarize(report));
+      return watched;
     };
-    await watchProject(root, rebuild, context.signal);
+    await watchProject(root, { build, onFailure: (error) => tell(describeError(error).message) }, context.signal);
     return undefined;
   }
 }

@@ -177,6 +177,8 @@ export type ArgumentSpec =
       readonly required: boolean;
       /** The value is an array, and each item goes through the schema. */
       readonly each?: boolean;
+      /** The author's type adds `| null` to the schema's, so null bypasses the schema. */
+      readonly orNull?: boolean;
       /** The keys that an interface adds to the schema's type. They bypass the schema, and are laid over its output. */
       readonly ownKeys?: readonly string[];
     }
@@ -214,6 +216,8 @@ export interface ExportSpec {
   readonly exportName: string;
   /** An expression at the top level of the file, which the file does not export. The build exports it as `exportName`. */
   readonly local?: string;
+  /** Set where `local` starts at an export of this module, which the file imports. */
+  readonly from?: string;
 }
 
 /** How to make an instance of a class. */

@@ -1,6 +1,6 @@
 import { listAllArguments } from "./arguments.js";
 import { listTypes } from "./inspect.js";
-import type { ArgumentSpec, CommandSpec, InputSpec } from "./types.js";
+import type { ArgumentSpec, ClassSpec, CommandSpec, InputSpec } from "./types.js";
 import type { Kind } from "./values/kinds.js";
 
 const KINDS_OF_VERSION_1: readonly Kind[] = [
@@ -55,8 +55,34 @@ function needsVersion2(input: InputSpec): boolean {
   );
 }
 
-/** Version 1 knew the two commands that an own CLI gets from mytool by their source files alone. */
-export function migrateSpec(spec: CommandSpec): CommandSpec {
+/** A spec as a build holds it. A reader of version 1 passes over what is new here, and so does not offer those flags. */
+interface StoredSpec extends CommandSpec {
+  readonly constructorFlags?: { readonly inputs: readonly InputSpec[]; readonly owner: ClassSpec };
+}
+
+/**
+ * Release 0.1.0 made a command's class with no arguments. So where a constructor's optional parameters are all that is
+ * new in a command, their flags are set aside, and the rest is stored as version 1.
+ */
+export function toStoredSpec(spec: CommandSpec): StoredSpec {
+  const { owner, ...call } = spec.call;
+  if (owner === undefined || owner.around.length > 0) return spec;
+  const inputs = spec.inputs.filter(({ fromConstructor }) => fromConstructor);
+  const rest = { ...spec, version: 1, call, inputs: spec.inputs.filter((input) => !inputs.includes(input)) };
+  const canDoWithout =
+    owner.arguments.every((part) => part.kind === "omitted" || ("required" in part && !part.required)) &&
+    inputs.every(
+      ({ name, env, type }) => env === undefined && name !== spec.destructive?.unless && type.kind !== "count",
+    );
+  return canDoWithout && findLowestVersion(rest) === 1 ? { ...rest, constructorFlags: { inputs, owner } } : spec;
+}
+
+export function migrateSpec({ constructorFlags, ...spec }: StoredSpec): CommandSpec {
+  if (constructorFlags) {
+    const { inputs, owner } = constructorFlags;
+    return { ...spec, version: 2, inputs: [...spec.inputs, ...inputs], call: { ...spec.call, owner } };
+  }
+  // Version 1 knew the two commands that an own CLI gets from mytool by their source files alone.
   const isBuiltIn =
     spec.version === 1 &&
     /^(gui|completion)$/.test(spec.id) &&

@@ -46,8 +46,8 @@ export interface BuildReport {
 
 export interface BuildResult extends Pick<Compiled, "bundled" | "wasChecked"> {
   readonly report: BuildReport;
-  /** The author's files that were read. */
-  readonly inputs: readonly string[];
+  /** The author's files that were read, and the other paths whose change would give another build. */
+  readonly watched: readonly string[];
 }
 
 export async function buildProject(root: string, options: BuildOptions): Promise<BuildResult> {
@@ -91,7 +91,8 @@ export async function buildProject(root: string, options: BuildOptions): Promise
   const oclif = isOwnCli(pack) ? undefined : planOclifFiles(project);
   const committed = oclif ? [...oclif.committed, ...planTopics(project)] : [];
   const changed = committed.flatMap((update) => listChanges(root, update));
-  const result = { report: { commands: commands.map(({ id }) => id), changed }, inputs, bundled, wasChecked };
+  const watched = [...inputs, ...compiled.probed.filter((path) => !isInside(join(home, "dist"), path))];
+  const result = { report: { commands: commands.map(({ id }) => id), changed }, watched, bundled, wasChecked };
   if (check && changed.length > 0) {
     const message = `The generated files are stale: ${changed.join(", ")}. Run "mytool build", and commit them.`;
     throw new CommandError(message, { code: "STALE" });

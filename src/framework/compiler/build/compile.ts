@@ -1,9 +1,7 @@
 // Sources in, specs and modules out. What the type checker found is cached, and used again after an edit to a function's body.
 import { mkdirSync, readFileSync } from "node:fs";
-import { dirname, join, relative } from "node:path";
+import { basename, dirname, join, relative } from "node:path";
 import { transform } from "esbuild";
-import { CommandError } from "../../api/errors.js";
-import { findFolderHolding } from "../../runtime/program/package.js";
 import { listUsedExports } from "../../spec/arguments.js";
 import { writeFiles } from "../../util/update-folder.js";
 import { bundleSources, type BundledSources } from "../emit/bundle-sources.js";
@@ -29,7 +27,7 @@ export interface CompileJob {
 }
 
 export interface Compiled
-  extends Pick<Reading, "commands" | "topics" | "skipped">, Pick<BundledSources, "files" | "bundled"> {
+  extends Pick<Reading, "commands" | "topics" | "skipped">, Pick<BundledSources, "files" | "bundled" | "probed"> {
   /** The files that were read, mytool's own apart. */
   readonly inputs: readonly string[];
   readonly stamps: Stamps;
@@ -59,9 +57,7 @@ export async function compile(job: CompileJob): Promise<Compiled> {
     transform("").catch(() => undefined);
     return (await import("./read-sources.js")).readSources(source, job.bin, tsconfig, warn);
   };
-  const { reading, precompile } = cached
-    ? { reading: cached }
-    : await read().catch((error) => explainPlugAndPlay(error, root));
+  const { reading, precompile } = cached ? { reading: cached } : await read();
   reading.warnings.forEach(warn);
 
   const exports = reading.commands.flatMap(listUsedExports);
@@ -74,6 +70,7 @@ export async function compile(job: CompileJob): Promise<Compiled> {
     tsconfig,
     external,
     packageName,
+    isUnannotated: reading.isUnannotated,
     precompile,
   });
   const isOwn = (path: string): boolean => !isInside(join(home, "dist"), path);
@@ -114,15 +111,8 @@ function writeCache(cacheFile: string, cache: Cache): void {
   try {
     // It holds the text of the sources.
     mkdirSync(dirname(cacheFile), { recursive: true, mode: 0o700 });
-    writeFiles(dirname(cacheFile), new Map([[relative(dirname(cacheFile), cacheFile), `${hash(json)}\n${json}`]]));
+    writeFiles(dirname(cacheFile), new Map([[basename(cacheFile), `${hash(json)}\n${json}`]]));
   } catch {
     // Without a cache, the next build is slower and no less right.
   }
-}
-
-function explainPlugAndPlay(error: unknown, root: string): never {
-  if (!(error instanceof CommandError) || findFolderHolding(".pnp.cjs", root) === undefined) throw error;
-  const advice = `Set "nodeLinker: node-modules" in .yarnrc.yml, and run "yarn install".`;
-  const message = `${error.message}\nThis project uses Yarn Plug'n'Play, whose packages mytool cannot read types from. ${advice}`;
-  throw new CommandError(message, { code: "BUILD_FAILED", cause: error });
 }

@@ -1,5 +1,4 @@
 // Runs the type checker. Only a build that cannot reuse an earlier reading imports this file.
-import { existsSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
 import { ts } from "../extract/typescript.js";
 import { CommandError, UsageError } from "../../api/errors.js";
@@ -7,7 +6,7 @@ import { countOf } from "../../util/units.js";
 import { compileWithMetadata } from "../emit/decorator-metadata.js";
 import { isInstalled, splitSpecifier } from "../emit/paths.js";
 import type { Tsconfig } from "../emit/tsconfig.js";
-import type { Diagnostic } from "../extract/diagnostics.js";
+import { SourceError, type Diagnostic } from "../extract/diagnostics.js";
 import { extract, type Extraction } from "../extract/extract.js";
 import type { ProjectSource } from "../extract/open-project.js";
 import { mayDeclare, type Body, type Outline } from "./body-edits.js";
@@ -18,7 +17,7 @@ export interface SourceOrPackage extends ProjectSource {
 }
 
 /** What a build needs from the type checker. It is plain JSON, so that it can be cached. */
-export interface Reading extends Pick<Extraction, "commands" | "topics" | "skipped" | "filesRead"> {
+export interface Reading extends Pick<Extraction, "commands" | "topics" | "skipped" | "isUnannotated" | "filesRead"> {
   /** Each with its file's absolute path. */
   readonly warnings: readonly Diagnostic[];
   /** Of the author's sources, by absolute path. */
@@ -39,7 +38,10 @@ export async function readSources(
   warn: (diagnostic: Diagnostic) => void,
 ): Promise<FreshReading> {
   const files = packageName === undefined ? source.files : [findDeclarations(packageName, source.root)];
-  const { topics, skipped, filesRead, diagnostics, program, ...found } = await extract({ ...source, files }, bin);
+  const { topics, skipped, isUnannotated, filesRead, diagnostics, program, ...found } = await extract(
+    { ...source, files },
+    bin,
+  );
   const commands = found.commands.map((spec) => ({
     ...spec,
     call: { ...spec.call, source: packageName ?? spec.call.source },
@@ -54,20 +56,26 @@ export async function readSources(
       ({ file, line, column, cause, fix }) =>
         `${relative(".", file)}:${line}:${column}: error: ${cause}\n  fix: ${fix}`,
     );
-    throw new CommandError([`The source has ${countOf(errors.length, "error")}.`, ...lines].join("\n"), {
-      code: "BUILD_FAILED",
-    });
+    const message = [`The source has ${countOf(errors.length, "error")}.`, ...lines].join("\n");
+    throw new SourceError(
+      message,
+      filesRead.filter((path) => !isInstalled(path)),
+    );
   }
   const outlines = program
     .getSourceFiles()
     .filter(({ isDeclarationFile, fileName }) => !isDeclarationFile && !isInstalled(fileName))
-    .map((file) => [findPath(file), { text: file.text, bodies: findBodies(program.getTypeChecker(), file) }] as const);
+    .map(
+      (file) =>
+        [resolve(file.fileName), { text: file.text, bodies: findBodies(program.getTypeChecker(), file) }] as const,
+    );
   const { emitDecoratorMetadata, experimentalDecorators } = tsconfig?.options ?? {};
   return {
     reading: {
       commands,
       topics,
       skipped,
+      isUnannotated,
       filesRead: filesRead.map((path) => resolve(path)),
       warnings,
       outlines: Object.fromEntries(outlines),
@@ -98,11 +106,6 @@ function findDeclarations(specifier: string, root: string): string {
       code: "BUILD_FAILED",
     },
   );
-}
-
-/** The type checker knows a `#!` script under its name with `.ts` added. */
-function findPath({ fileName }: ts.SourceFile): string {
-  return resolve(existsSync(fileName) ? fileName : fileName.replace(/\.ts$/, ""));
 }
 
 /** The outermost function bodies on which the specs do not depend. */

@@ -9,7 +9,7 @@ import { hash, listChanged, stampTool, UNSETTLED, type Stamps } from "./stamps.j
 /** The stamps of all that the latest build depended on. Their hash names that build's folder. */
 const STAMPS_FILE = "stamps.json";
 const READING_FILE = "reading.txt";
-/** An older build of the same target is kept this long, in case a process is still running from it. */
+/** A build is kept this long after another has taken its place, in case a process is still running from it. */
 const KEEP_MS = 24 * 3600 * 1000;
 
 /** The folder of an up-to-date build of a target. */
@@ -78,17 +78,28 @@ function makeScratch(folder: string): string {
   }
 }
 
+/** Gives the latest build the present time, from which `KEEP_MS` is then counted. */
+function markReplaced(folder: string): void {
+  try {
+    fs.utimesSync(locateBuild(folder, fs.readFileSync(join(folder, STAMPS_FILE), "utf8")), new Date(), new Date());
+  } catch {
+    // There is none.
+  }
+}
+
 /** Moves a new build to its place in the cache, and gives that place, unless the cache cannot be written. */
 function keep(scratch: string, stamps: Stamps): string | undefined {
   const [folder, json] = [dirname(scratch), JSON.stringify(stamps)];
   const build = locateBuild(folder, json);
   try {
     fs.writeFileSync(join(scratch, "sizes"), measure(scratch));
+    markReplaced(folder);
     fs.writeFileSync(join(folder, STAMPS_FILE), json);
     for (const path of fs.readdirSync(folder).map((name) => join(folder, name)))
       if (Date.now() - fs.statSync(path).mtimeMs > KEEP_MS) fs.rmSync(path, { recursive: true, force: true });
     // Another run of the same target may have got there first.
     if (isWhole(build)) return build;
+    // It is checked again, so that a build which has arrived since the line above is not removed.
     if (fs.existsSync(build) && !isWhole(build)) fs.rmSync(build, { recursive: true });
     fs.renameSync(scratch, build);
     return build;

@@ -9,6 +9,12 @@ import { keepLazyExports, requireBuiltIns } from "./bundle-plugins.js";
 import { bundle, QUICK_TO_LOAD, describeModules, type Bundle } from "./bundle.js";
 import { rewriteComputedPaths, type ComputedPathHost } from "./computed-paths.js";
 import { readAddons, resolveMytool } from "./copy-libraries.js";
+import {
+  describeLeadingEntries,
+  listLeadingImports,
+  provideLeadingImports,
+  putLeadingImportsFirst,
+} from "./leading-imports.js";
 import { exportsAsCommonJs } from "./module-format.js";
 import { isInside, isInstalled } from "./paths.js";
 import { resolveImports } from "./resolve-imports.js";
@@ -27,6 +33,8 @@ export interface SourcesRequest {
   readonly external?: readonly string[];
   /** For `mytool run PACKAGE`: the one `source` that is a package's name. */
   readonly packageName?: string | undefined;
+  /** The exports are those of unannotated code, where one may be a method of the default export. */
+  readonly isUnannotated?: boolean;
   /** Gives JavaScript for a file that only TypeScript's own compiler can compile. */
   readonly precompile?: ((path: string) => string | undefined) | undefined;
 }
@@ -53,6 +61,8 @@ export async function bundleSources(request: SourcesRequest): Promise<BundledSou
   const redirected = new Set<string>();
   const folders = new Set<string>();
   const isHome = resolve(root) === home && external !== undefined;
+  const leading =
+    isHome || request.packageName ? [] : [...sources].flatMap((source) => listLeadingImports(root, source));
   const host: ComputedPathHost = {
     addFolder: (folder: string) => void folders.add(folder),
     addEntry(file: string): string {
@@ -72,6 +82,7 @@ export async function bundleSources(request: SourcesRequest): Promise<BundledSou
     resolveExtensions: [".ts", ".tsx", ".js", ".jsx", ".json"],
     plugins: [
       provideEntries(request),
+      provideLeadingImports(root, leading),
       provideSourceLocations(),
       resolveMytool(home, isHome ? "by name" : external ? "copy" : "by path", libraries),
       requireBuiltIns(isHome),
@@ -81,16 +92,28 @@ export async function bundleSources(request: SourcesRequest): Promise<BundledSou
     ],
   };
 
-  // A worker's script is found only while its parent is read, and a renamed class only in the output.
-  for (let keepNames = false; ;) {
+  // A worker's script is found only while its parent is read, and a renamed class or a dropped import only in the result.
+  for (let [keepNames, ignoreAnnotations] = [false, false]; ;) {
     const count = sources.size;
     const modules = describeModules(sources, (source) => locateEntry(request, source));
-    const result = await bundle(root, buildFolder, { ...options, ...modules, keepNames });
+    const entryPoints = [...(modules.entryPoints as { in: string; out: string }[]), ...describeLeadingEntries(leading)];
+    const result = await bundle(root, buildFolder, {
+      ...options,
+      ...modules,
+      entryPoints,
+      keepNames,
+      ignoreAnnotations,
+    });
+    // `"sideEffects": false` in a package.json makes the bundler drop `import "./setup.js"`, which Node would run.
+    const dropsImport: boolean = !ignoreAnnotations && result.warnings.some(({ id }) => id === "ignored-bare-import");
+    ignoreAnnotations ||= dropsImport;
     // Names are kept only where needed, as the helper that sets them breaks a function that is sent elsewhere as text.
     const needsNames: boolean = !keepNames && !isHome && [...result.files.values()].some(renamesClass);
     keepNames ||= needsNames;
-    if (needsNames || sources.size > count) continue;
-    const files = isHome ? await joinSmallModules(request, options, result, [...sources]) : result.files;
+    if (needsNames || dropsImport || sources.size > count) continue;
+    const files = isHome
+      ? await joinSmallModules(request, options, result, [...sources])
+      : putLeadingImportsFirst(result.files, leading);
     return {
       files: new Map([...readAddons(home, libraries), ...files]),
       bundled: result.inputs,
@@ -123,10 +146,11 @@ function renamesClass(code: string | Uint8Array): boolean {
 
 const ENTRY = "entry";
 
-/** An ES module is its own entry. A CommonJS file or a package gets one that exports each needed name. */
-function locateEntry({ root, packageName }: SourcesRequest, source: string): string {
+/** An ES module is its own entry. CommonJS and unannotated code get one that finds each needed name and exports it. */
+function locateEntry({ root, isUnannotated, exports }: SourcesRequest, source: string): string {
   const path = join(root, source);
-  return source === packageName || exportsAsCommonJs(readFileSync(path, "utf8")) ? `${ENTRY}:${source}` : path;
+  const isPicked = isUnannotated && exports.some((each) => each.source === source);
+  return isPicked || exportsAsCommonJs(readFileSync(path, "utf8")) ? `${ENTRY}:${source}` : path;
 }
 
 function provideEntries({ root, exports, packageName }: SourcesRequest): Plugin {
@@ -152,7 +176,7 @@ function provideEntries({ root, exports, packageName }: SourcesRequest): Plugin 
   };
 }
 
-/** A function among an object's methods may need that object as `this`. A class must keep its identity. */
+/** A function among an object's methods may need that object as `this`. A class or a schema must keep its identity. */
 const PICK_EXPORT = `
 function pick(name) {
   const holders = [all, all["default"], all["default"]?.default];
@@ -160,7 +184,7 @@ function pick(name) {
   const holder = (all["default"]?.[name] === all[name] ? holders.slice(1) : holders).find((each) => each?.[name]);
   const value = holder?.[name];
   const isClass = Object.getOwnPropertyDescriptor(Object(value), "prototype")?.writable === false;
-  if (typeof value !== "function" || isClass || name.startsWith("__mytool_")) return value;
+  if (typeof value !== "function" || isClass || "~standard" in value) return value;
   return Reflect.getOwnMetadataKeys?.(value).length > 0 ? value : value.bind(holder);
 }`;
 
@@ -170,10 +194,10 @@ function loadSources(
   host: ComputedPathHost,
   redirected: ReadonlySet<string>,
 ): Plugin {
-  const locals = new Map<string, Map<string, string>>();
-  for (const { source, exportName, local } of exports) {
-    const path = join(root, source);
-    if (local !== undefined) locals.set(path, (locals.get(path) ?? new Map<string, string>()).set(exportName, local));
+  const added = new Map<string, Map<string, ExportSpec>>();
+  for (const each of exports.filter(({ local }) => local !== undefined)) {
+    const path = join(root, each.source);
+    added.set(path, (added.get(path) ?? new Map<string, ExportSpec>()).set(each.exportName, each));
   }
   return {
     name: "load-sources",
@@ -186,8 +210,8 @@ function loadSources(
         const compiled = precompile?.(path);
         let text = compiled ?? original;
         const loader = (extname(path).replace(/^\.[cm]?/, "") || "ts") as Loader;
-        for (const [name, local] of locals.get(path) ?? [])
-          text += `\n;${exportsAsCommonJs(original) ? "module.exports." : "export const "}${name} = ${local};`;
+        for (const each of added.get(path)?.values() ?? [])
+          text += `\n;${formatExport(each, exportsAsCommonJs(original))}`;
         if (!isInstalled(path)) text = await rewriteComputedPaths({ path, text, host }, loader);
         if (redirected.has(path) && compiled === undefined) {
           const { options } = (tsconfig?.isNearest === false ? tsconfig : findTsconfig(path)) ?? {};
@@ -201,6 +225,14 @@ function loadSources(
       });
     },
   };
+}
+
+/** The statements that export a value which its file does not. */
+function formatExport({ exportName, local, from }: ExportSpec, isCommonJs: boolean): string {
+  const start = `${isCommonJs ? "module.exports." : "export const "}${exportName} =`;
+  if (from === undefined) return `${start} ${local};`;
+  if (isCommonJs) return `${start} require(${JSON.stringify(from)}).${local};`;
+  return `import * as ${exportName}_ from ${JSON.stringify(from)}; ${start} ${exportName}_.${local};`;
 }
 
 /** For each relative import, the paths that would win over the file that it found, and any link on the way to it. */

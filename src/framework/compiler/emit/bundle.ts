@@ -1,10 +1,10 @@
 // Runs esbuild, with the settings that all of mytool's bundles share.
 import { relative, resolve, sep } from "node:path";
-import { build, type BuildFailure, type BuildOptions, type Metafile } from "esbuild";
-import { CommandError } from "../../api/errors.js";
+import { build, type BuildFailure, type BuildOptions, type Message, type Metafile } from "esbuild";
 import { moduleFile } from "../../runtime/program/build-layout.js";
 import type { PackageJson } from "../../runtime/program/package.js";
 import type { Files } from "../../util/update-folder.js";
+import { SourceError } from "../extract/diagnostics.js";
 
 /** It serves CommonJS that is bundled in, and the few modules that must load without waiting. */
 export const DECLARE_REQUIRE =
@@ -43,6 +43,7 @@ export interface Bundle {
   /** What went in, by absolute path. */
   readonly inputs: readonly string[];
   readonly metafile: Metafile;
+  readonly warnings: readonly Message[];
   /** What each script among the files imports. Every path that is not external is from the build folder. */
   readonly outputs: ReadonlyMap<string, Metafile["outputs"][string]>;
 }
@@ -60,7 +61,7 @@ export function describeModules(sources: Iterable<string>, locate: (source: stri
 
 export async function bundle(root: string, buildFolder: string, options: BuildOptions): Promise<Bundle> {
   try {
-    const { outputFiles, metafile } = await build({
+    const { outputFiles, metafile, warnings } = await build({
       ...BUNDLE_DEFAULTS,
       absWorkingDir: root,
       outdir: buildFolder,
@@ -86,6 +87,7 @@ export async function bundle(root: string, buildFolder: string, options: BuildOp
       // A module that a plugin made up has its namespace before its path.
       inputs: Object.keys(metafile.inputs).flatMap((path) => (/^[a-z-]{2,}:/.test(path) ? [] : resolve(root, path))),
       metafile,
+      warnings,
     };
   } catch (cause) {
     const { errors } = cause as Partial<BuildFailure>;
@@ -93,6 +95,7 @@ export async function bundle(root: string, buildFolder: string, options: BuildOp
     const lines = errors.map(({ location: at, text }) =>
       at ? `${relative(".", resolve(root, at.file))}:${at.line}:${at.column + 1}: error: ${text}` : text,
     );
-    throw new CommandError(["The source does not compile.", ...lines].join("\n"), { code: "BUILD_FAILED", cause });
+    const files = errors.flatMap(({ location }) => (location ? resolve(root, location.file) : []));
+    throw new SourceError(["The source does not compile.", ...lines].join("\n"), files, cause);
   }
 }

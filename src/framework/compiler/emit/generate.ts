@@ -4,6 +4,7 @@ import { describeForOclif } from "../../oclif/describe-for-oclif.js";
 import { BUILD_FOLDER, INDEX_FILE, specFile } from "../../runtime/program/build-layout.js";
 import type { PackageJson } from "../../runtime/program/package.js";
 import type { BuildIndex, CommandSpec, TopicSpec } from "../../spec/types.js";
+import { toStoredSpec } from "../../spec/version.js";
 import type { Files } from "../../util/update-folder.js";
 
 /** The start of each generated class's file. */
@@ -106,7 +107,7 @@ export function generateSpecFiles(specs: readonly CommandSpec[], topics: readonl
     })),
   };
   return new Map([
-    ...specs.map((spec) => [specFile(spec.id), JSON.stringify(spec)] as const),
+    ...specs.map((spec) => [specFile(spec.id), JSON.stringify(toStoredSpec(spec))] as const),
     [INDEX_FILE, JSON.stringify(index)],
   ]);
 }

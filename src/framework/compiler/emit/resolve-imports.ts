@@ -1,5 +1,5 @@
 // Resolves an author's imports as tsc and tsx do, and decides which packages are left for Node to load.
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { dirname, join, relative, resolve, sep } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -13,6 +13,8 @@ import type { Tsconfig } from "./tsconfig.js";
 
 /** The namespace of the small modules that `require` a package which is not bundled. */
 const REQUIRED_PACKAGE = "required-package";
+/** The namespace of the small modules through which TypeScript re-exports from a package that is an ES module. */
+const REEXPORTED_PACKAGE = "reexported-package";
 
 export interface ResolveOptions {
   readonly root: string;
@@ -36,7 +38,12 @@ export function resolveImports(options: ResolveOptions): Plugin {
         if (path !== undefined) options.redirected.add(path);
         return path === undefined ? undefined : { path };
       };
-      build.onResolve({ filter: /^/, namespace: REQUIRED_PACKAGE }, ({ path }) => ({ path, external: true }));
+      for (const namespace of [REQUIRED_PACKAGE, REEXPORTED_PACKAGE])
+        build.onResolve({ filter: /^/, namespace }, ({ path }) => ({ path, external: true }));
+      build.onLoad({ filter: /^/, namespace: REEXPORTED_PACKAGE }, ({ path }) => {
+        const from = `from ${JSON.stringify(path)};`;
+        return { contents: `export * ${from} import * as all ${from} export default all["default"];` };
+      });
       build.onLoad({ filter: /^/, namespace: REQUIRED_PACKAGE }, ({ path }) => ({
         contents: `module.exports = require(${JSON.stringify(path)});`,
       }));
@@ -112,7 +119,20 @@ async function resolvePackage(
   // Node's `import` finds only some of the names that CommonJS exports, and ignores `__esModule`.
   if (file === required && loadsAsCommonJs(file)) return { path: external ? path : file, namespace: REQUIRED_PACKAGE };
   const module = imported || required;
-  return { path: external ? addExtension(path, module) : pathToFileURL(module).href, external: true };
+  const specifier = external ? addExtension(path, module) : pathToFileURL(module).href;
+  return namespace === "file" && kind === "import-statement" && reexportsByName(importer, path)
+    ? { path: specifier, namespace: REEXPORTED_PACKAGE }
+    : { path: specifier, external: true };
+}
+
+/**
+ * In `export { Options } from "chalk"` the name may be a type. tsc drops it, but the bundler cannot tell, and Node refuses
+ * to import a name that does not exist. Through `export *`, each name is looked up only when it is used.
+ */
+function reexportsByName(importer: string, specifier: string): boolean {
+  if (!/\.[cm]?tsx?$/.test(importer)) return false;
+  const reexports = readFileSync(importer, "utf8").matchAll(/\bexport\s*\{[^}]*\}\s*from\s*["']([^"']+)/g);
+  return [...reexports].some(([, from]) => from === specifier);
 }
 
 /** Node's `import` needs the whole name of a file in a package that has no `exports`. */

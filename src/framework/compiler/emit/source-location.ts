@@ -72,18 +72,26 @@ export function provideSourceLocations(): Plugin {
 }
 
 /**
- * Adds the import at the end of the text, where it moves no line. A file that asks whether it is the main script is
+ * Gives a file its `__source`, and moves no line. A file that asks whether it is the main script is
  * told that it is not.
  *
  * @param url - The source's URL, absolute or relative to the bundle.
  */
 export function addSourceLocation(text: string, url: string): string {
   const asksIfMain = /\b(require\.main|module\.parent)\b/.test(text);
-  // A CommonJS file has a `module` of its own, which only lacks a parent.
-  if (asksIfMain && exportsAsCommonJs(text)) text = text.replace(/^(#!.*\n)?/, "$1module.parent ??= {};");
+  const specifier = JSON.stringify(`${NAMESPACE}:${url}`);
+  const asksForLocation = /\bimport\.meta\b|\b__(dirname|filename|source)\b|\brequire\.resolve\b/.test(text);
+  if (exportsAsCommonJs(text) && !/\b(const|let|var) require\b/.test(text)) {
+    // With an `import`, the file would lose its `this` and could not `return`. Its `module` only lacks a parent.
+    const prefix = [
+      asksIfMain && "module.parent ??= {};",
+      asksForLocation && `var __source = require(${specifier}).source;`,
+    ];
+    return text.replace(/^(#!.*\n)?/, (start) => start + prefix.filter(Boolean).join(""));
+  }
   const needsModule = asksIfMain && !/\b(import|as|const|let|var) module\b|\bmodule\.exports\b|\bexports\./.test(text);
-  if (!needsModule && !/\bimport\.meta\b|\b__(dirname|filename|source)\b|\brequire\.resolve\b/.test(text)) return text;
-  return `${text}\n;import { source as __source${needsModule ? ", module" : ""} } from ${JSON.stringify(`${NAMESPACE}:${url}`)};`;
+  if (!needsModule && !asksForLocation) return text;
+  return `${text}\n;import { source as __source${needsModule ? ", module" : ""} } from ${specifier};`;
 }
 
 /** A source's URL: relative to the folder of the modules if that moves with the source, and otherwise absolute. */

@@ -1,6 +1,7 @@
 // A parameter, or a property inside one, with all that the source says about it.
 import { allowsUndefined, isDataObject, isOptionalProperty, listProperties, splitUnion } from "./classify-type.js";
 import { NO_DOC, readDoc, toPlainText, type Doc } from "./doc-comment.js";
+import type { FoundSchema } from "./find-schema.js";
 import type { Scope } from "./scope.js";
 import { ts } from "./typescript.js";
 
@@ -30,7 +31,11 @@ export interface Declaration {
     readonly isOfItems?: "array" | "stream";
     /** The properties that the author's type has beside the schema's. */
     readonly ownKeys?: readonly string[];
+    /** The schema does not run when the value is absent, so its default does not apply. */
+    readonly ignoresDefault?: boolean;
   };
+  /** For a property that a type such as `Partial<Options>` has taken from a schema's output: the schema of that property. */
+  readonly pickedSchema?: FoundSchema;
   readonly pattern: ts.ObjectBindingPattern | undefined;
   /** The default that JavaScript applies when the value is undefined. */
   readonly ownDefault: ts.Node | undefined;

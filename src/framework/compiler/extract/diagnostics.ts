@@ -1,4 +1,6 @@
+// Faults in an author's source, each with its place and its fix.
 import { relative } from "node:path";
+import { CommandError } from "../../api/errors.js";
 import type { ts } from "./typescript.js";
 
 /** A fault in an author's source, as against a user's input. */
@@ -9,6 +11,18 @@ export interface Diagnostic {
   readonly column: number;
   readonly cause: string;
   readonly fix: string;
+}
+
+/** Ends a build whose source has errors. */
+export class SourceError extends CommandError {
+  /** @param files - The files in which they may be mended, by absolute path. */
+  constructor(
+    message: string,
+    readonly files: readonly string[],
+    cause?: unknown,
+  ) {
+    super(message, { code: "BUILD_FAILED", cause });
+  }
 }
 
 /** A node, or an offset in a file for a place inside a comment. */

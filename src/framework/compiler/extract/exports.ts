@@ -62,5 +62,34 @@ export function exportDeclaration(
 
 /** Asks the build to export `a.b.c` from a file whose top level can see `a`. */
 export function exportExpression(scope: Scope, file: ts.SourceFile, names: readonly string[]): ExportSpec {
-  return { source: nameSource(scope, file), exportName: `__mytool_${names.join("$")}`, local: names.join(".") };
+  const [first = "", ...members] = names;
+  return { source: nameSource(scope, file), exportName: nameExport(names), local: first + formatMembers(members) };
+}
+
+/** Asks the build to export a package's value from a file that imports the package, if only for its types. */
+export function exportFromImport(
+  scope: Scope,
+  file: ts.SourceFile,
+  symbol: ts.Symbol,
+  members: readonly string[],
+): ExportSpec | undefined {
+  const { checker } = scope;
+  if (file.isDeclarationFile) return undefined;
+  for (const { moduleSpecifier } of file.statements.filter(ts.isImportDeclaration)) {
+    const module = checker.getSymbolAtLocation(moduleSpecifier);
+    const exported = module && checker.tryGetMemberInModuleExports(symbol.name, module);
+    if (!exported || isTypeOnly(exported) || followAlias(checker, exported) !== symbol) continue;
+    const [from, names] = [(moduleSpecifier as ts.StringLiteral).text, [exported.name, ...members]];
+    return { ...exportExpression(scope, file, names), exportName: nameExport(["", from, ...names]), from };
+  }
+  return undefined;
+}
+
+function nameExport(names: readonly string[]): string {
+  const escape = (name: string): string => name.replace(/\W/g, (character) => `$${character.charCodeAt(0)}_`);
+  return `__mytool_${names.map(escape).join("$")}`;
+}
+
+function formatMembers(names: readonly string[]): string {
+  return names.map((name) => (/^[a-z_$][\w$]*$/i.test(name) ? `.${name}` : `[${JSON.stringify(name)}]`)).join("");
 }

@@ -77,7 +77,7 @@ export function makeInput(
     placeholder,
     ...(type.kind === "count" && !declaration.ownDefault && !declaration.outerDefault && { default: ["0"] }),
     ...readDefault(scope, declaration, type, paramDoc?.defaultText ?? findTag(declaration.doc, "defaultValue")?.text),
-    ...readSchemaDefault(type, facts),
+    ...(!declaration.schema?.ignoresDefault && readSchemaDefault(type, facts)),
     deprecated: findTag(declaration.doc, "obsolete")?.text,
     hidden: hidden || undefined,
     hooks: hooks?.length ? hooks : undefined,

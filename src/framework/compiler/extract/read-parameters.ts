@@ -1,14 +1,13 @@
 // Walks a signature, and makes an input of each value and a recipe for each argument.
 import type { ArgumentSpec } from "../../spec/types.js";
 import { isDataObject, isNull, isOnlyFunction, listProperties, markerOf, splitUnion } from "./classify-type.js";
-import { listPropertyDeclarations, type Declaration } from "./declarations.js";
+import type { Declaration } from "./declarations.js";
 import type { ParamDoc } from "./doc-comment.js";
-import { mentionsSchema } from "./find-schema.js";
 import { diagnosticsFor, makeInput, toFlagName, type DeclaredInput } from "./make-input.js";
 import { isFlagName } from "./naming.js";
 import { keepOuterDefault } from "./read-default.js";
 import { readValueTags, type StaticOptions } from "./read-options.js";
-import { applySchema, listSchemaProperties } from "./read-schema.js";
+import { applySchema, listObjectProperties, warnOfUnusedSchema } from "./read-schema.js";
 import { joinMembers, listMemberTypes, type ReadMember } from "./read-union.js";
 import type { Scope } from "./scope.js";
 import { describeFault, UnsupportedType, type TypeFault } from "./type-faults.js";
@@ -144,7 +143,7 @@ export class ParameterReader {
       const applied = this.#applySchema(declaration, key);
       const value = applied?.value ?? declaration;
       const object = this.#objectTypeOf(value, key);
-      if (!value.schema && !this.#isParsed(key)) this.#warnOfUnusedSchema(declaration, key, object === undefined);
+      if (!value.schema && !this.#isParsed(key)) warnOfUnusedSchema(this.scope, declaration, key, object === undefined);
       const argument = object
         ? this.#readObject(value, object, { ...position, skippable })
         : this.#readInput(value, key, position, !isOptional);
@@ -175,15 +174,6 @@ export class ParameterReader {
     return OMITTED;
   }
 
-  #warnOfUnusedSchema({ typeNode, location }: Declaration, key: string, isOneInput: boolean): void {
-    if (mentionsSchema(this.scope, typeNode, isOneInput))
-      this.scope.diagnostics.warn(
-        location,
-        `A schema describes only a part of "${key || "options"}", so it does not check the value.`,
-        "Write a schema for the whole value, and infer the type from that.",
-      );
-  }
-
   #readObject(declaration: Declaration, type: ts.Type, position: Position): ArgumentSpec {
     const { path, within, isAlwaysMade } = position;
     if (within.includes(type)) throw new UnsupportedType("contains itself");
@@ -196,12 +186,7 @@ export class ParameterReader {
     const orNull = mayBeNull || (isNullByDefault && declaration.outerDefault !== undefined);
     const required = !declaration.isOptional && !orNull;
     const inner = { ...position, within: [...within, type], isAlwaysMade: isAlwaysMade && required };
-    const properties = (declaration.schema ? listSchemaProperties : listPropertyDeclarations)(
-      this.scope,
-      declaration,
-      type,
-    );
-    const values = properties.map((property) => {
+    const values = listObjectProperties(this.scope, declaration, type).map((property) => {
       if (this.inputs.length > MAX_INPUTS) throw new UnsupportedType(`gives more than ${MAX_INPUTS} flags`);
       return { property, value: this.#readValue(property, { ...inner, path: [...path, property.name] }) };
     });

@@ -92,9 +92,10 @@ export async function applySchemas(
 
 async function runOnArgument(
   schema: unknown,
-  { each, ownKeys }: ArgumentSpec & { kind: "schema" },
+  { each, orNull, ownKeys }: ArgumentSpec & { kind: "schema" },
   datum: unknown,
 ): ReturnType<typeof runSchema> {
+  if (orNull && datum === null) return { value: null, issues: [] };
   if (each && Array.isArray(datum)) {
     const results = await Promise.all(datum.map((item) => runSchema(schema, item)));
     return { value: results.map(({ value }) => value), issues: results.flatMap(({ issues }) => issues) };

@@ -5,7 +5,7 @@ import { expect, test, vi } from "vitest";
 import { isBuildStale } from "../../../../src/framework/runtime/program/staleness.js";
 import { folderWith, mytool, ROOT, run, start } from "../../../support/cli.js";
 import { fixturePath } from "../../support.js";
-import { build, PLUGIN, read, sourceOf, write, writePackage } from "./support.js";
+import { build, call, CLI, PLUGIN, read, sourceOf, write, writePackage } from "./support.js";
 
 const generated = (folder: string) => readdirSync(join(folder, "src/commands"), { recursive: true }).sort();
 const ids = (folder: string) => Object.keys(JSON.parse(read(folder, "oclif.manifest.json")).commands);
@@ -59,6 +59,25 @@ test("a build is stale once an imported file, a new JavaScript command or a sett
   }
 });
 
+test("a constructor's optional flags are stored apart, so that release 0.1.0 still runs the command", async () => {
+  const source = (name: string, parameter: string) =>
+    `export class ${name} { constructor(${parameter}) {}\n/** @command */ ${name}(n = 1) { return this.file; } }\n`;
+  const root = writePackage(CLI, {
+    "src/a.ts":
+      source("old", 'readonly file = "a.txt"') +
+      source("needy", "readonly file: string") +
+      source("variable", "/** @env FILE */ readonly file?: string"),
+  });
+  await build(root);
+  const stored = (id: string) => JSON.parse(read(root, `dist/mytool/specs/${id}.json`));
+  expect(["old", "needy", "variable"].map((id) => stored(id).version)).toEqual([1, 2, 2]);
+  expect([stored("old").inputs, stored("old").call.owner], "0.1.0 must not offer a flag that it would ignore").toEqual([
+    [expect.objectContaining({ name: "n" })],
+    undefined,
+  ]);
+  expect(call(root, "old", "--file", "b.txt")).toBe("b.txt");
+});
+
 test("topics are written to package.json only where it asks for that", async () => {
   const pack = { ...PLUGIN, dependencies: { "@oclif/core": "^4" } };
   const root = writePackage(pack, { "src/a.ts": `/** Keeps data. @topic db */\n\n${sourceOf("db one")}` });
@@ -69,13 +88,10 @@ test("topics are written to package.json only where it asks for that", async () 
   expect(JSON.parse(read(root, "package.json")).oclif.topics).toEqual({ db: { description: "Keeps data." } });
 });
 
-test("the output is the same in any folder, zone and locale, and oclif agrees with it and runs it", () => {
+test("the output is the same in any folder, zone and locale, and oclif agrees with it and runs it", async () => {
   const example =
     "/** Lists.\n * @example\n * `mytool db list | mytool numbers 1`\n * @command db list */\nexport function list() {}";
-  const [here, there] = [
-    { TZ: "UTC", LANG: "C" },
-    { TZ: "Asia/Tokyo", LANG: "tr_TR.UTF-8" },
-  ].map((env) => {
+  const [here, there] = [1, 2].map(() => {
     const cwd = writePackage(
       { ...PLUGIN, files: ["dist"], oclif: { ...PLUGIN.oclif, bin: "stock", topicSeparator: " " } },
       {
@@ -86,9 +102,10 @@ test("the output is the same in any folder, zone and locale, and oclif agrees wi
     );
     for (const name of ["cases.ts", "types.ts", "shapes.ts", "documented.ts"])
       cpSync(fixturePath(name), join(cwd, "src", name));
-    expect(mytool(["build"], { cwd, env }).status).toBe(0);
     return cwd;
   }) as [string, string];
+  await build(here);
+  expect(mytool(["build"], { cwd: there, env: { TZ: "Pacific/Chatham", LC_ALL: "tr_TR.UTF-8" } }).status).toBe(0);
   const ours = read(here, "oclif.manifest.json");
   expect(read(there, "oclif.manifest.json")).toBe(ours);
   expect(ours).not.toContain(here);
@@ -108,8 +125,13 @@ test("oclif agrees with our own manifest", () => {
   expect(JSON.parse(stdout)).toEqual(JSON.parse(read(ROOT, "oclif.manifest.json")));
 });
 
-test("--watch rebuilds, outlives an error, and sees an imported JSON file", async () => {
-  const cwd = writePackage(PLUGIN, { "src/a.ts": sourceOf("one"), "data.json": '"old"' });
+test("--watch rebuilds, outlives an error, and sees an imported JSON file and a file outside src that had an error", async () => {
+  const cwd = writePackage(PLUGIN, {
+    "src/a.ts": sourceOf("one"),
+    "data.json": '"old"',
+    "lib/b.ts": "export default (;",
+  });
+  symlinkSync("loop.json", join(cwd, "src/loop.json"));
   const { child, output, ended } = start(["build", "--watch"], { cwd });
   const waitFor = (check: () => void) => vi.waitFor(check, 60_000);
   try {
@@ -120,6 +142,10 @@ test("--watch rebuilds, outlives an error, and sees an imported JSON file", asyn
     await waitFor(() => expect(ids(cwd)).toEqual(["two"]));
     write(cwd, { "data.json": '"new"' });
     await waitFor(() => expect(read(cwd, "dist/mytool/modules/src+a.ts.mjs")).toContain('"new"'));
+    write(cwd, { "src/a.ts": `${sourceOf("three")}export { default } from "../lib/b.js";` });
+    await waitFor(() => expect(output.stderr).toContain("lib/b.ts:1"));
+    write(cwd, { "lib/b.ts": "export default 1;" });
+    await waitFor(() => expect(ids(cwd)).toEqual(["three"]));
   } finally {
     child.kill("SIGINT");
   }

@@ -15,8 +15,6 @@ const FILES = { "main.ts": MAIN, "word.ts": 'export const word = "a";', "size.ts
 function project(files: Record<string, string> = FILES, target = "main.ts") {
   const [cwd, cache] = [folderWith(files), folderWith()];
   const run = async (argv: string[], env = {}) => {
-    // A file that was saved in the millisecond in which a build starts is not trusted, and that build is not kept.
-    for (const start = Date.now(); Date.now() < start + 2;);
     const { value: _, ...result } = await runCommand(["run", target, ...argv], {
       root: ROOT,
       cwd,
@@ -69,6 +67,23 @@ test("a damaged or unwritable cache only costs a build", async () => {
     if (/\.(mjs|txt)$/.test(path)) write(cache, { [path]: "" });
   expect((await run(["say", "s"])).stdout).toBe("as\n");
   expect((await run(["say", "s"], { XDG_CACHE_HOME: "/dev/null" })).stdout).toBe("as\n");
+});
+
+test("a build that has just been replaced is kept however old it is, since a process may be running from it", async () => {
+  const { cwd, cache, run } = project();
+  await run(["say", "s"]);
+  const folder = join(cache, "mytool/run", readdirSync(join(cache, "mytool/run"))[0]!);
+  const listBuilds = () => readdirSync(folder).filter((name) => !name.includes("."));
+  const editLater = async (word: string) => {
+    for (const name of listBuilds()) utimesSync(join(folder, name), 0, 0);
+    write(cwd, { "word.ts": `export const word = "${word}";` });
+    await run(["say", "s"]);
+  };
+  const [first] = listBuilds();
+  await editLater("b");
+  expect(listBuilds()).toContain(first);
+  await editLater("c");
+  expect(listBuilds()).not.toContain(first);
 });
 
 test("a file may await, find its neighbours, and import packages and mytool's libraries", async () => {
@@ -148,6 +163,11 @@ describe("with no annotation", () => {
         exitCode: 2,
         stderr: expect.stringMatching(/^Error: each cannot be a command.*visit/),
       });
+  });
+
+  test("the methods of a default export are called on it", async () => {
+    const { run } = project({ "main.ts": "export default { step: 2, add(a: number) { return a + this.step; } };" });
+    expect(await run(["add", "1"])).toEqual({ exitCode: 0, stdout: "3\n", stderr: "" });
   });
 
   test.for([

@@ -3,8 +3,19 @@ import { mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { runCommand } from "mytool/testing";
 import { describe, expect, test } from "vitest";
-import { mytool, ROOT, run } from "../../../support/cli.js";
-import { build, call, CLI, PLUGIN, read, snapshot, sourceOf, write, writePackage } from "../build/support.js";
+import { ROOT, run } from "../../../support/cli.js";
+import {
+  build,
+  call,
+  CLI,
+  PLUGIN,
+  read,
+  runMytool,
+  snapshot,
+  sourceOf,
+  write,
+  writePackage,
+} from "../build/support.js";
 
 const tell = (imports: string, result: string) =>
   `${imports}\n/** Tells. @command */\nexport async function tell() { return ${result}; }`;
@@ -72,10 +83,54 @@ describe("packages", () => {
     expect(await tellBothWays(join(root, "app"))).toEqual(["one", "two", "lib/index.ts"]);
   });
 
+  test("a type may be re-exported from an ES module without the word type, as tsc allows", async () => {
+    const reexport = 'export { Shape, kind, default as other } from "dual";';
+    const root = writePackage(
+      { ...CLI, dependencies },
+      {
+        ...PACKAGES,
+        "node_modules/dual/index.mjs": 'export const kind = "import"; export default "other";',
+        "src/index.ts": reexport,
+        "src/main.ts": tell(`import { kind, other } from "./index.js"; export * from "./index.js";`, "[kind, other]"),
+      },
+    );
+    expect(await tellBothWays(root)).toEqual(["import", "other"]);
+  });
+
+  test("the imports that set a command up run before a file that commands share, and before an ES module", async () => {
+    const note = (word: string) => `(globalThis.importOrder ??= []).push("${word}");`;
+    const root = writePackage(
+      { ...CLI, type: undefined, sideEffects: false, dependencies: { dual: "*", modern: "*" } },
+      {
+        ...PACKAGES,
+        "node_modules/dual/index.cjs": note("dual"),
+        "node_modules/modern/index.js": `${note("modern")} export const one = 1;`,
+        "src/setup.ts": note("setup"),
+        "src/db.ts": `export const db = ${note("db")}`,
+        "src/other.ts": `export { db } from "./db.js";\n${sourceOf("other")}`,
+        "src/main.ts": tell(
+          `// First.\nimport type { Context } from "mytool"; import "dual"; import "./setup.js"
+          import { one } from "modern"; import { db } from "./db.js";`,
+          "one && db && globalThis.importOrder.splice(0).slice(0, 2)",
+        ),
+      },
+    );
+    expect(await tellBothWays(root)).toEqual(["dual", "setup"]);
+  });
+
+  test("CommonJS that asks for its folder keeps its this, and may return", async () => {
+    const root = writePackage(CLI, {
+      "src/old.cjs":
+        '"use strict";\nthis.folder = __dirname; exports.early = true; if (__filename) return; exports.early = false;',
+      "src/main.ts": tell('import old from "./old.cjs";', "old"),
+    });
+    expect(await tellBothWays(root)).toEqual({ folder: join(root, "src"), early: true });
+  });
+
   test("Yarn Plug'n'Play is named where it hides a type", async () => {
     const main = 'import type { Size } from "zipped";\n/** Acts. @command */\nexport function act(size: Size) {}';
     await expect(build(writePackage(CLI, { ".pnp.cjs": "", "src/main.ts": main }))).rejects.toThrow(
-      /Plug'n'Play.*nodeLinker/,
+      /Plug'n'Play[^]*nodeLinker/,
     );
   });
 });
@@ -115,9 +170,8 @@ describe("tsconfig", () => {
     expect(await tellBothWays(root)).toBe("app");
     await build(root, { tsconfig: join(root, "tsconfig.node.json") });
     expect(call(root, "tell")).toBe("node");
-    expect(mytool(["run", "--tsconfig", "tsconfig.node.json", "src/main.ts", "tell"], { cwd: root }).stdout).toBe(
-      "node\n",
-    );
+    const words = ["run", "--tsconfig", "tsconfig.node.json", "src/main.ts", "tell"];
+    expect((await runMytool(words, { cwd: root })).stdout).toBe("node\n");
   });
 
   test("#imports follow customConditions and outDir, and a source wins over its old output", async () => {
@@ -169,6 +223,7 @@ describe("tsconfig", () => {
       allowJs: true,
       checkJs: true,
       types: [],
+      skipDefaultLibCheck: true,
       lib: ["es2020"],
       rootDir: "src",
       outDir: "lib",

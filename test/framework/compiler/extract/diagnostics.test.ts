@@ -1,6 +1,7 @@
 // Each invalid program beside its exact diagnostic. They are all read in one run, which must report every one.
 import { beforeAll, expect, test } from "vitest";
-import { folderWith, mytool } from "../../../support/cli.js";
+import { folderWith } from "../../../support/cli.js";
+import { runMytool } from "../build/support.js";
 import { extractFiles } from "./support.js";
 
 const IMPORT = 'import { around, command, shared, topic, type Count } from "mytool";\n';
@@ -87,9 +88,9 @@ test.each(Object.keys(PROGRAMS))("%s", (name) => {
   expect(own).toHaveLength(1);
 });
 
-test("a missing doc is only a warning", () => {
+test("a missing doc is only a warning", async () => {
   const cwd = folderWith({ "a.ts": "/** @command */\nexport function greet(name: string) { return name; }" });
-  expect(mytool(["run", "a.ts", "greet", "Ada"], { cwd })).toEqual({
+  expect(await runMytool(["run", "a.ts", "greet", "Ada"], { cwd })).toEqual({
     status: 0,
     stdout: "Ada\n",
     stderr:

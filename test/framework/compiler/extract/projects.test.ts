@@ -137,6 +137,8 @@ test.each([
   ["signal: keyof typeof constants.signals", "signal", "choice"],
   ["cwd = process.cwd()", "cwd", "string"],
   ["link: URL | number", "link", "union"],
+  ["rows: AsyncIterable<Buffer>", "rows", "stream"],
+  ["encoding: BufferEncoding", "encoding", "choice"],
 ])("Node's types are loaded for %s", async (signature, name, kind) => {
   const { inputs } = await extractFiles({
     "a.ts": `import type { RmOptions } from "node:fs";

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
-import { extractFiles, projectWith, useProgram } from "./support.js";
+import type { CommandSpec } from "../../../../src/framework/spec/types.js";
+import { projectWith, useProgram } from "./support.js";
 
 const FILES = {
   "schemas.ts": `
@@ -24,6 +25,8 @@ const FILES = {
     import * as mini from "zod/mini";
     import { z as z3 } from "zod/v3";
     import type { Port, Server } from "./schemas.js";
+    import type { Kept, Lent, WordSchema } from "./library.js";
+    type Word = z.infer<typeof WordSchema>;
 
     /** @command */
     export function serve(options: Readonly<Server>) { return options; }
@@ -67,12 +70,50 @@ const FILES = {
     /** @command */
     export function told(options: OldOptions & { context: Context }) { return typeof options.context.log; }
     /** @command */
-    export function raw(port: z.input<typeof Port>, part?: Partial<OldOptions>) { return { port }; }`,
+    export function raw(port: z.input<typeof Port>, part?: Partial<OldOptions>[]) { return { port }; }
+
+    /** @command */
+    export function update(changes: Partial<Server>) { return changes; }
+    interface Some extends Pick<Server, "port" | "tags">, Required<Pick<Server, "name">> { extra?: string }
+    /** @command */
+    export function some(options: Some) { return options; }
+    /** @command */
+    export function replaced(options: Omit<v.InferOutput<typeof Valibot>, "n"> & { n?: string }) { return options; }
+    const Dashed = z3.object({ "max-age": z3.number().min(1) });
+    /** @command */
+    export function dashed(options: Partial<z3.infer<typeof Dashed>>) { return options; }
+    /** @command */
+    export function mail(to: Server["email"]) { return to; }
+    const Whole = v.pipe(Valibot, v.transform(({ port }) => ({ port: String(port) })));
+    /** @command */
+    export function whole(transformed: Partial<v.InferOutput<typeof Whole>>, arked: Partial<typeof Ark.infer>) {}
+
+    /** @command */
+    export function maybe(port: z.infer<typeof Port> | null, old: OldOptions | null) { return [port, old]; }
+    /** @command */
+    export function holes(ports: (z.infer<typeof Port> | null)[]) { return ports; }
+
+    /** @command */
+    export function lent(options: Lent, word: Word) { return [options, word]; }
+    /** @command */
+    export function kept(secret: Kept) { return secret; }`,
+  "library.js": `import { z } from "zod";
+    export const LentSchema = z.object({ size: z.number().max(3).default(2) });
+    export const WordSchema = z.string().min(2);`,
+  "library.d.ts": `import type { z } from "zod";
+    export declare const LentSchema: z.ZodObject<{ size: z.ZodDefault<z.ZodNumber> }>;
+    export type Lent = z.infer<typeof LentSchema>;
+    export declare const WordSchema: z.ZodString;
+    declare const KeptSchema: z.ZodString;
+    export type Kept = z.infer<typeof KeptSchema>;
+    export {};`,
 };
 
-const { json, run } = useProgram(join(projectWith(FILES), "a.ts"));
-let read: Awaited<ReturnType<typeof extractFiles>>;
-beforeAll(async () => void (read = await extractFiles(FILES)));
+const { json, run, warnings } = useProgram(join(projectWith(FILES), "a.ts"));
+let specs: readonly CommandSpec[];
+beforeAll(async () => void ({ commands: specs } = (await json("schema")) as { commands: CommandSpec[] }));
+const inputs = (id: string) =>
+  Object.fromEntries(specs.find((spec) => spec.id === id)!.inputs.map((input) => [input.name, input]));
 
 test.each([
   [
@@ -91,6 +132,15 @@ test.each([
   ['save {"kind":"disk"}', { kind: "disk", copies: 1 }],
   ["raw", {}],
   ["told --port 1", "function"],
+  ["update", {}],
+  ["update --tags x,y", { tags: ["x", "y"] }],
+  ["some --name ab --extra e", { port: 80, tags: [], name: "ab", extra: "e" }],
+  ["replaced --n x", { port: 80, n: "x" }],
+  ["dashed --max-age 1", { "max-age": 1 }],
+  ["maybe null", [null, null]],
+  ["maybe 1 --old.port 2", [1, { port: 2 }]],
+  ["holes 0 null", [0, null]],
+  ["lent ab", [{ size: 2 }, "ab"]],
 ])("%s", async (line, expected) => expect(await json(line)).toEqual(expected));
 
 test.each([
@@ -101,6 +151,15 @@ test.each([
   ["valibot --n 31", "--n"],
   ["ark --name ab", "--name"],
   ["scan 1 0", "<ports>"],
+  ["update --email nope", "--email"],
+  ["some --name b", "--name"],
+  ["replaced --port 0", "--port"],
+  ["dashed --max-age 0", "--max-age"],
+  ["mail nope", "<to>"],
+  ["maybe 0", "<port>"],
+  ["maybe 1 --old.port 10", "--old.port"],
+  ["lent ab --size 4", "--size"],
+  ["lent a", "<word>"],
   ["save --kind s3 --bucket b", "--bucket"],
 ])("%s is refused", async (line, flag) =>
   expect(await run(line)).toMatchObject({ exitCode: 2, stderr: expect.stringContaining(`for ${flag}:`) }),
@@ -115,18 +174,18 @@ test("each item of a stream goes through its schema", async () => {
 
 test("what the source of a schema states reaches the spec", () => {
   const port = { type: { kind: "integer" }, minimum: 1, default: ["80"], required: false, checkedBySchema: true };
-  expect(read.inputs("serve")).toMatchObject({
+  expect(inputs("serve")).toMatchObject({
     port: { ...port, maximum: 65535, description: "The port." },
     email: { required: true, description: "Who to tell." },
     name: { minLength: 2, pattern: "^a", description: "Its name." },
     since: { type: { kind: "date" } },
   });
-  expect(read.inputs("serve").ids).not.toHaveProperty("minimum");
-  expect(read.inputs("three").port).toMatchObject({ exclusiveMinimum: 0, maximum: 9, default: ["8"] });
-  expect(read.inputs("small").port).toMatchObject({ minimum: 1, maximum: 5, default: ["2"] });
-  expect(read.inputs("valibot")).toMatchObject({ port: { ...port, description: "The port." }, n: { minLength: 2 } });
-  expect(read.inputs("valibot").n).not.toHaveProperty("maxLength");
-  expect(read.inputs("ark")).toMatchObject({
+  expect(inputs("serve").ids).not.toHaveProperty("minimum");
+  expect(inputs("three").port).toMatchObject({ exclusiveMinimum: 0, maximum: 9, default: ["8"] });
+  expect(inputs("small").port).toMatchObject({ minimum: 1, maximum: 5, default: ["2"] });
+  expect(inputs("valibot")).toMatchObject({ port: { ...port, description: "The port." }, n: { minLength: 2 } });
+  expect(inputs("valibot").n).not.toHaveProperty("maxLength");
+  expect(inputs("ark")).toMatchObject({
     port: { ...port, exclusiveMaximum: 100 },
     name: { minLength: 3 },
     size: { minimum: 2, default: ["3"], description: "The size." },
@@ -134,7 +193,16 @@ test("what the source of a schema states reaches the spec", () => {
   });
 });
 
+test("a property that is picked from a schema is as optional as the author's type makes it", () => {
+  expect(inputs("update").email).toMatchObject({ required: false, description: "Who to tell." });
+  expect(inputs("update").port).not.toHaveProperty("default");
+  expect(inputs("some")).toMatchObject({ port: { required: false, default: ["80"] }, name: { required: true } });
+});
+
 test("a schema that cannot be applied is a warning", () =>
-  expect(read.warnings).toEqual(
-    ["options", "part"].map((name) => expect.stringContaining(`A schema describes only a part of "${name}"`)),
-  ));
+  expect(warnings).toEqual([
+    ...["options", "part", "transformed", "arked", "ports"].map((name) =>
+      expect.stringContaining(`A schema describes only a part of "${name}"`),
+    ),
+    expect.stringContaining('"secret" comes from a schema that this file cannot import'),
+  ]));

@@ -1,7 +1,10 @@
+import { renameSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
-import { BIN, folderWith, hasProgram, mytool, shell } from "../../../support/cli.js";
+import { BIN, folderWith, hasProgram, shell } from "../../../support/cli.js";
 import { openTerminal } from "../../../support/terminal.js";
 import { fixturePath } from "../../support.js";
+import { runMytool } from "../build/support.js";
 import { useProgram } from "./support.js";
 
 const file = fixturePath("signatures.ts");
@@ -100,12 +103,14 @@ test.runIf(hasProgram("tmux"))("a terminal shows a line before the generator's n
 
 const SOURCE = 'import { SIZE } from "@size";\n/** Sizes. @command */\nexport const size = () => SIZE;';
 
-test("a broken tsconfig is named", () => {
+test("a broken tsconfig is named", async () => {
   const cwd = folderWith({ "tsconfig.json": '{ "compilerOptions": {', "a.ts": SOURCE });
-  expect(mytool(["run", "a.ts", "size"], { cwd }).stderr).toMatch(/tsconfig\.json:1:\d+: error: '}' expected/);
+  expect((await runMytool(["run", "a.ts", "size"], { cwd })).stderr).toMatch(
+    /tsconfig\.json:1:\d+: error: '}' expected/,
+  );
 });
 
-test("a change to an extended tsconfig makes a new build", () => {
+test("a change to an extended tsconfig makes a new build", async () => {
   const base = (name: string) => JSON.stringify({ compilerOptions: { paths: { "@size": [`./${name}.ts`] } } });
   const cwd = folderWith({
     "tsconfig.json": '{ "extends": ["./base.json", "absent"], "compilerOptions": { "lib": ["es5", "es1"] } }',
@@ -115,8 +120,10 @@ test("a change to an extended tsconfig makes a new build", () => {
     "two.ts": "export const SIZE = 2;",
     "a.ts": SOURCE,
   });
-  expect(shell("mytool run a.ts size; mv next.json base.json; mytool run a.ts size", { cwd })).toMatchObject({
-    stdout: "1\n2\n",
+  expect(await runMytool(["run", "a.ts", "size"], { cwd })).toMatchObject({
+    stdout: "1\n",
     stderr: expect.stringMatching(/tsconfig\.json:1:\d+: File 'absent' not found/),
   });
+  renameSync(join(cwd, "next.json"), join(cwd, "base.json"));
+  expect((await runMytool(["run", "a.ts", "size"], { cwd })).stdout).toBe("2\n");
 });

@@ -44,9 +44,16 @@ export async function extractFiles(files: Record<string, string>, source: Partia
 export function useProgram(file: string) {
   const split = (line: string | string[]) => (typeof line === "string" ? line.split(" ").filter(Boolean) : line);
   const run = (line: string | string[], options?: RunOptions) => runCommand(split(line), { file, ...options });
-  beforeAll(async () => expect(await run("--help")).toMatchObject({ exitCode: 0 }));
+  const warnings: string[] = [];
+  beforeAll(async () => {
+    const { exitCode, stderr } = await run("--help");
+    expect(exitCode, stderr).toBe(0);
+    warnings.push(...stderr.split("\n").filter((line) => line !== "" && !line.includes("has no description")));
+  });
   return {
     run,
+    /** Those of the build. */
+    warnings,
     async json(line: string | string[], options?: RunOptions): Promise<unknown> {
       const { stdout, stderr } = await run([...split(line), "--json"], options);
       return JSON.parse(stdout || JSON.stringify(stderr));

@@ -2,6 +2,7 @@
 #include <fnmatch.h>
 
 #include <atomic>
+#include <chrono>
 #include <system_error>
 #include <thread>
 
@@ -9,6 +10,11 @@
 
 namespace folder_sync {
 namespace {
+
+// Starting threads takes longer than reading a small tree, so one thread works alone for this long.
+constexpr std::chrono::milliseconds kTimeAlone(2);
+// A folder whose own size is this large has some thousand names, and is worth a thread from the start.
+constexpr double kLargeFolderSize = 32 << 10;
 
 class ReadFolders : public Task {
  public:
@@ -62,6 +68,7 @@ class TreeTask : public Task {
 
   // Returns false after it has failed the task.
   bool readAll() {
+    startTime_ = std::chrono::steady_clock::now();
     folders_.push_back(&top_);
     for (size_t start = 0, end; start < folders_.size(); start = end) {
       end = folders_.size();
@@ -94,37 +101,48 @@ class TreeTask : public Task {
   bool readLevel(size_t start, size_t end) {
     std::atomic<size_t> next(start);
     std::atomic<bool> hasFailed(false);
-    const auto work = [&] {
+    const auto work = [&](bool isAlone) {
       try {
         Listing listing(withStats_), spare(withStats_);
-        for (size_t index; (index = next++) < end && !control_.isCancelled();) read(*folders_[index], listing, spare);
+        for (size_t index; !(isAlone && needsHelp()) && !control_.isCancelled() && (index = next++) < end;) {
+          read(*folders_[index], listing, spare);
+        }
       } catch (const std::bad_alloc&) {
         hasFailed = true;
       }
     };
+    work(true);
+    const size_t threads = std::min(threads_, end - std::min(next.load(), end));
     std::vector<std::thread> helpers;
-    helpers.reserve(threads_);
+    helpers.reserve(threads);
     try {
-      while (helpers.size() + 1 < std::min(threads_, end - start)) helpers.emplace_back(work);
+      while (helpers.size() + 1 < threads) helpers.emplace_back(work, false);
     } catch (const std::system_error&) {
       // The system allows no more threads, so those that it gave do all the work.
     }
-    work();
+    work(false);
     for (std::thread& helper : helpers) helper.join();
     return !hasFailed && !control_.isCancelled();
   }
+
+  bool needsHelp() const { return hasLargeFolder_ || std::chrono::steady_clock::now() - startTime_ > kTimeAlone; }
 
   void read(Folder& folder, Listing& listing, Listing& spare) {
     listing.read(locate(root_, folder).c_str());
     folder.entries = listing.size();
     folder.listing = listings_.add(folder.trimPath(), listing);
     visit(folder, listing, spare);
+    for (size_t index = 0; index < listing.size(); index++) {
+      if (listing.stats(index).isFolder() && listing.stats(index).size >= kLargeFolderSize) hasLargeFolder_ = true;
+    }
     control_.addProgress(listing.size());
   }
 
   const size_t threads_;
   Control control_;
   const bool withStats_;
+  std::chrono::steady_clock::time_point startTime_;
+  std::atomic<bool> hasLargeFolder_ = false;
 };
 
 // Reads a tree with stats and, if it is given a second root, the folders at the same paths under that one.

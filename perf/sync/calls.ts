@@ -1,33 +1,39 @@
 // The system calls that reach the destination when nothing has changed, counted by strace.
 import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { MYTOOL, report, scratchFolder, timeProcess } from "../measure.js";
-import { writeTree } from "./tree.js";
+import { MYTOOL, report, timeProcess } from "../measure.js";
+import { FILES, findSharedRoot, makeRoot, writeTree } from "./tree.js";
 
-function countOnTree(files: number): { readonly ours: number; readonly rsync: number } {
-  const root = scratchFolder();
-  const [source, destination, log] = [join(root, "source"), join(root, "destination"), join(root, "log")];
-  const count = (argv: readonly string[]): number => {
-    // With -y, a call on a descriptor shows its path too.
-    timeProcess({ argv: ["strace", "-f", "-y", "-s", "0", "-e", "trace=%file,%desc", "-o", log, ...argv] });
-    const lines = readFileSync(log, "latin1").split("\n");
-    return lines.filter((line) => line.includes(destination) && !/execve| resumed>/.test(line)).length;
-  };
-  writeTree(source, files);
-  const argv = [...MYTOOL, "sync", source, destination, "--create-dest", "--file-date", join(root, "status")];
+function count(root: string, argv: readonly string[]): number {
+  const log = join(root, "log");
+  // With -y, a call on a descriptor shows its path too.
+  timeProcess({ argv: ["strace", "-f", "-y", "-s", "0", "-e", "trace=%file,%desc", "-o", log, ...argv] });
+  const isCounted = (line: string): boolean =>
+    ['"', "/", ">"].some((end) => line.includes(`${root}/status${end}`)) && !/execve| resumed>/.test(line);
+  return readFileSync(log, "latin1").split("\n").filter(isCounted).length;
+}
+
+/** The destination and the status file are those of the timed jobs, if they have run. */
+function countOurs(root: string): number {
+  const [source, destination] = [join(root, "source"), join(root, "status")];
+  const argv = [...MYTOOL, "sync", source, destination, "--create-dest", "--file-date", `${destination}.txt`];
+  // With no earlier samples, the count does not depend on which jobs have run.
+  rmSync(`${destination}.txt`, { force: true });
+  timeProcess({ argv: ["rsync", "-a", `${source}/`, destination] });
   timeProcess({ argv });
-  const counts = { ours: count(argv), rsync: count(["rsync", "-a", "--delete", `${source}/`, destination]) };
-  rmSync(root, { recursive: true });
-  return counts;
+  return count(root, argv);
 }
 
 export function countCalls(): void {
-  const [small, large] = [countOnTree(9000), countOnTree(90_000)];
-  const job = "calls on the destination, 90,000 files, with a status file";
+  const root = makeRoot();
+  writeTree(join(root, "source"), FILES / 10);
+  const [small, large] = [countOurs(root), countOurs(findSharedRoot())];
+  const rsync = count(root, ["rsync", "-a", "--delete", `${root}/source/`, join(root, "status")]);
+  const job = (files: string): string => `calls on the destination, ${files} files, with a status file`;
   report(
     [
-      { job, ours: large.ours, peer: "mytool on 9,000 files", theirs: small.ours, goal: 1 },
-      { job, ours: large.ours, peer: "rsync", theirs: large.rsync },
+      { job: job("90,000"), ours: large, peer: "mytool on 9,000 files", theirs: small, goal: 1 },
+      { job: job("9,000"), ours: small, peer: "rsync", theirs: rsync },
     ],
     String,
   );

@@ -11,16 +11,17 @@ import {
 } from "./jobs.js";
 import { measureScale } from "./scale.js";
 
+/** They run in this order. Later parts use the copies that `first` makes, and `snapshot` adds links to one of them. */
 const PARTS: Readonly<Record<string, () => void>> = {
+  first: timeFirstCopy,
   unchanged: timeUnchanged,
   changed: timeChanged,
-  first: timeFirstCopy,
+  calls: countCalls,
+  snapshot: timeSnapshot,
+  scale: measureScale,
   large: timeLargeFile,
   rename: timeRename,
   sparse: timeSparse,
-  snapshot: timeSnapshot,
-  calls: countCalls,
-  scale: measureScale,
 };
 
 const words = process.argv.slice(2);
@@ -28,4 +29,4 @@ if (!words.every((word) => Object.hasOwn(PARTS, word))) {
   console.error(`Usage: npm run perf -- sync [${Object.keys(PARTS).join("|")}]...`);
   process.exit(2);
 }
-for (const word of words.length > 0 ? words : Object.keys(PARTS)) PARTS[word]?.();
+for (const [word, run] of Object.entries(PARTS)) if (words.length === 0 || words.includes(word)) run();

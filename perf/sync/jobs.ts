@@ -4,6 +4,7 @@ import { randomBytes } from "node:crypto";
 import {
   appendFileSync,
   closeSync,
+  existsSync,
   ftruncateSync,
   mkdirSync,
   openSync,
@@ -15,18 +16,19 @@ import {
 } from "node:fs";
 import { join } from "node:path";
 import { MYTOOL, race, report, scratchFolder, timeProcess, type Comparison, type Contender } from "../measure.js";
-import { checkCopy, flushDisks, nameFile, writeTree } from "./tree.js";
-
-const FILES = 90_000;
+import { checkCopy, FILES, findSharedRoot, flushDisks, nameFile } from "./tree.js";
 
 type Tool = "mytool" | "status" | "rsync" | "rclone" | "cp";
 
 interface Job {
   readonly name: string;
-  readonly fill: (source: string) => void;
+  /** Writes the job's own source. Without it, the job runs on the shared tree. */
+  readonly fill?: (source: string) => void;
+  /** Starts the names of the destinations, where they must be apart from those of the other jobs on the shared tree. */
+  readonly prefix?: string;
   /** Runs, untimed, before each run. mytool's is the first of each round. */
-  readonly prepare: (source: string, destination: string, tool: Tool) => void;
-  /** Whether each destination is first made a copy. */
+  readonly prepare?: (source: string, destination: string, tool: Tool) => void;
+  /** Whether each destination is a copy at the start. If not, rclone is timed once: it takes as long as all the rest. */
   readonly startsFull: boolean;
   /** More flags for a tool. With null, the tool is left out, as `cp` is by default. */
   readonly flags?: Partial<Record<Tool, readonly string[] | null>>;
@@ -37,8 +39,8 @@ interface Job {
   readonly mostBytes?: number;
 }
 
-function describeTools(root: string, flags: Job["flags"]): [Tool, readonly string[]][] {
-  const [source, at] = [join(root, "source"), (tool: Tool) => join(root, tool)];
+function describeTools(root: string, { prefix = "", flags }: Job): [Tool, readonly string[]][] {
+  const [source, at] = [join(root, "source"), (tool: Tool) => join(root, prefix + tool)];
   const commands: [Tool, readonly string[]][] = [
     ["mytool", [...MYTOOL, "sync", source, at("mytool")]],
     ["status", [...MYTOOL, "sync", source, at("status"), "--file-date", `${at("status")}.txt`]],
@@ -54,25 +56,32 @@ function describeTools(root: string, flags: Job["flags"]): [Tool, readonly strin
   });
 }
 
-function timeJob({ name, fill, prepare, startsFull, flags, rounds, goal, goalWithStatus, mostBytes }: Job): void {
-  const root = scratchFolder();
+function timeJob(job: Job): void {
+  const { name, fill, prefix = "", prepare, startsFull, rounds, goal, goalWithStatus, mostBytes } = job;
+  const root = fill === undefined ? findSharedRoot() : scratchFolder();
   const source = join(root, "source");
-  mkdirSync(source);
-  fill(source);
+  mkdirSync(source, { recursive: true });
+  fill?.(source);
   const contenders: Record<string, Contender> = {};
-  for (const [tool, argv] of describeTools(root, flags)) {
-    const destination = join(root, tool);
-    mkdirSync(destination);
-    if (startsFull) timeProcess({ argv });
-    contenders[tool] = { argv, prepare: () => (prepare(source, destination, tool), flushDisks()) };
+  for (const [tool, argv] of describeTools(root, job)) {
+    const destination = join(root, prefix + tool);
+    if (startsFull && !existsSync(destination)) {
+      timeProcess({ argv: ["cp", "-a", source, destination] });
+      if (tool === "status") timeProcess({ argv });
+    }
+    contenders[tool] = { argv, prepare: () => (prepare?.(source, destination, tool), flushDisks()) };
   }
+  const { rclone, ...quick } = contenders;
+  const seconds = startsFull
+    ? race(contenders, rounds)
+    : { ...race(quick, rounds, 0), ...(rclone && { rclone: timeProcess(rclone) }) };
   const compare = ({ mytool = NaN, status = NaN, rsync = NaN, ...others }: Record<string, number>): Comparison[] => [
     { job: name, ours: mytool, peer: "rsync", theirs: rsync },
     { job: `${name}, with a status file`, ours: status, peer: "rsync", theirs: rsync },
     ...Object.entries(others).map(([peer, theirs]) => ({ job: name, ours: mytool, peer, theirs })),
   ];
   const goals = [goal, goalWithStatus];
-  report(compare(race(contenders, rounds, startsFull ? 1 : 0)).map((row, index) => ({ ...row, goal: goals[index] })));
+  report(compare(seconds).map((row, index) => ({ ...row, goal: goals[index] })));
   if (mostBytes !== undefined) {
     const bytes = Object.fromEntries(
       Object.entries(contenders).map(([tool, contender]) => [tool, countWritten(contender)]),
@@ -81,8 +90,8 @@ function timeJob({ name, fill, prepare, startsFull, flags, rounds, goal, goalWit
     const limit = { job: `${name}, the more of the two`, ours, peer: "the limit", theirs: mostBytes, goal: 1 };
     report([...compare(bytes), limit], (count) => `${(count / 1e6).toFixed(2)} MB written`);
   }
-  for (const tool of ["mytool", "status"]) checkCopy(source, join(root, tool));
-  rmSync(root, { recursive: true });
+  for (const tool of ["mytool", "status"]) checkCopy(source, join(root, prefix + tool));
+  if (fill !== undefined) rmSync(root, { recursive: true });
 }
 
 /** The bytes that one run sends to the disk. Linux adds a child's count to its parent's when the child ends. */
@@ -94,19 +103,8 @@ function countWritten({ argv, prepare }: Contender): number {
   return readCount() - before;
 }
 
-const fillWithTree = (source: string): void => writeTree(source, FILES);
-
 export function timeUnchanged(): void {
-  const prepare = (): void => undefined;
-  timeJob({
-    name: "nothing changed",
-    fill: fillWithTree,
-    prepare,
-    startsFull: true,
-    rounds: 5,
-    goal: 0.4,
-    goalWithStatus: 0.3,
-  });
+  timeJob({ name: "nothing changed", startsFull: true, rounds: 5, goal: 0.4, goalWithStatus: 0.3 });
 }
 
 export function timeChanged(): void {
@@ -115,22 +113,29 @@ export function timeChanged(): void {
     if (tool !== "mytool") return;
     for (let index = 7; index < FILES; index += 100) appendFileSync(join(source, nameFile(index)), "changed\n");
   };
-  timeJob({ name: "1% changed", fill: fillWithTree, prepare, startsFull: true, rounds: 5, goal: 1, goalWithStatus: 1 });
+  timeJob({ name: "1% changed", prepare, startsFull: true, rounds: 5, goal: 1, goalWithStatus: 1 });
 }
 
 export function timeFirstCopy(): void {
-  timeJob({ name: "first copy", fill: fillWithTree, prepare: setAside, startsFull: false, rounds: 3, goal: 1.1 });
+  timeJob({ name: "first copy", prepare: setAside, startsFull: false, rounds: 3, goal: 1.1 });
 }
 
 export function timeSnapshot(): void {
-  const fill = (source: string): void => {
-    fillWithTree(source);
-    timeProcess({ argv: ["cp", "-a", source, join(source, "../earlier")] });
-  };
-  const linkDest = ["--link-dest", "../earlier"];
+  // rsync's copy of the tree stands for the earlier snapshot.
+  const root = findSharedRoot();
+  timeProcess({ argv: ["rsync", "-a", `${root}/source/`, join(root, "rsync")] });
+  const linkDest = ["--link-dest", "../rsync"];
   // rclone makes no hard links.
   const flags = { mytool: linkDest, status: linkDest, rsync: linkDest, rclone: null };
-  timeJob({ name: "a snapshot of hard links", fill, prepare: setAside, startsFull: false, flags, rounds: 3, goal: 1 });
+  timeJob({
+    name: "a snapshot of hard links",
+    prefix: "snapshot-",
+    prepare: setAside,
+    startsFull: false,
+    flags,
+    rounds: 3,
+    goal: 1,
+  });
 }
 
 export function timeRename(): void {
@@ -183,7 +188,7 @@ let copies = 0;
 
 /** The last copy is set aside, not deleted: ext4 is many times slower to make files where it has just freed some. */
 function setAside(_: string, destination: string): void {
-  renameSync(destination, `${destination}-${copies++}`);
+  if (existsSync(destination)) renameSync(destination, `${destination}-${copies++}`);
   startAfresh(destination);
 }
 

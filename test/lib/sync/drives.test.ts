@@ -5,6 +5,7 @@ import { ENGINES, hasFakeDrive, syncOnDrive } from "./support/drive.js";
 import {
   brief,
   makePair,
+  makeSyncedPair,
   move,
   numbered,
   PAST,
@@ -186,6 +187,48 @@ describe.runIf(hasFakeDrive).each(CONFIGURATIONS)("$engine, status file: $hasSta
     expect(rest).toEqual(["fsync d", "unlink d/before", ...(hasStatus ? ["fsync d", ...saveStatus] : [])]);
   });
 });
+
+describe.runIf(hasFakeDrive)("a run that replaces many files", () => {
+  async function setUp() {
+    const { s, d } = await makeSyncedPair(numbered(200));
+    write(s, Object.fromEntries(Object.keys(numbered(200)).map((name) => [name, "new"])), PAST + 10);
+    return { s, d };
+  }
+
+  it("flushes the drive once for each batch, after its files are written and before they are renamed", async () => {
+    const pair = await setUp();
+    const { calls } = await syncOnDrive("addon", pair, {});
+    expect(read(pair.d)).toEqual(read(pair.s));
+    const count = (name: string, end: number) => calls.slice(0, end).filter((call) => call.startsWith(name)).length;
+    expect([count("syncfs", Infinity), count("fsync", Infinity)]).toEqual([4, 4]);
+    for (let end = 0; end <= calls.length; end += 7) {
+      expect(count("futimens", end)).toBeGreaterThanOrEqual(50 * count("syncfs", end));
+      expect(count("rename", end)).toBeLessThanOrEqual(50 * count("fsync", end));
+    }
+  });
+
+  it("replaces none of them if that flush fails", async () => {
+    const pair = await setUp();
+    const { operations } = await syncOnDrive("addon", pair, {}, { quirks: "unflushed" });
+    expect(operations.filter(({ action }) => action === "fail")).toHaveLength(200);
+    expect(read(pair.d)).toEqual(numbered(200));
+  });
+});
+
+it.runIf(hasFakeDrive)("does not take a name that cannot be looked up for another spelling of an old one", async () => {
+  const run = async (failAt: number) => syncOnDrive("addon", makePair({ A: "1" }, { a: "1" }), {}, { failAt });
+  const lookup = (await run(0)).calls.findIndex((call) => /^statx .*\/A$/.test(call));
+  expect(brief((await run(lookup + 1)).operations)).toEqual(["fail A cannot be read in the destination: i/o error"]);
+});
+
+it.runIf(hasFakeDrive)(
+  "does not call it a success when a temporary file that stays holds up the deletions",
+  async () => {
+    const pair = makePair({ busy: "text" }, { extra: "1" });
+    const { operations } = await syncOnDrive("addon", pair, {}, { root: pair.root, quirks: "append-once undeletable" });
+    expect(brief(operations)).toEqual([expect.stringMatching(/^fail \.mytool-.* cannot be deleted/), "copy busy new"]);
+  },
+);
 
 describe.runIf(hasFakeDrive)("with a status file, the calls on the destination", () => {
   async function countCalls(folders: number) {

@@ -66,36 +66,44 @@ function withoutOwnFiles(tree: Record<string, string>) {
 
 const CONFIGURATIONS = ENGINES.flatMap((engine) => [false, true].map((hasStatus) => ({ engine, hasStatus })));
 
-describe.runIf(hasFakeDrive).each(CONFIGURATIONS)("$engine, status file: $hasStatus", ({ engine, hasStatus }) => {
-  it("survives the failure of each call in turn, and never calls a failed run a success", async () => {
-    let failAt = 1;
-    for (; ; failAt++) {
-      const pair = await setUp(hasStatus);
-      const { calls, error, messages } = await syncOnDrive(engine, pair, pair.options, { root: pair.root, failAt });
-      if (calls.length < failAt) break;
-      const label = `call ${failAt}, ${calls[failAt - 1]}`;
-      expect(error ?? "", label).not.toMatch(/^ended/);
-      if (error === undefined && messages.length === 0) {
-        expect(withoutOwnFiles(read(pair.d)), label).toEqual(read(pair.s));
-      }
-      await expectWholeThenRepaired(pair, label);
-    }
-    expect(failAt).toBeGreaterThan(200);
-  });
+// A trial mostly waits for its child process or for a thread, so the tests run side by side.
+describe.runIf(hasFakeDrive).concurrent.each(CONFIGURATIONS)(
+  "$engine, status file: $hasStatus",
+  ({ engine, hasStatus }) => {
+    it(
+      "survives the failure of each call in turn, and never calls a failed run a success",
+      { timeout: 600_000 },
+      async () => {
+        let failAt = 1;
+        for (; ; failAt++) {
+          const pair = await setUp(hasStatus);
+          const { calls, error, messages } = await syncOnDrive(engine, pair, pair.options, { root: pair.root, failAt });
+          if (calls.length < failAt) break;
+          const label = `call ${failAt}, ${calls[failAt - 1]}`;
+          expect(error ?? "", label).not.toMatch(/^ended/);
+          if (error === undefined && messages.length === 0) {
+            expect(withoutOwnFiles(read(pair.d)), label).toEqual(read(pair.s));
+          }
+          await expectWholeThenRepaired(pair, label);
+        }
+        expect(failAt).toBeGreaterThan(200);
+      },
+    );
 
-  it("survives being killed at random calls", async () => {
-    const whole = await setUp(hasStatus);
-    const { calls } = await syncOnDrive(engine, whole, whole.options, { root: whole.root });
-    const firstChange = calls.findIndex((call) => call.startsWith("mkdir") && !call.includes(".lock"));
-    for (const killAt of fc.sample(fc.noBias(fc.integer({ min: firstChange, max: calls.length - 15 })), 12)) {
-      const pair = await setUp(hasStatus);
-      expect(await syncOnDrive(engine, pair, pair.options, { root: pair.root, killAt })).toMatchObject({
-        wasKilled: true,
-      });
-      await expectWholeThenRepaired(pair, `killed at call ${killAt}`);
-    }
-  });
-});
+    it("survives being killed at random calls", async () => {
+      const whole = await setUp(hasStatus);
+      const { calls } = await syncOnDrive(engine, whole, whole.options, { root: whole.root });
+      const firstChange = calls.findIndex((call) => call.startsWith("mkdir") && !call.includes(".lock"));
+      for (const killAt of fc.sample(fc.noBias(fc.integer({ min: firstChange, max: calls.length - 15 })), 12)) {
+        const pair = await setUp(hasStatus);
+        expect(await syncOnDrive(engine, pair, pair.options, { root: pair.root, killAt })).toMatchObject({
+          wasKilled: true,
+        });
+        await expectWholeThenRepaired(pair, `killed at call ${killAt}`);
+      }
+    });
+  },
+);
 
 it.runIf(hasFakeDrive)("does not trust the record of a file that a killed run deleted", async () => {
   const files = Object.fromEntries(Array.from({ length: 40 }, (_, index) => [`f${index}`, "1"]));

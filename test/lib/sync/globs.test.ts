@@ -44,16 +44,21 @@ const glob = fc
 describe.runIf(hasProgram("rsync") && hasProgram("git"))("globs", () => {
   const root = folderWith(Object.fromEntries(files.map((path) => [path, ""])));
   const repository = folderWith();
-  const git = (...words: string[]) =>
-    run("git", [`--git-dir=${repository}`, ...words], { cwd: root, env: { GIT_INDEX_FILE: undefined } }).stdout;
-  git("init", "-q", "--bare");
   const sorted = (paths: string[]) => [...new Set(paths)].filter((path) => /x$/.test(path)).sort();
-  const askGit = (pattern: string) => sorted(git("--work-tree=.", "ls-files", "-oz", "-x", pattern).split("\0"));
-  const askRsync = (...words: string[]) =>
-    sorted(
-      run("rsync", ["-r8", "--list-only", ...words, `${root}/`], { env: { LC_ALL: "C.UTF-8" } })
-        .stdout.split("\n")
-        .map((line) => line.replace(/^.*?:\d\d:\d\d /, "")),
+  /** Runs a command with each word as `$word`, several at once, since rsync spends most of a short run asleep. */
+  const runEach = (command: string, words: string[]) => {
+    const env = { GIT_DIR: repository, GIT_INDEX_FILE: undefined, LC_ALL: "C.UTF-8", OUT: folderWith() };
+    const script = `word=$1; ${command} > "$OUT/$0"`;
+    const input = words.map((word, index) => `${index}\0${word}\0`).join("");
+    const { status, stderr } = run("xargs", ["-0", "-n2", "-P6", "sh", "-c", script], { cwd: root, env, input });
+    expect(status, stderr).toBe(0);
+    return words.map((_, index) => fs.readFileSync(join(env.OUT, `${index}`), "utf8"));
+  };
+  const askGit = (patterns: string[]) =>
+    runEach('git --work-tree=. ls-files -oz -x "$word"', patterns).map((text) => sorted(text.split("\0")));
+  const askRsync = (flags: string[]) =>
+    runEach('rsync -r8 --list-only "$word" ./', flags).map((text) =>
+      sorted(text.split("\n").map((line) => line.replace(/^.*?:\d\d:\d\d /, ""))),
     );
   const askUs = (pattern: string) => {
     const matches = compileGlobs([pattern], "--exclude")!;
@@ -63,24 +68,20 @@ describe.runIf(hasProgram("rsync") && hasProgram("git"))("globs", () => {
   };
 
   it("leave out what git and rsync do", () => {
-    let [effective, comparedWithRsync] = [0, 0];
+    runEach('git "$word" -q --bare', ["init"]);
     // In git, a leading "!" negates. A star beside "**" is read in several ways, even by git itself.
     const patterns = fc.sample(
       glob.filter((text) => !/^!|[^/]\*\*|\*\*[^/]/.test(text)),
       Number(process.env.SYNC_RUNS ?? 70),
     );
-    for (const pattern of patterns) {
-      const ours = askUs(pattern);
-      expect(ours, pattern).toEqual(askGit(pattern));
-      if (ours.length < sorted(files).length) effective++;
-      // rsync differs from git in three ways, and the docs say that git's holds: it does not anchor a path that has no
-      // leading slash, it reads a backslash as an escape only beside a wildcard, and its "/**/" needs a folder.
-      if ((pattern.includes("\\") && !/[*?[]/.test(pattern)) || pattern.includes("/**/")) continue;
-      const anchored = /^(?!\*\*)[^/]+\/[^/]/.test(pattern) ? `/${pattern}` : pattern;
-      expect(ours, pattern).toEqual(askRsync(`--filter=- ${anchored}`));
-      comparedWithRsync++;
-    }
-    expect(Math.min(effective, comparedWithRsync)).toBeGreaterThan(patterns.length / 4);
+    askGit(patterns).forEach((theirs, index) => expect(askUs(patterns[index]), patterns[index]).toEqual(theirs));
+    // rsync differs from git in three ways, and the docs say that git's holds: it does not anchor a path that has no
+    // leading slash, it reads a backslash as an escape only beside a wildcard, and its "/**/" needs a folder.
+    const shared = patterns.filter((text) => !((text.includes("\\") && !/[*?[]/.test(text)) || text.includes("/**/")));
+    const filters = shared.map((text) => `--filter=- ${/^(?!\*\*)[^/]+\/[^/]/.test(text) ? "/" : ""}${text}`);
+    askRsync(filters).forEach((theirs, index) => expect(askUs(shared[index]), shared[index]).toEqual(theirs));
+    const effective = patterns.filter((pattern) => askUs(pattern).length < sorted(files).length);
+    expect(Math.min(effective.length, shared.length)).toBeGreaterThan(patterns.length / 4);
   });
 
   it("are read from a file as rsync reads them", async () => {
@@ -89,7 +90,7 @@ describe.runIf(hasProgram("rsync") && hasProgram("git"))("globs", () => {
     for (const file of [list, "-"]) {
       const { context } = makeContext({ stdin: Readable.from([Buffer.from(`\ufeff${text}`)]) });
       const rows = await synchronizeFolder(root, folderWith(), { excludeFrom: [file], dryRun: true }, context);
-      expect(sorted(rows.map(({ path }) => path))).toEqual(askRsync(`--exclude-from=${list}`));
+      expect(sorted(rows.map(({ path }) => path))).toEqual(askRsync([`--exclude-from=${list}`])[0]);
     }
   });
 });

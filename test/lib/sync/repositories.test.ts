@@ -48,6 +48,13 @@ describe.each(["git", "svn"].filter(hasProgram))("a working copy of %s", (progra
     expect(read(destination)).toEqual({ "src/": "", "src/a": "1", "src/b": "older" });
   });
 
+  it.runIf(program === "git")("warns when it tracks no file of the source", async () => {
+    const source = join(makeWorkingCopy({ a: "1" }, { "build/b": "2" }), "build");
+    const { context, told } = makeContext();
+    await synchronizeFolder(source, folderWith(), { repo1: true }, context);
+    expect(told.warn).toEqual(["--repo1 matches no file of the source."]);
+  });
+
   it("warns of a repository inside the source", async () => {
     const source = makeWorkingCopy({ "src/a": "1" }, {});
     fs.renameSync(makeWorkingCopy({ b: "2" }, {}), join(source, "src/inner"));

@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import { crc32 } from "node:zlib";
 import type { SyncOperation, SyncOptions } from "mytool/sync";
 import { afterAll } from "vitest";
-import { hasProgram, ROOT } from "../../../support/cli.js";
+import { folderWith, hasProgram, ROOT } from "../../../support/cli.js";
 
 export const hasFakeDrive = process.platform === "linux" && hasProgram("g++");
 
@@ -28,8 +28,10 @@ interface DriveRun {
 }
 
 let library: string | undefined;
-const children = new Map<string, ChildProcess>();
-afterAll(() => children.forEach((child) => child.kill()));
+let logs: string | undefined;
+/** The processes that wait for a run. Each makes one at a time, since its fake drive has one set of settings. */
+const idle = { addon: [] as ChildProcess[], TypeScript: [] as ChildProcess[] };
+afterAll(() => Object.values(idle).forEach((children) => children.splice(0).forEach((child) => child.kill())));
 
 /**
  * Compiles the fake drive, once for all test files and runs. It is not beside the trees: /dev/shm may forbid running
@@ -46,12 +48,12 @@ function buildLibrary(): string {
   return path;
 }
 
-function findChild(engine: string): ChildProcess {
+function takeChild(engine: (typeof ENGINES)[number]): ChildProcess {
   library ??= buildLibrary();
   const env = { LD_PRELOAD: library, UV_USE_IO_URING: "0", MYTOOL_NO_NATIVE: engine === "addon" ? "" : "1" };
-  const child = children.get(engine) ?? fork(join(import.meta.dirname, "drive-child.js"), { env, execArgv: [] });
-  children.set(engine, child);
-  return child;
+  // Optimizing code costs more than it saves in runs this small.
+  const execArgv = ["--no-opt"];
+  return idle[engine].pop() ?? fork(join(import.meta.dirname, "drive-child.cjs"), { env, execArgv });
 }
 
 /** Syncs in a process where a folder behaves as fake-drive.cc describes. */
@@ -61,8 +63,8 @@ export async function syncOnDrive(
   options: SyncOptions,
   { root = d, quirks = "", failAt = 0, killAt = 0 }: Behaviour = {},
 ): Promise<DriveRun> {
-  const child = findChild(engine);
-  const log = join(process.env.XDG_CACHE_HOME!, "..", "calls.log");
+  const child = takeChild(engine);
+  const log = join((logs ??= folderWith()), `${child.pid}.log`);
   writeFileSync(log, "");
   const settings = {
     DRIVE_ROOT: root,
@@ -74,10 +76,11 @@ export async function syncOnDrive(
   const answer = await new Promise<Omit<DriveRun, "calls">>((resolve) => {
     child.removeAllListeners("exit").once("message", resolve);
     child.once("exit", (code, signal) => {
-      children.delete(engine);
       resolve({ operations: [], messages: [], wasKilled: signal === "SIGKILL", error: `ended: ${signal ?? code}` });
     });
     child.send({ source: s, destination: d, options, settings });
   });
-  return { ...answer, calls: readFileSync(log, "utf8").split("\n").slice(0, -1) };
+  const calls = readFileSync(log, "utf8").split("\n").slice(0, -1);
+  if (answer.wasKilled === undefined) idle[engine].push(child);
+  return { ...answer, calls };
 }

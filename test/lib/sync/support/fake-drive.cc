@@ -1,10 +1,11 @@
 // Preloaded into Node, this makes the folder DRIVE_ROOT misbehave, for the addon and for node:fs alike.
-//   DRIVE_LOG      a file that gets a line for each call
+//   DRIVE_LOG      a file that gets a line for each call, which stays the same for the whole process
 //   DRIVE_FAIL_AT  the call that fails with EIO, counted from the last change of DRIVE_RUN
 //   DRIVE_KILL_AT  the call at which the process is killed
 //   DRIVE_QUIRKS   any of: case (ignores it), fat (times to 2 s), short (times 1 ms short), refuse (modes and times),
 //                  full (no room to write), names (refuses a colon), locked (a folder named "locked" cannot be read),
-//                  append-once, append-always and rewrite (a file named "busy" changes as it is read)
+//                  append-once, append-always and rewrite (a file named "busy" changes as it is read),
+//                  unflushed (syncfs fails), undeletable (temporary files cannot be deleted)
 #include <dirent.h>
 #include <dlfcn.h>
 #include <fcntl.h>
@@ -61,9 +62,11 @@ bool fails(const string& call, const string& path) {
   static string run;
   static int calls, edits;
   const std::lock_guard<std::mutex> guard(mutex);
+  static int log = -1;
   if (run != setting("DRIVE_RUN")) run = setting("DRIVE_RUN"), calls = edits = 0;
-  const string number = std::to_string(++calls);
-  if (getenv("DRIVE_LOG")) append(setting("DRIVE_LOG"), call + " " + path + "\n");
+  if (log < 0) log = REAL(open64)(setting("DRIVE_LOG").c_str(), O_WRONLY | O_APPEND | O_CLOEXEC);
+  const string number = std::to_string(++calls), line = call + " " + path + "\n";
+  if (REAL(write)(log, line.data(), line.size()) < 0) abort();
   if (number == setting("DRIVE_KILL_AT")) raise(SIGKILL);
   if (number == setting("DRIVE_FAIL_AT")) return refuse(EIO);
   if (has("refuse") && (call.find("chmod") != string::npos || call.find("utimens") != string::npos)) return refuse(EPERM);
@@ -72,6 +75,8 @@ bool fails(const string& call, const string& path) {
   if (isBusy && (has("append-always") || (has("append-once") && edits++ == 0))) append(path, "+");
   if (isBusy && has("rewrite")) truncate(path.c_str(), 0), append(path, string(10 + calls, 'a' + edits++ % 26));
   if (has("names") && (call == "rename" || call == "mkdir") && path.find(':') != string::npos) return refuse(ENOENT);
+  if (has("unflushed") && call == "syncfs") return refuse(EIO);
+  if (has("undeletable") && call == "unlink" && path.find(".tmp") != string::npos) return refuse(EIO);
   const bool isListing = call == "opendir" || call == "scandir64";
   if (has("locked") && isListing && path.substr(path.rfind('/')) == "/locked") return refuse(EACCES);
   return false;

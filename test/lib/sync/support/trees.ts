@@ -11,7 +11,7 @@ if (fs.existsSync("/dev/shm")) process.env.TMPDIR = "/dev/shm";
 export const PAST = 1_700_000_000.5125;
 
 /** A path as bytes, from a string with one character a byte. */
-export const raw = (path: string) => Buffer.from(path, "latin1");
+export const raw = (path: string) => (/[^\0-\x7f]/.test(path) ? Buffer.from(path, "latin1") : path);
 
 export function setTime(path: string, seconds: number): void {
   fs.lutimesSync(raw(path), seconds, seconds);
@@ -88,18 +88,36 @@ export function writeNow(root: string, path: string, content: string): void {
   while (fs.statSync(join(root, path)).mtimeMs <= start);
 }
 
-function visit(root: string, describe: (path: string, stats: fs.Stats) => string, folder = ""): [string, string][] {
-  return fs.readdirSync(raw(join(root, folder)), "latin1").flatMap((name): [string, string][] => {
-    const path = join(folder, name);
-    const stats = fs.lstatSync(raw(join(root, path)));
-    const description = describe(join(root, path), stats);
+function visit<Value>(
+  root: string,
+  describe: (path: string, stats: fs.Stats) => Value,
+  folder = "",
+): [string, Value][] {
+  return fs.readdirSync(raw(join(root, folder)), "latin1").flatMap((name): [string, Value][] => {
+    const path = folder === "" ? name : `${folder}/${name}`;
+    const stats = fs.lstatSync(raw(`${root}/${path}`));
+    const description = describe(`${root}/${path}`, stats);
     return stats.isDirectory() ? [[`${path}/`, description], ...visit(root, describe, path)] : [[path, description]];
   });
 }
 
+const SCRATCH = Buffer.allocUnsafe(1 << 19);
+/** The last large file read. The fault tests read the same one thousands of times, and a new string for it is slow. */
+let large = { bytes: Buffer.alloc(0), text: "" };
+
+function readText(path: string, size: number): string {
+  if (size >= SCRATCH.length) return fs.readFileSync(raw(path), "latin1");
+  const file = fs.openSync(raw(path), "r");
+  const bytes = SCRATCH.subarray(0, fs.readSync(file, SCRATCH));
+  fs.closeSync(file);
+  if (bytes.length < 100_000) return bytes.toString("latin1");
+  if (!bytes.equals(large.bytes)) large = { bytes: Buffer.from(bytes), text: bytes.toString("latin1") };
+  return large.text;
+}
+
 function readContent(path: string, stats: fs.Stats): string {
   if (stats.isSymbolicLink()) return `-> ${fs.readlinkSync(raw(path))}`;
-  return stats.isFile() ? fs.readFileSync(raw(path), "latin1") : "";
+  return stats.isFile() ? readText(path, stats.size) : "";
 }
 
 /** What a folder holds, in the form that {@link write} takes. */
@@ -110,7 +128,7 @@ export const readWithAttributes = (root: string) =>
   Object.fromEntries(
     visit(root, (path, stats) => {
       const time = stats.isFile() ? Math.floor(stats.mtimeMs / 10) : "";
-      return `${stats.mode.toString(8)} ${time} ${readContent(path, stats)}`;
+      return [`${stats.mode.toString(8)} ${time}`, readContent(path, stats)];
     }),
   );
 

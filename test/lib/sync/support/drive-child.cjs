@@ -1,5 +1,6 @@
 // Runs each sync that its parent asks for, with the given settings of the fake drive.
-import { synchronizeFolder } from "../../../../dist/sync.js";
+// CommonJS, because the kill tests start many of these, and `require` loads a module sooner than `import`.
+const { synchronizeFolder } = require("../../../../dist/sync.js");
 
 let run = 0;
 process.on("message", async ({ source, destination, options, settings }) => {

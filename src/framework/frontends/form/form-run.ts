@@ -12,6 +12,7 @@ import { cleanText, RunResult } from "./results/run-result.js";
 const MAX_RESULT_BYTES = 1e9;
 const MAX_LOG_LINES = 1000;
 const MAX_LINE_LENGTH = 10_000;
+const USAGE_EXIT_CODE = 2;
 
 interface RunSetup {
   readonly spec: CommandSpec;
@@ -86,7 +87,7 @@ export class FormRun {
       seconds: ((this.#end?.time ?? Date.now()) - this.#started) / 1000,
       exitCode: failed?.exitCode,
       error: this.#refusal ?? (failed?.failure && cleanText(failed.failure.message)),
-      problems: failed?.failure ? listProblems(this.#spec, failed.failure) : [],
+      problems: failed?.failure ? listProblems(this.#spec, failed.failure, failed.exitCode) : [],
       progress: this.#progress,
       question: question === undefined ? undefined : { number: this.#answerCount, text: question },
       log: unseen > 0 ? this.#log.slice(-unseen) : [],
@@ -161,8 +162,8 @@ export class FormRun {
  * What to show beside the fields. A usage error from `validate`, or from the command itself, belongs to no one input,
  * so it goes beside each that it names as a flag or as `<name>`.
  */
-function listProblems({ inputs }: CommandSpec, { code, message, problems }: RunFailure): FieldProblem[] {
-  if (problems.length > 0 || code !== "USAGE")
+function listProblems({ inputs }: CommandSpec, { message, problems }: RunFailure, exitCode: number): FieldProblem[] {
+  if (problems.length > 0 || exitCode !== USAGE_EXIT_CODE)
     return problems.map((problem) => ({ ...problem, message: cleanText(problem.message) }));
   const named = new Set(message.match(/(?<=--)[\p{L}\d]+(?:[-.][\p{L}\d]+)*|(?<=<)[^<>\s]+(?=>)/gu));
   return inputs

@@ -13,7 +13,7 @@ import { RunPanel } from "./results/run-panel.js";
 
 /** An error waits for a pause in typing, since half a date is not yet wrong. */
 const ERROR_DELAY_MS = 500;
-const EFFECTS = { writes: "writes files", destructive: "cannot be undone" } as const;
+const EFFECTS = { writes: "makes changes", destructive: "cannot be undone" } as const;
 /** In pixels: a character of the output, and the padding on both sides of it. */
 const OUTPUT_METRICS = { character: 7.6, padding: 60 };
 

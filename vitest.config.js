@@ -19,7 +19,11 @@ const compileWithEsbuild = {
  * These files share a process on each core, since each would otherwise load and warm up the type checker. They must
  * leave no global changed, and cannot use `vi.mock`.
  */
-const SHARING_A_PROCESS = ["test/framework/{compiler,reports,runtime,spec,util}/**/*.test.ts"];
+const SHARING_A_PROCESS = [
+  "test/framework/{compiler,reports,runtime,spec,util}/**/*.test.ts",
+  "test/framework/frontends/{form/results,testing}/*.test.ts",
+  "test/framework/frontends/*/{completion,fields,interview,questions,results}.test.ts",
+];
 
 /** These take minutes and need the npm registry, so each has a script of its own, such as `npm run test:install`. */
 const SLOW_SUITES = ["install", "windows"];

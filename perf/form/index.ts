@@ -42,7 +42,9 @@ async function ask<Name extends keyof Api>(
   name: Name,
   request: Parameters<Api[Name]>[0],
 ): Promise<ReturnType<Api[Name]>> {
-  const options = { method: "POST", headers: { "content-type": "application/json" }, body: JSON.stringify(request) };
+  // The server would close an idle connection during the peer's turn, when this process cannot notice.
+  const headers = { "content-type": "application/json", connection: "close" };
+  const options = { method: "POST", headers, body: JSON.stringify(request) };
   const response = await fetch(`${address}api/${name}`, options);
   if (!response.ok) throw new Error(await response.text());
   return (await response.json()) as ReturnType<Api[Name]>;
@@ -72,7 +74,8 @@ async function findLongestWait(work: () => Promise<unknown>): Promise<number> {
 }
 
 const run = await finish("rows", [["count", [String(ROW_COUNT)]]]);
-const download = async (id: number, format: string): Promise<Response> => fetch(`${address}download/${id}/${format}`);
+const download = async (id: number, format: string): Promise<Response> =>
+  fetch(`${address}download/${id}/${format}`, { headers: { connection: "close" } });
 const file = join(folder, "rows.jsonl");
 writeFileSync(file, (await (await download(run, "json")).text()).slice(2, -3).replaceAll(",\n", "\n"));
 const readRows = (): Row[] =>
@@ -111,8 +114,6 @@ for (const [job, [ours, peer]] of Object.entries(jobs)) {
   const times: number[] = [];
   for (let round = 0; round < ROUNDS; round++) times.push(await time(() => ours(round)));
   comparisons.push({ job, ours: median(times), peer: "plain script", theirs: await time(peer), goal: 2 });
-  // The server has closed the connection that was idle during the peer's turn, and this process has yet to notice.
-  await sleep(50);
 }
 report(comparisons);
 

@@ -34,7 +34,7 @@ export function buildShared(name: string, source: string, dependencies: readonly
       mkdirSync(join(cwd, "node_modules"), { recursive: true });
       symlinkSync(join(ROOT, "node_modules", each), join(cwd, "node_modules", each));
     }
-    const { status, stderr } = mytool(["build"], { cwd, env: { XDG_CACHE_HOME: join(SHARED, "cache") } });
+    const { status, stderr } = mytool(["build"], { cwd });
     if (status !== 0) throw new Error(stderr);
   });
   const copy = folderWith();
@@ -42,14 +42,12 @@ export function buildShared(name: string, source: string, dependencies: readonly
   return copy;
 }
 
-/** Makes this test file use the cache that all share, which holds the compiler's code and the builds of `mytool run`. */
-export function useSharedCache(): void {
-  process.env.XDG_CACHE_HOME = join(SHARED, "cache");
-}
-
-/** A folder with a file for `mytool run`, and any others. That file is a link to one whose build is in the shared cache. */
+/**
+ * A folder with a file for `mytool run`, and any others. That file is a link to one whose build is in a cache that all
+ * share, and the test file uses that cache from then on.
+ */
 export function folderWithShared(name: string, source: string, others: Record<string, string> = {}): string {
-  useSharedCache();
+  process.env.XDG_CACHE_HOME = join(SHARED, "cache");
   const folder = folderWith(others);
   symlinkSync(join(makeOnce(name, { [name]: source }), name), join(folder, name));
   return folder;

@@ -1,13 +1,43 @@
 // The scripts, in real shells.
-import { existsSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, rmSync, writeFileSync } from "node:fs";
+import { readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { beforeAll, describe, expect, test } from "vitest";
-import { folderWith, hasProgram, mytool } from "../../../support/cli.js";
+import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { readProgram } from "../../../../src/framework/runtime/program/load-program.js";
+import { BIN, folderWith, hasProgram, mytool, ROOT, run } from "../../../support/cli.js";
 import { linkShop } from "../../../support/shop.js";
 import { openTerminal } from "../../../support/terminal.js";
+import { askShell } from "../terminal-support.js";
 
 let shop: string;
 beforeAll(() => void (shop = linkShop()));
+
+/**
+ * A PATH on which `mytool` prints the words that it gets. It passes a shell's request through named pipes to this
+ * process, which answers as the program would, without the cost of a start at each Tab.
+ */
+function serveCompletions(): string {
+  const folder = folderWith({
+    mytool: `#!/bin/sh
+      case $1 in
+        completion) exec "${process.execPath}" "${BIN}" "$@" ;;
+        __complete) shift; printf '%s\\0' "$@" >"$0.request"; exec cat "$0.answer" ;;
+        *) printf '<%s>' "$@"; echo ;;
+      esac`,
+  });
+  const [request, answer] = [join(folder, "mytool.request"), join(folder, "mytool.answer")];
+  chmodSync(join(folder, "mytool"), 0o755);
+  expect(run("mkfifo", [request, answer]).status).toBe(0);
+  const own = readProgram(ROOT);
+  const program = { ...own, commands: [...own.commands, ...readProgram(shop).commands] };
+  const serving = (async () => {
+    for (let words; (words = await readFile(request, "utf8")) !== "";)
+      await writeFile(answer, await askShell(program, words.split("\0").slice(0, -1)));
+  })();
+  // An empty request ends the loop.
+  onTestFinished(async () => void (await Promise.all([serving, writeFile(request, "")])));
+  return `${folder}:${process.env.PATH}`;
+}
 
 describe.each([
   ["bash", ["bash", "--noprofile", "--norc"], 'PS1="ready> "; eval "$(mytool completion bash)"'],
@@ -23,7 +53,7 @@ describe.each([
     "Tab writes words that the shell reads back right",
     async () => {
       const cwd = folderWith({ "my docs/a b.txt": "", "my file.txt": "" });
-      const terminal = openTerminal(argv, cwd, { HOME: cwd });
+      const terminal = openTerminal(argv, cwd, { HOME: cwd, PATH: serveCompletions() });
       // Until the shell shows its prompt, the terminal itself would edit the line, and Tab would be only a character.
       const enter = async (keys: string, result: string | RegExp) => {
         terminal.type(`${keys}\r`);
@@ -32,22 +62,21 @@ describe.each([
       };
       await enter(`${load}; echo loaded$HOME`, `loaded${cwd}`);
       const rows = [
-        ["mytool acc\tlo\tabc ann", "ann has 3"],
-        ["mytool quo\tLe\t1 --spe\tne\t", '{"city":"Le Havre","boxes":1,"speed":"next day"}'],
-        ["mytool quote 'Le H\t 2 --speed=ex\t", '{"city":"Le Havre","boxes":2,"speed":"express"}'],
-        ["mytool quote Le\\ \t3 --speed it\t", `{"city":"Le Havre","boxes":3,"speed":"it's: $(late)!"}`],
-        ['mytool quote Nice 4 --speed "it\t', `{"city":"Nice","boxes":4,"speed":"it's: $(late)!"}`],
-        ["mytool quote Nice 5 --speed=it\\'s:\t", `{"city":"Nice","boxes":5,"speed":"it's: $(late)!"}`],
-        ["mytool pack my\\ d\ta\t", '{"file":"my docs/a b.txt","into":"."}'],
-        ["mytool pack --file=my\\ f\t --into my\t", /\{"file":"my file.txt","into":"my docs\/?"\}/],
-        ["mytool pack ~/my\\ f\t --into=my\t", new RegExp(`\\{"file":"${cwd}/my file.txt","into":"my docs/?"\\}`)],
+        ["mytool acc\tlo\tabc ann", "<account><login><abc><ann>"],
+        ["mytool quo\tLe\t1 --spe\tne\t", "<quote><Le Havre><1><--speed><next day>"],
+        ["mytool quote 'Le H\t 2 --speed=ex\t", "<Le Havre><2><--speed=express>"],
+        ["mytool quote Le\\ \t3 --speed it\t", "<Le Havre><3><--speed><it's: $(late)!>"],
+        ['mytool quote Nice 4 --speed "it\t', "<Nice><4><--speed><it's: $(late)!>"],
+        ["mytool quote Nice 5 --speed=it\\'s:\t", "<Nice><5><--speed=it's: $(late)!>"],
+        ["mytool pack my\\ d\ta\t", "<pack><my docs/a b.txt>"],
+        ["mytool pack --file=my\\ f\t --into my\t", /<--file=my file.txt><--into><my docs\/?>/],
+        ["mytool pack ~/my\\ f\t --into=my\t", new RegExp(`<${cwd}/my file.txt><--into=my docs/?>`)],
       ] as const;
       for (const [keys, result] of rows) await enter(keys, result);
       const typed = ['"$(touch ran)" ', "`touch ran` ", "$(touch ran)", '"; touch ran; " --spe'];
       for (const [index, words] of typed.entries())
         await enter(`mytool pack ${words}\t\x15echo done${index}$HOME`, `done${index}${cwd}`);
       expect(existsSync(join(cwd, "ran"))).toBe(false);
-      expect(terminal.screen()).not.toContain("noise");
     },
   );
 });
@@ -64,6 +93,13 @@ test.skipIf(!hasProgram("tmux") || !hasProgram("zsh"))(
     await terminal.see(/--insured +-- Insures the parcel/);
   },
 );
+
+test("a completer that prints, and leaves a timer running, neither spoils the answer nor holds it up", () => {
+  expect(mytool(["__complete", "bash", "mytool quote Ly", "Ly"])).toMatchObject({
+    status: 0,
+    stdout: "none\t\nLyon\n",
+  });
+});
 
 test("a broken plugin gives no warning", () => {
   rmSync(join(shop, "dist"), { recursive: true });

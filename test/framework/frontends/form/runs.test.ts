@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { runCommand } from "mytool/testing";
 import { beforeAll, describe, expect, it } from "vitest";
 import { mytool, shell } from "../../../support/cli.js";
 import { PATIENCE, send, startForm, type Form } from "../../../support/form.js";
@@ -295,7 +296,7 @@ describe("starting", () => {
     [["gui", "snyc"], 'Did you mean "sync"?'],
     [["gui", "ls", "--port", "70000"], "at most 65535"],
     [["gui", "ls", "--nonsense"], "Unknown flag --nonsense"],
-  ])("refuses %j", (argv, message) => {
-    expect(mytool(argv)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(message) });
+  ])("refuses %j", async (argv, message) => {
+    expect(await runCommand(argv)).toMatchObject({ exitCode: 2, stdout: "", stderr: expect.stringContaining(message) });
   });
 });

@@ -2,8 +2,9 @@ import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { Client } from "@modelcontextprotocol/client";
 import { StdioClientTransport } from "@modelcontextprotocol/client/stdio";
+import { runCommand } from "mytool/testing";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { BIN, mytool, start } from "../../../support/cli.js";
+import { BIN, start } from "../../../support/cli.js";
 import { folderWithKitchen } from "../../../support/kitchen.js";
 import { watchSpin } from "../../../support/processes.js";
 import { buildShared } from "../../../support/shared-build.js";
@@ -100,9 +101,9 @@ describe("the tools on offer", () => {
     ["plugins install", "never offered"],
     ["columns", "it is a topic"],
     ["snyc", 'Did you mean "sync"?'],
-  ])("cannot include %s", (name, message) => {
-    expect(mytool(["mcp", "--allow", name])).toMatchObject({
-      status: 2,
+  ])("cannot include %s", async (name, message) => {
+    expect(await runCommand(["mcp", "--allow", name])).toMatchObject({
+      exitCode: 2,
       stdout: "",
       stderr: expect.stringContaining(message),
     });

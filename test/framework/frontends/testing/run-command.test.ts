@@ -3,7 +3,6 @@ import { join } from "node:path";
 import { runCommand } from "mytool/testing";
 import { beforeAll, expect, test } from "vitest";
 import { folderWith, mytool } from "../../../support/cli.js";
-import { useSharedCache } from "../../../support/shared-build.js";
 import { buildShop } from "../../../support/shop.js";
 
 const SOURCE = `
@@ -32,7 +31,6 @@ export function end(how: "exit" | "code" | "throw" | "wait", context: Context) {
 const file = join(folderWith({ "tools.ts": SOURCE }), "tools.ts");
 let root: string;
 beforeAll(async () => {
-  useSharedCache();
   root = buildShop();
   await runCommand(["--help"], { file });
 });

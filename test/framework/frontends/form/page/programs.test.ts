@@ -4,7 +4,6 @@ import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
 import { folderWith, ROOT } from "../../../../support/cli.js";
 import { PATIENCE, startForm, type Form } from "../../../../support/form.js";
-import { useSharedCache } from "../../../../support/shared-build.js";
 import { hasBrowser, useBrowser } from "./browser.js";
 
 const SOURCE = String.raw`
@@ -86,7 +85,6 @@ const cwd = folderWith({
 let form: Form;
 
 beforeAll(async () => {
-  useSharedCache();
   symlinkSync(join(ROOT, "node_modules"), join(cwd, "node_modules"));
   form = await startForm(["run", "depot.ts", "-r", "south", "-vv", "--port", "81", "home", "--GUI", "--no-open"], cwd);
 });

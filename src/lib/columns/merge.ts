@@ -5,7 +5,7 @@ import { mergeTables, requireSameColumns } from "./order/merge-tables.js";
 import { openTable, type Table } from "./sniff/open-table.js";
 import type { OrderOptions } from "./sort.js";
 import { checkFolder } from "./spill-file.js";
-import { deliverFile, writeInOwnFormat } from "./write/in-own-format.js";
+import { checkDelimitedOutput, deliverFile, writeInOwnFormat } from "./write/in-own-format.js";
 
 @topic("columns")
 export class MergeCommand {
@@ -45,13 +45,16 @@ export class MergeCommand {
     const release = (): void => opened.forEach(({ body }) => body.source.bytes.close());
     try {
       for (const file of files) opened.push(await openTable(file, options, context, { isOneOfMany: true }));
+      for (const [index, table] of opened.entries())
+        if (index === 0 || table.body.source.converted) checkDelimitedOutput(table, files[index]!, options.output);
       // An empty file has no columns to disagree about.
       const tables = opened.filter(({ columns }) => columns.length > 0);
       const [first = opened[0]!] = tables;
       requireSameColumns(tables);
       const names = first.columns.map(({ name }) => name);
       const keys = tables.length === 0 ? [] : parseKeys(words, names, first.body.source.name);
-      const blocks = writeInOwnFormat(first, mergeTables(tables.length === 0 ? [first] : tables, keys, options.folder));
+      const records = mergeTables(tables.length === 0 ? [first] : tables, keys, options.folder);
+      const blocks = writeInOwnFormat(first, records, options.rawCells);
       return await deliverFile(blocks, { output: options.output, inputs: files, context }, release);
     } catch (error) {
       release();

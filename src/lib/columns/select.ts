@@ -7,7 +7,7 @@ import { CellCopier } from "./read/copy-cells.js";
 import { parseCondition } from "./read/parse-condition.js";
 import { matchName } from "./sniff/name-columns.js";
 import { openTable, type Table } from "./sniff/open-table.js";
-import { deliverFile, writeInOwnEncoding } from "./write/in-own-format.js";
+import { checkDelimitedOutput, deliverFile, writeInOwnEncoding } from "./write/in-own-format.js";
 import type { Blocks } from "./write/write-output.js";
 
 /** Which columns and rows to keep, and where to write them. */
@@ -79,6 +79,7 @@ export class SelectCommand {
     const table = await openTable(file, options, context, filter === undefined ? { pickUsed } : {});
     const release = (): void => table.body.source.bytes.close();
     try {
+      if (!isParquet) checkDelimitedOutput(table, file, output);
       const names = table.columns.map(({ name }) => name);
       const indexes = chooseColumns(columns, options.drop, names, table.body.source.name);
       const isAll = columns.length === 0 && indexes.length === names.length;
@@ -98,9 +99,8 @@ export class SelectCommand {
 export const select = SelectCommand.select;
 
 async function* copyCells(table: Table, indexes: number[], keepsExtraCells: boolean, rawCells: boolean): Blocks {
-  const guardsFormulas = table.body.source.converted !== undefined && !rawCells;
-  const copier = new CellCopier(table, { indexes, keepsExtraCells, guardsFormulas });
-  yield* writeInOwnEncoding(table, await copier.writeHeader(), copier.writeRecords());
+  const copier = new CellCopier(table, { indexes, keepsExtraCells });
+  yield* writeInOwnEncoding(table, await copier.writeHeader(), copier.writeRecords(), rawCells);
 }
 
 /** The indexes of the columns to write. */

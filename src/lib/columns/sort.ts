@@ -5,7 +5,7 @@ import { listKeys, parseKeys, type SortKey } from "./order/parse-keys.js";
 import { sortRecords } from "./order/sort-records.js";
 import { openTable } from "./sniff/open-table.js";
 import { checkFolder } from "./spill-file.js";
-import { deliverFile, writeInOwnFormat } from "./write/in-own-format.js";
+import { checkDelimitedOutput, deliverFile, writeInOwnFormat } from "./write/in-own-format.js";
 
 /** How to order rows, and where to write them. */
 export interface OrderOptions extends FormatOptions {
@@ -26,6 +26,13 @@ export interface OrderOptions extends FormatOptions {
    * @group Memory
    */
   readonly folder?: FolderPath;
+  /**
+   * Writes the text of a workbook, Parquet or JSON as it is, without the apostrophe that keeps a spreadsheet from
+   * running it as a formula.
+   * @short false
+   * @group Cells
+   */
+  readonly rawCells?: boolean;
 }
 
 /** How to sort. */
@@ -73,8 +80,15 @@ export class SortCommand {
     const pickKeys = (names: readonly string[], name: string): string[] =>
       (keys = parseKeys(words, names, name)).flatMap((key) => (key.isNatural || key.collator ? [] : key.name));
     const table = await openTable(file, options, context, { pickKeys });
-    const blocks = writeInOwnFormat(table, sortRecords(table, keys, maxMemory, folder));
-    return deliverFile(blocks, { output, inputs: [file], context }, () => table.body.source.bytes.close());
+    const release = (): void => table.body.source.bytes.close();
+    try {
+      checkDelimitedOutput(table, file, output);
+      const blocks = writeInOwnFormat(table, sortRecords(table, keys, maxMemory, folder), options.rawCells);
+      return await deliverFile(blocks, { output, inputs: [file], context }, release);
+    } catch (error) {
+      release();
+      throw error;
+    }
   }
 }
 

@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { Bench } from "mytool/bench";
 import { beforeAll, describe, expect, test } from "vitest";
 import { folderWith, hasProgram, ROOT, run } from "../../support/cli.js";
+import { SANITIZER_FLAGS } from "../sanitizers.js";
 
 const isLinuxX64 = process.platform === "linux" && process.arch === "x64";
 const native = join(ROOT, "native/bench");
@@ -37,7 +38,7 @@ function check(program: string, ...words: string[]): string[] {
 }
 
 test.runIf(hasProgram("g++"))("every kernel is right under AddressSanitizer and UBSan", () => {
-  const lines = check(compile("g++", ["-O1", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"]));
+  const lines = check(compile("g++", ["-O1", ...SANITIZER_FLAGS]));
   for (const kernel of Bench.simd().available) expect(lines).toContain(`${kernel} ok`);
 });
 

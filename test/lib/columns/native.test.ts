@@ -7,6 +7,7 @@ import { findAddon } from "../../../src/lib/columns/addon.js";
 import { findStatsLoops, TWIN_LOOPS } from "../../../src/lib/columns/stats/loops.js";
 import { findStoreLoops } from "../../../src/lib/columns/write/records.js";
 import { folderWith, hasProgram, ROOT, run } from "../../support/cli.js";
+import { SANITIZER_FLAGS } from "../sanitizers.js";
 import { checkStatsTwins } from "./stats-twins.js";
 import { checkStoreTwins } from "./store-twins.js";
 import { checkTwins } from "./twins.js";
@@ -66,7 +67,7 @@ it.runIf(hasCompiler)("the addon refuses a cell outside its bytes, and a set wit
 it.runIf(canSanitize)("all the loops also equal their twins under AddressSanitizer", () => {
   const folder = folderWith();
   const [addon, bundle] = [join(folder, "columns.node"), join(folder, "twins.cjs")];
-  const flags = ["-std=c++17", "-O0", "-fsanitize=address,undefined", "-fno-sanitize-recover", "-shared", "-fPIC"];
+  const flags = ["-std=c++17", "-O0", ...SANITIZER_FLAGS, "-shared", "-fPIC"];
   const sources = readdirSync(join(ROOT, "native/columns")).filter((name) => name.endsWith(".cc"));
   // One translation unit, so that node-addon-api's header is compiled once.
   const includes = sources.flatMap((name) => ["-include", join(ROOT, "native/columns", name)]);
@@ -77,7 +78,7 @@ it.runIf(canSanitize)("all the loops also equal their twins under AddressSanitiz
   buildSync({ stdin, outfile: bundle, bundle: true, platform: "node", logLevel: "error" });
   const env = {
     LD_PRELOAD: run("g++", ["-print-file-name=libasan.so"]).stdout.trim(),
-    ASAN_OPTIONS: "detect_leaks=0",
+    ASAN_OPTIONS: "detect_leaks=0:malloc_context_size=0:quarantine_size_mb=16",
     MYTOOL_NO_NATIVE: "1",
   };
   const runWithAddon = (code: string) =>

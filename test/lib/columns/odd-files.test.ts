@@ -10,6 +10,19 @@ const valuesOf = async (values: readonly string[], options = {}) => {
 const lines = (warnings: string) => warnings.split("\n").filter(Boolean);
 const ledger = `id,day,n\n${repeat(8, (n) => `${n + 1},2024-01-1${n},${n}`)}`;
 
+describe("a separator too many", () => {
+  const rows = (last: string) => `name,city,note\n${repeat(8, (n) => `n${n},c${n},${n % 2 ? last : "x"}`)}`;
+
+  it("is reported although it pushes out only an empty cell", async () => {
+    const { warnings } = await readText(`${rows("")}Smith, J,Oslo,\nLee, K,Rome,\n`);
+    expect(lines(warnings)).toEqual([expect.stringMatching(/line 10: the row has 4 cells.*moved the others/)]);
+  });
+
+  it("is taken for a final separator where every row fills its last cell", async () => {
+    expect((await readText(`${rows("y")}Smith,Oslo,z,\n`)).warnings).toBe("");
+  });
+});
+
 describe("markers of a missing value", () => {
   it.each(["NA", "N/A", "#N/A", "NULL", "NaN", "None", "-", "\\N", "n/a", "?", "..", "0000-00-00"])(
     "%s",

@@ -1,6 +1,7 @@
 // DuckDB writes the files that are read here, and reads those that are written.
 import { readFileSync } from "node:fs";
 import { DuckDBInstance } from "@duckdb/node-api";
+import { parquetWriteBuffer } from "hyparquet-writer";
 import { select, store } from "mytool/columns";
 import { describe, expect, it } from "vitest";
 import { collect, day, fileOf, listen, readFile, repeat } from "./support.js";
@@ -96,6 +97,34 @@ describe("reading", () => {
       rows: [],
       types: { n: "integer" },
     });
+  });
+
+  it("reads the INT96 timestamps of Spark and Impala, as DuckDB does", async () => {
+    const stamp = (days: number, nanoseconds: bigint) => {
+      const bytes = Buffer.alloc(12);
+      bytes.writeUInt32LE(2_440_588 + days, bytes.writeBigInt64LE(nanoseconds));
+      return new Uint8Array(bytes);
+    };
+    const data = [stamp(19_868, 37_800_123_456_000n), null, stamp(-1, 1_000_000n), stamp(2_932_896, 0n)];
+    const column = { name: "at", type: "FIXED_LEN_BYTE_ARRAY", type_length: 12, repetition_type: "OPTIONAL" } as const;
+    const schema = [{ name: "schema", num_children: 1 }, column];
+    const columnData = [{ name: "at", data, encoding: "PLAIN" as const }];
+    // No library here writes INT96. Its pages are those of twelve plain bytes, so the footer's two types are changed.
+    const fixed = Buffer.from(parquetWriteBuffer({ schema, columnData, statistics: false })).toString("latin1");
+    const file = fileOf(Buffer.from(fixed.replace(/\x15\x0e(?=\x15\x18|\x19)/g, "\x15\x06"), "latin1"), "parquet");
+    const theirs = await describeFile(file);
+    expect(theirs).toEqual({
+      at: ["TIMESTAMP", "2024-05-25 10:30:00.123456", null, "1969-12-31 00:00:00.001", "9999-12-31 00:00:00"],
+    });
+    expect((await readFile(file)).rows.map(({ at }) => at)).toEqual([
+      "2024-05-25T10:30:00.123456Z",
+      null,
+      day("1969-12-31T00:00:00.001Z"),
+      day("9999-12-31"),
+    ]);
+    const output = fileOf("", "parquet");
+    await select(file, [], { output }, listen());
+    expect(await describeFile(output)).toEqual(theirs);
   });
 
   it("refuses a file that is cut short or damaged", async () => {

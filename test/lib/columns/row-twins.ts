@@ -176,7 +176,7 @@ export async function checkRowTwins(native: Addon, seed: number, numRuns: number
         const names = first.columns.map((column) => column.name);
         if (names.length === 0) return [];
         const indexes = picked.map((index) => index % names.length);
-        const copier = new CellCopier(second, { indexes, keepsExtraCells: flag, guardsFormulas: false }, loops);
+        const copier = new CellCopier(second, { indexes, keepsExtraCells: flag }, loops);
         const results = [
           await collect(formatRows(first, names, describeFormat(name, flag), loops)),
           await collect(copier.writeRecords()),

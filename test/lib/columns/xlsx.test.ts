@@ -1,8 +1,9 @@
+import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
-import { table } from "mytool/columns";
+import { merge, select, sniff, sort, stats, table } from "mytool/columns";
 import { describe, expect, it } from "vitest";
 import { classifyNumberFormat, formatSerial } from "../../../src/lib/columns/formats/xlsx-dates.js";
-import { day, fileOf, listen, readFile } from "./support.js";
+import { collect, day, fileOf, listen, readFile } from "./support.js";
 import { packWorkbook, rowsOf, Style, styled, workbookOf } from "./workbook.js";
 
 describe("cells", () => {
@@ -208,6 +209,46 @@ describe("--sheet", () => {
   it("refuses an unknown sheet, and a file that has none", async () => {
     await expect(readFile(file, { sheet: "5" })).rejects.toThrow('Its sheets are ".old", "Blank"');
     await expect(readFile(fileOf("a\n1\n"), { sheet: "1" })).rejects.toThrow("is not one");
+  });
+});
+
+describe("through the commands", () => {
+  const second = rowsOf(["name", "n"], ["=1+1", 3], ["# a note, or two"], ["-b, c", -2], ["a", 1]);
+  const bytes = packWorkbook({ sheets: { First: rowsOf(["x"], [1]), Second: second } });
+  const file = fileOf(bytes, "xlsx");
+  const options = { sheet: "second", comment: "#" };
+  const textOf = async (result: Parameters<typeof collect>[0]) => String(await collect(result));
+
+  it("takes --sheet and --comment in each", async () => {
+    const context = listen();
+    expect(await sniff(file, { sheet: "2", comment: "#" }, context)).toMatchObject({ sheet: "Second", header: true });
+    expect((await stats(file, options, context))[1]).toMatchObject({ count: 3, nulls: 0, minimum: -2 });
+    expect(await table(file, { ...options, format: "markdown", where: ["n=1"] }, context)).toContain("| a    |   1 |");
+    expect(await textOf(select(file, ["n"], options, context))).toBe("n\n3\n-2\n1\n");
+    expect(context.warnings).toEqual([]);
+  });
+
+  it("keeps a spreadsheet from running the text that select, sort and merge write", async () => {
+    const guarded = `name,n\n'=1+1,3\n"'-b, c",-2\na,1\n`;
+    expect(await textOf(select(file, [], options, listen()))).toBe(guarded);
+    const book = workbookOf(rowsOf(["name", "n"], ["=1+1", 3], ["-b, c", -2]));
+    const sorted = `name,n\n'=1+1,3\n"'-b, c",-2\n`;
+    expect(await textOf(sort(book, { key: ["n:desc"] }, listen()))).toBe(sorted);
+    expect(await textOf(merge([book], { key: ["n:desc"] }, listen()))).toBe(sorted);
+    expect(await textOf(sort(book, { key: ["n:desc"], rawCells: true }, listen()))).toBe(sorted.replaceAll("'", ""));
+  });
+
+  it("never replaces a workbook with CSV", async () => {
+    for (const output of [file, `${file}.json`]) {
+      const ordered = { ...options, key: ["n"], output };
+      await expect(select(file, [], { ...options, output }, listen())).rejects.toThrow("The output is CSV");
+      await expect(sort(file, ordered, listen())).rejects.toThrow("The output is CSV");
+      await expect(merge([file], ordered, listen())).rejects.toThrow("The output is CSV");
+    }
+    expect(readFileSync(file).equals(bytes)).toBe(true);
+    const context = listen();
+    await sort(fileOf("n\n2\n1\n"), { key: ["n"], output: `${file}.parquet` }, context);
+    expect(context.warnings).toEqual([expect.stringContaining("despite its name")]);
   });
 });
 

@@ -95,7 +95,9 @@ function compileCell(node: SchemaTree): Formatter {
  */
 function listRawElements(node: SchemaTree, isKept = false): FileMetaData["schema"] {
   const keeps = isKept || isDecodedByLibrary(node);
-  const raw = { ...node.element, converted_type: undefined, logical_type: undefined };
+  // hyparquet makes a Date of an INT96 that has no converted type, and leaves alone one that claims to be an integer.
+  const converted = node.element.type === "INT96" ? ("INT_64" as const) : undefined;
+  const raw = { ...node.element, converted_type: converted, logical_type: undefined };
   const children = node.children.flatMap((child) => listRawElements(child, keeps));
   return [keeps || isListLike(node) ? node.element : raw, ...children];
 }

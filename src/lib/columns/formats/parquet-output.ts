@@ -5,6 +5,7 @@ import { show, warn } from "../messages.js";
 import { CellReader, convert } from "../read/cell-reader.js";
 import { selectRecords } from "../read/select-records.js";
 import { Batch } from "../scan/batch.js";
+import { CSV } from "../scan/dialect.js";
 import { QUOTED } from "../scan/scan-records.js";
 import { nameExtraCell } from "../sniff/name-columns.js";
 import type { Table } from "../sniff/open-table.js";
@@ -118,7 +119,7 @@ export function writeRecordsAsParquet(
   });
   // The rows are taken from the CSV that the native loop writes, which is far quicker than from each record.
   async function* readCells(): AsyncGenerator<TextRow[], void, undefined> {
-    const batch = new Batch("", { separator: ",", isRun: false, quote: '"', backslash: false }, false);
+    const batch = new Batch("", CSV, false);
     let headerRows = 1;
     for await (const block of writeRows(records, survey, CONVERTED_STYLE, "Finding the types")) {
       for (let start = 0; start < block.length; start = batch.startOf(batch.count)) {

@@ -1,6 +1,9 @@
 import { open, stat } from "node:fs/promises";
 import { CommandError, openInput, type Context } from "mytool";
 
+/** A small file gets small buffers, but not smaller than this: it may be growing, or state no size, as those in /proc do. */
+const LEAST_CHUNK = 1 << 12;
+
 /** A chunk is valid until the next is asked for. */
 export type Chunks = AsyncGenerator<Buffer, void, undefined>;
 
@@ -42,7 +45,8 @@ export class ByteSource {
   }
 
   async *read({ peek, chunkSize = 1 << 20 }: Pass): Chunks {
-    if (this.size !== undefined) return yield* this.#decompress(this.#readFile(chunkSize));
+    if (this.size !== undefined)
+      return yield* this.#decompress(this.#readFile(Math.min(chunkSize, this.size + LEAST_CHUNK)));
     if (this.#isSpent) throw new CommandError(`${this.name} can be read only once.`);
     this.#isSpent = !peek;
     yield* peek ? [...this.#kept] : this.#kept.splice(0);

@@ -68,10 +68,12 @@ export async function buildSheet(
 
   const rows: string[][] = [];
   let [width, characters] = [columns.length, 0];
-  const batches = readRows(table, (_, batch, record) => {
+  const batches = readRows(table, (row, batch, record) => {
     const cells = Array.from({ length: record < 0 ? 0 : batch.widthOf(record) }, (_, index) => {
       const [column, cell] = [columns[index], batch.textAt(record, index)];
-      const text = extractValue(cell, column?.pattern) ?? cell;
+      // A string in the row has had its damaged characters mended. Any other value has lost its spelling.
+      const value = column?.type === "text" ? row[column.name] : undefined;
+      const text = typeof value === "string" ? value : (extractValue(cell, column?.pattern) ?? cell);
       const number = column && formats[index] && readNumber(text.trim(), column);
       characters += text.length;
       return number === undefined ? text : formats[index]!(number);

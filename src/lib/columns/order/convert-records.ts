@@ -3,10 +3,10 @@ import { UTF8 } from "../input/codec.js";
 import { faultAt, show } from "../messages.js";
 import { CellReader } from "../read/cell-reader.js";
 import type { Batch } from "../scan/batch.js";
+import { enclose, needsQuotes } from "../scan/dialect.js";
 import type { Table } from "../sniff/open-table.js";
 import { findPlainMark, isNumeric, readMoment, readNumber, type ColumnFormat } from "../values/column.js";
 import { formatMoment, needsDateOrder, swapDayAndMonth } from "../values/dates.js";
-import { enclose, needsQuotes } from "../write/quote-cell.js";
 
 type Respell = (text: string) => string;
 

@@ -17,6 +17,7 @@ import {
   type ColumnFormat,
 } from "../values/column.js";
 import { readPlainDate } from "../values/dates.js";
+import { MEASURE_NOUNS } from "../values/measures.js";
 import { isNullMarker } from "../values/null-markers.js";
 import { readInfinity } from "../values/numbers.js";
 import { PART_HEADER } from "./key-order.js";
@@ -25,7 +26,6 @@ import type { SortKey } from "./parse-keys.js";
 
 /** A power of ten past that of any number that can be written. */
 const INFINITE_POWER = 100_000;
-const MEASURE_NOUNS = { amount: "an amount", time: "a time", month: "a month" };
 
 /** One column of a key. */
 interface Part {

@@ -4,7 +4,7 @@ import { LARGE_BATCH_RECORDS, type Batch } from "../scan/batch.js";
 import { readBatches } from "../scan/read-batches.js";
 import { enforceWidth, type Table } from "../sniff/open-table.js";
 import { SpillFile, type Extent } from "../spill-file.js";
-import type { ColumnFormat } from "../values/column.js";
+import { findColumn } from "./check-order.js";
 import { FRAME_HEADER, SCRATCH_PER_FRAME } from "./frames.js";
 import { chooseKeyOrder } from "./key-order.js";
 import { dropUnusedCollators, KeyBuilder } from "./keys.js";
@@ -36,11 +36,10 @@ export async function* sortRecords(
 ): Run {
   const { source } = table.body;
   const { size, isCompressed } = source.bytes;
-  const findColumn = (name: string): ColumnFormat => table.columns.find((column) => column.name === name)!;
-  const keys = dropUnusedCollators(givenKeys, findColumn);
+  const keys = dropUnusedCollators(givenKeys, (name) => findColumn(table, name));
   const order = chooseKeyOrder(keys);
-  for (const { name } of keys)
-    if (findColumn(name).hasMixedUnits) warn(source.context, describeMixedUnits(table, findColumn(name)));
+  for (const column of keys.map(({ name }) => findColumn(table, name)))
+    if (column.hasMixedUnits) warn(source.context, describeMixedUnits(table, column));
   // Even a file of empty lines needs no more than this.
   const ample =
     size === undefined || isCompressed || source.converted

@@ -9,6 +9,7 @@ import { nameExtraCell } from "../sniff/name-columns.js";
 import { describeWidth, enforceWidth, type Table } from "../sniff/open-table.js";
 import { extractValue, readBoolean, readMoment, readNumber, type ColumnFormat } from "../values/column.js";
 import { formatMoment, parseDate } from "../values/dates.js";
+import { MEASURE_NOUNS } from "../values/measures.js";
 import { isNullMarker } from "../values/null-markers.js";
 import {
   isCode,
@@ -21,7 +22,6 @@ import {
 import { adviseOnComment, MisfitLog } from "./misfit-log.js";
 
 const NOUNS = { integer: "an integer", decimal: "a number", date: "a date", boolean: "true or false", text: "text" };
-const MEASURE_NOUNS = { amount: "an amount", time: "a time", month: "a month" };
 
 /** Reads any cell with every check. The row builder and the native loops take the usual spellings by a shorter way. */
 export class CellReader {
@@ -139,7 +139,18 @@ export class CellReader {
     while (width > length && batch.isEmptyCell(batch.firstCellOf(record) + width - 1)) width--;
     if (width < length && !this.#hasSeenShortRow) this.#reportShortRow(batch, record);
     if (width > length && !this.#hasSeenLongRow) this.#reportLongRow(batch, record);
+    if (width === length && this.#mayBeShifted(batch.widthOf(record))) {
+      const outcome = "The extra cells are empty, but a separator too many may have moved the others to the right.";
+      this.#warnOfWidth(batch, record, outcome, "shifted row");
+    }
     return width;
+  }
+
+  /** If a row can end in an empty cell, a separator too many pushes only that cell out, and leaves no other sign. */
+  #mayBeShifted(cells: number): boolean {
+    const { width, body } = this.table;
+    if (body.shape === undefined || !body.shape.mayEndEmpty || body.source.converted !== undefined) return false;
+    return cells > Math.max(width, body.shape.width) && !body.source.hasWarned("shifted row");
   }
 
   #reportShortRow(batch: Batch, record: number): void {
@@ -157,6 +168,7 @@ export class CellReader {
       batch,
       record,
       `${outcome} ${adviseOnComment(text) ?? "If it is in a footer, use --skip-footer."}`,
+      "short row",
     );
   }
 
@@ -166,14 +178,14 @@ export class CellReader {
     let index = names.length;
     while (batch.isEmptyCell(batch.firstCellOf(record) + index)) index++;
     const outcome = this.givesValues ? `is kept as ${show(nameExtraCell(index, names))}` : "is in no column";
-    this.#warnOfWidth(batch, record, `The extra cell ${show(batch.textAt(record, index))} ${outcome}.`);
+    this.#warnOfWidth(batch, record, `The extra cell ${show(batch.textAt(record, index))} ${outcome}.`, "long row");
   }
 
-  #warnOfWidth(batch: Batch, record: number, outcome: string): void {
+  #warnOfWidth(batch: Batch, record: number, outcome: string, topic: string): void {
     const { table } = this;
     const width = batch.widthOf(record);
     table.body.source.warnOnce(
-      width < table.columns.length ? "short row" : "long row",
+      topic,
       `${locate({ file: batch.file, line: batch.lineOf(record) })}: ${describeWidth(table, width, table.columns.length)}. ` +
         `${outcome} Other such rows are not reported; --strict-separator refuses them.`,
     );

@@ -1,10 +1,9 @@
 // Writes chosen cells of a table's records with the bytes that they have in the file.
-import { formatDelimitedRow } from "mytool";
 import { findAddon, type Addon } from "../addon.js";
-import { Batch, findLastLineEnd, LARGE_BATCH_RECORDS, type Dialect } from "../scan/batch.js";
+import { Batch, findLastLineEnd, LARGE_BATCH_RECORDS } from "../scan/batch.js";
+import { CSV, enclose, needsQuotes, type Dialect } from "../scan/dialect.js";
 import { CELL_FIELDS, CR, LF, QUOTED, STRAY_QUOTE } from "../scan/scan-records.js";
 import type { Table } from "../sniff/open-table.js";
-import { enclose, needsQuotes } from "../write/quote-cell.js";
 import type { Blocks } from "../write/write-output.js";
 import { CellReader } from "./cell-reader.js";
 import { fillBlocks, type RecordWriter } from "./fill-blocks.js";
@@ -15,12 +14,8 @@ export interface Projection {
   readonly indexes: readonly number[];
   /** Whether cells past the last column follow them. */
   readonly keepsExtraCells: boolean;
-  /** Whether text that a spreadsheet would run gets an apostrophe. It is for text that was not CSV before. */
-  readonly guardsFormulas: boolean;
 }
 
-/** The dialect for cells that a pattern has cut out of a line. */
-const CSV: Dialect = { separator: ",", isRun: false, quote: '"', backslash: false };
 const isPadding = (byte: number | undefined): boolean => byte === 32 || byte === 9;
 
 /** Writes a table's header and its selected records with only some of their cells. */
@@ -40,6 +35,7 @@ export class CellCopier {
     this.#cells = new CellReader(table, false);
     this.#isWhole =
       keepsExtraCells && indexes.length === table.columns.length && indexes.every((index, place) => index === place);
+    // Cells that a pattern has cut out of a line are written as CSV.
     this.#dialect = table.body.linePattern === undefined ? table.body.dialect : CSV;
   }
 
@@ -56,7 +52,7 @@ export class CellCopier {
     let line = (await source.peek(header.end)).bytes.subarray(header.start);
     if (findLastLineEnd(line, line.length, true) < line.length) line = Buffer.concat([line, Buffer.from(lineEnd)]);
     const newNames = Object.values(options.changes ?? {});
-    if (this.#isWhole && newNames.length === 0 && !this.projection.guardsFormulas) return Buffer.concat([top, line]);
+    if (this.#isWhole && newNames.length === 0) return Buffer.concat([top, line]);
 
     const batch = new Batch(source.name, body.dialect, body.strip, 1);
     batch.scan(line, 0, line.length, source.encoding.codec, 1);
@@ -70,13 +66,13 @@ export class CellCopier {
   writeRecords(): Blocks {
     const { table, addon } = this;
     const { separator, isRun } = this.#dialect;
-    const { indexes, guardsFormulas } = this.projection;
+    const { indexes } = this.projection;
     const isUsual = this.#isWhole || (table.body.linePattern === undefined && !isRun && /^[\0-\x7f]$/.test(separator));
     const plan = Int32Array.from(this.#isWhole ? [] : indexes);
     // The native loop leaves a record to its twin if it has more cells than this.
     const widest = this.projection.keepsExtraCells && !this.#isWhole ? table.columns.length : 2 ** 30;
     const writeUsual: RecordWriter["writeUsual"] =
-      addon === null || !isUsual || guardsFormulas
+      addon === null || !isUsual
         ? undefined
         : ({ bytes, records, cells }, chosen, out, cursor) =>
             addon.copyCells(bytes, records, cells, chosen, out, cursor, plan, separator.charCodeAt(0) || 0, widest);
@@ -86,14 +82,14 @@ export class CellCopier {
 
   #writeRecord(batch: Batch, record: number): Buffer {
     const { columns, body } = this.table;
-    const { indexes, keepsExtraCells, guardsFormulas } = this.projection;
+    const { indexes, keepsExtraCells } = this.projection;
     if (record < 0) return Buffer.from(body.lineEnd);
     const width = batch.widthOf(record);
     for (let index = 0; index < width; index++) {
       if (batch.flagsOf(batch.firstCellOf(record) + index) & STRAY_QUOTE)
         this.#cells.noteStrayQuote(batch, record, index);
     }
-    if (this.#isWhole && !guardsFormulas) return batch.bytes.subarray(batch.startOf(record), batch.startOf(record + 1));
+    if (this.#isWhole) return batch.bytes.subarray(batch.startOf(record), batch.startOf(record + 1));
     const cells = indexes.map((index) => this.#copyCell(batch, record, index));
     for (let index = columns.length; keepsExtraCells && index < width; index++)
       cells.push(this.#copyCell(batch, record, index));
@@ -112,15 +108,6 @@ export class CellCopier {
     if (flags & STRAY_QUOTE || this.table.body.linePattern !== undefined) return this.#writeText(batch.textOf(cell));
     const quotes = flags & QUOTED ? 1 : 0;
     let [start, end] = [cells[cell * CELL_FIELDS]! - quotes, cells[cell * CELL_FIELDS + 1]! + quotes];
-    if (
-      this.projection.guardsFormulas &&
-      /^[\s=+@-]/.test(String.fromCharCode(bytes[start + quotes]!)) &&
-      start < end
-    ) {
-      const text = batch.textOf(cell);
-      const guarded = formatDelimitedRow([text]);
-      if (text !== "-Infinity" && /^"?'/.test(guarded)) return Buffer.from(guarded);
-    }
     if (!/[ \t]/.test(this.#dialect.separator.replace(/^[ \t]$/, "")) && !this.#dialect.isRun) {
       const separator = this.#dialect.separator.charCodeAt(0);
       while (start > batch.startOf(record) && isPadding(bytes[start - 1]) && bytes[start - 1] !== separator) start--;

@@ -40,7 +40,9 @@ export function formatRows(
     );
     return format.formatRow({ ...Object.fromEntries(extras.map((name) => [name, null])), ...row });
   };
-  const writeUsual = addon === null ? undefined : prepareNativeLoop(addon, table, header.length, format);
+  // The native loop reserves room by a record's size, which the nested groups of a pattern can exceed many times.
+  const isUsual = addon !== null && table.body.linePattern === undefined;
+  const writeUsual = isUsual ? prepareNativeLoop(addon, table, header.length, format) : undefined;
   return fillBlocks(table, selectRecords(table, cells, LARGE_BATCH_RECORDS), { writeUsual, writeAny });
 }
 

@@ -2,6 +2,7 @@ import type { CommandError } from "mytool";
 import { findAddon } from "../addon.js";
 import { isDamaged, UTF8, type Codec } from "../input/codec.js";
 import { faultAt } from "../messages.js";
+import type { Dialect } from "./dialect.js";
 import {
   CELL_FIELDS,
   CR,
@@ -22,18 +23,6 @@ export const MAX_COLUMNS = 100_000;
 export const BATCH_RECORDS = 512;
 /** For loops that make no objects of the records, so that the fixed cost of a batch matters more. */
 export const LARGE_BATCH_RECORDS = 4096;
-
-/** How a file marks its cells. */
-export interface Dialect {
-  /** Empty for a file of one column, whose lines are never split. */
-  readonly separator: string;
-  /** Whether the separator is any run of spaces at least as long as `separator`. */
-  readonly isRun: boolean;
-  /** Empty for none. */
-  readonly quote: string;
-  /** Whether a backslash escapes a quote inside quotes. */
-  readonly backslash: boolean;
-}
 
 /** Some whole records of a file, as ranges of its bytes. Each scan replaces them. */
 export class Batch {

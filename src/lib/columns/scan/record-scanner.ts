@@ -9,6 +9,8 @@ export interface RowShape {
   readonly width: number;
   /** The columns that hold a number, a date or the like in nearly every row. */
   readonly valueColumns: readonly number[];
+  /** Whether the last cell that is named is empty in some of the rows. */
+  readonly mayEndEmpty: boolean;
 }
 
 /** How many of a record's lines are compared with the table's rows. */
@@ -51,12 +53,7 @@ export class RecordScanner {
     const { batch, body } = this;
     batch.scan(bytes, start, end, body.source.encoding.codec, line, { limit: this.#limit });
     this.#limit = Math.min(this.capacity, 2 * this.#limit);
-    if (body.source.converted !== undefined) {
-      batch.numberByRecord();
-      for (let record = 0; body.source.converted.columns && record < batch.count; record++)
-        batch.setKind(record, RecordKind.row);
-      return batch;
-    }
+    if (body.source.converted !== undefined) return this.#markConverted(body.source.converted.columns !== undefined);
     if (batch.count === 0) this.#recover(end, pending, isLast);
     else if (batch.lineOf(batch.count) - line > batch.count) this.#checkLongRecords(end);
     for (let record = 0; body.comment !== undefined && record < batch.count; record++) {
@@ -64,6 +61,19 @@ export class RecordScanner {
     }
     const fault = batch.findFault(pending, isLast);
     if (fault !== undefined) throw fault;
+    return batch;
+  }
+
+  /** Converted text has no stray quote. Where the columns are declared, even a record of nulls is a row. */
+  #markConverted(isDeclared: boolean): Batch {
+    const { batch } = this;
+    const { comment } = this.body;
+    batch.numberByRecord();
+    for (let record = 0; record < batch.count; record++) {
+      if (isDeclared) batch.setKind(record, RecordKind.row);
+      else if (comment !== undefined && batch.textAt(record, 0).startsWith(comment))
+        batch.setKind(record, RecordKind.comment);
+    }
     return batch;
   }
 

@@ -2,7 +2,8 @@ import { UsageError } from "mytool";
 import type { Codec } from "../input/codec.js";
 import type { Head } from "../input/text-source.js";
 import type { FormatOptions } from "../options.js";
-import { Batch, findLastLineEnd, type Dialect } from "../scan/batch.js";
+import { Batch, findLastLineEnd } from "../scan/batch.js";
+import type { Dialect } from "../scan/dialect.js";
 import { findEndOfText } from "../scan/read-batches.js";
 import { QUOTED, Stop, STRAY_QUOTE } from "../scan/scan-records.js";
 import { classify } from "../values/classify.js";
@@ -26,8 +27,6 @@ const SYMBOL = /[\x01-\x08\x0b\x0c\x0e-\x1a\x1c-\x1f:#~^!*¦§¬·•│，；�
 const RIVAL_SHARE = 0.84;
 const TRIAL_ROWS = 120;
 const TRIAL_CELLS = 5000;
-
-export const WHOLE_LINES: Dialect = { separator: "", isRun: false, ...QUOTINGS.none };
 
 export function parseSeparator(word: string, flag: string): string {
   const separator = SEPARATOR_NAMES.get(word) ?? word;

@@ -2,10 +2,11 @@ import { quoteForShell } from "mytool";
 import { HEAD_SIZE, type Head, type TextSource } from "../input/text-source.js";
 import { show, warn } from "../messages.js";
 import type { TextFileColumnsOptions } from "../options.js";
-import { findLastLineEnd, type Dialect } from "../scan/batch.js";
+import { findLastLineEnd } from "../scan/batch.js";
+import { CSV, WHOLE_LINES, type Dialect } from "../scan/dialect.js";
 import { listGroupNames } from "../scan/match-lines.js";
 import { skipRecords, type Body } from "../scan/read-batches.js";
-import { detectDialect, WHOLE_LINES } from "./detect-dialect.js";
+import { detectDialect } from "./detect-dialect.js";
 import { placeTable, type Layout } from "./place-table.js";
 
 /** Excel's way to name a file's separator. */
@@ -28,7 +29,7 @@ export async function findLayout(
     firstLine: 1,
   };
   // A row of a sheet may hold line breaks, and is still one line to the user.
-  const lines = source.converted === undefined ? file : { ...file, dialect: CONVERTED_DIALECT };
+  const lines = source.converted === undefined ? file : { ...file, dialect: CSV };
   let { start, firstLine } = await skipRecords(lines, skipLines);
   const head = await readHead(source, start);
   const top = source.converted === undefined ? head.bytes.toString("latin1", start, start + 1000) : "";
@@ -49,11 +50,9 @@ export async function findLayout(
   const dialect =
     source.converted === undefined
       ? findDialect(rest, source, { ...options, comment, forceSep: options.forceSep ?? namedSeparator })
-      : CONVERTED_DIALECT;
+      : CSV;
   return { ...(await placeTable({ ...whole, dialect }, options)), separatorLine };
 }
-
-const CONVERTED_DIALECT: Dialect = { separator: ",", isRun: false, quote: '"', backslash: false };
 
 /** The start of a file with at least some lines after `start`, from which its encoding is also settled. */
 async function readHead(source: TextSource, start: number): Promise<Head> {

@@ -130,7 +130,10 @@ function findShape(header: SampleRow | undefined, data: readonly SampleRow[]): R
   if (width === undefined) return undefined;
   const holdsValues = (column: number): boolean =>
     shareOf(plain.slice(0, 20), ({ cells }) => isValue(cells[column]?.look ?? "empty")) >= 0.8;
-  return { width, valueColumns: Array.from({ length: width }, (_, column) => column).filter(holdsValues) };
+  const valueColumns = Array.from({ length: width }, (_, column) => column).filter(holdsValues);
+  const last = header?.cells.findLastIndex(({ text }) => text !== "") ?? width - 1;
+  const mayEndEmpty = data.some(({ cells }) => cells.length === width && cells[last]?.text === "");
+  return { width, valueColumns, mayEndEmpty };
 }
 
 function decideHeader(

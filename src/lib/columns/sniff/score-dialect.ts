@@ -1,4 +1,4 @@
-import type { Dialect } from "../scan/batch.js";
+import type { Dialect } from "../scan/dialect.js";
 import { QUOTED, STRAY_QUOTE } from "../scan/scan-records.js";
 import { classify, isValue, type Look } from "../values/classify.js";
 import { isCode } from "../values/numbers.js";

@@ -3,6 +3,7 @@ import { expandShortYear, findMonth } from "./dates.js";
 
 /** An amount is money or a percentage. A time is a time of day or a duration. */
 export type Measure = "amount" | "time" | "month";
+export const MEASURE_NOUNS = { amount: "an amount", time: "a time", month: "a month" };
 
 const UNIT = String.raw`[A-Z]{0,3}\p{Sc}|[%‰]|[A-Z]{3}|kr\.?|zł|Kč|Ft|Fr\.|Rs\.?|Rp|R|lei|руб\.?|円|元|원`;
 const DIGITS = String.raw`[.,]?\d(?:[\d.,'’\s]*\d)?`;

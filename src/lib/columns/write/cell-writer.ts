@@ -1,9 +1,8 @@
 // How `store` quotes and guards each cell. native/columns/store-cells.h is its twin for the usual cells.
 import { formatDelimitedRow } from "mytool";
-import type { Dialect } from "../scan/batch.js";
+import { CSV, enclose, needsQuotes, type Dialect } from "../scan/dialect.js";
 import { classify } from "../values/classify.js";
 import { isCode } from "../values/numbers.js";
-import { enclose, needsQuotes } from "./quote-cell.js";
 import { isPrintedDate } from "./records.js";
 
 /** The look of the rows that are written. */
@@ -30,7 +29,7 @@ export class CellWriter {
     readonly width: number,
   ) {
     const { separator } = style;
-    this.#dialect = { separator, isRun: separator.trim() === "" && separator !== "\t", quote: '"', backslash: false };
+    this.#dialect = { ...CSV, separator, isRun: separator.trim() === "" && separator !== "\t" };
   }
 
   /** `isText` is false for a number, a boolean, a nested value, and null, which comes as the empty text. */

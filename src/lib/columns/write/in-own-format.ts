@@ -1,21 +1,58 @@
 import { isUtf8 } from "node:buffer";
-import { CommandError, type Context, type FormattedRows } from "mytool";
+import { CommandError, formatDelimitedRow, UsageError, type Context, type FormattedRows } from "mytool";
+import { isParquetName } from "../formats/convert.js";
 import { warn } from "../messages.js";
 import { findLastLineEnd } from "../scan/batch.js";
 import type { Table } from "../sniff/open-table.js";
-import { deliver, type Blocks } from "./write-output.js";
+import { deliver, isSameFile, type Blocks } from "./write-output.js";
+
+/** In the CSV of a converted input: a quoted cell, or a bare one that starts as a formula may. */
+const QUOTED_OR_RISKY_CELL = /(?<![^,\n])(?:"[^"]*(?:""[^"]*)*"|(?!\n)[\s=+@-][^,\n]*)/g;
+const OTHER_FORMAT_NAME = /\.(?:xls[xm]|jsonl?|ndjson)(?:\.gz)?$/i;
+
+/** Puts an apostrophe before text that a spreadsheet would run. It is for text that was not CSV before. */
+function guardFormulas(records: Buffer): Buffer {
+  const guard = (cell: string): string => {
+    const text = cell.startsWith('"') ? cell.slice(1, -1).replaceAll('""', '"') : cell;
+    if (!/^[\s=+@-]/.test(text) || text === "-Infinity") return cell;
+    const guarded = formatDelimitedRow([text]);
+    return /^"?'/.test(guarded) ? guarded : cell;
+  };
+  return Buffer.from(records.toString().replace(QUOTED_OR_RISKY_CELL, guard));
+}
+
+/**
+ * Refuses to write the CSV of a workbook, Parquet or JSON over that file, or under the name of such a file. Delimited
+ * text may go under any name, but gets a warning if the name promises another format.
+ */
+export function checkDelimitedOutput({ body: { source } }: Table, input: string, output: string | undefined): void {
+  if (output === undefined || output === "-") return;
+  const isMisnamed = isParquetName(output) || OTHER_FORMAT_NAME.test(output);
+  const advice = "columns select writes Parquet, and columns read --json writes JSON.";
+  if (source.converted !== undefined && (isMisnamed || isSameFile(input, output)))
+    throw new UsageError(
+      `The output is CSV, which cannot be ${output}. Give --output a name ending in .csv. ${advice}`,
+    );
+  if (isMisnamed) warn(source.context, `${output} is written as delimited text, despite its name. ${advice}`);
+}
 
 /** Puts blocks of whole records under all that is above a table's rows: its title lines, header and skipped rows. */
-export async function* writeInOwnFormat(table: Table, records: Blocks): Blocks {
+export async function* writeInOwnFormat(table: Table, records: Blocks, rawCells = false): Blocks {
   const { source, start, lineEnd } = table.body;
   const { bytes: top } = await source.peek(start);
   const isEnded = findLastLineEnd(top, top.length, true) === top.length;
-  yield* writeInOwnEncoding(table, isEnded ? top : Buffer.concat([top, Buffer.from(lineEnd)]), records);
+  yield* writeInOwnEncoding(table, isEnded ? top : Buffer.concat([top, Buffer.from(lineEnd)]), records, rawCells);
 }
 
 /** Writes some first lines and blocks of whole records in a table's own encoding, after its byte-order mark. */
-export async function* writeInOwnEncoding({ body: { source }, options }: Table, top: Buffer, records: Blocks): Blocks {
+export async function* writeInOwnEncoding(
+  { body: { source }, options }: Table,
+  top: Buffer,
+  records: Blocks,
+  rawCells = false,
+): Blocks {
   const encode = (block: Buffer): Buffer => {
+    if (source.converted !== undefined && !rawCells) return guardFormulas(block);
     const { transcoder, name } = source.encoding;
     if (transcoder === undefined) return block;
     if (isUtf8(block) || options.errors === "replace") return transcoder.fromUtf8(block);

@@ -27,9 +27,10 @@ export async function writeBlocks(
   }
 }
 
-function isSameFile(input: string, output: string): boolean {
+export function isSameFile(input: string, output: string): boolean {
+  // As numbers, the 64-bit file ids of Windows lose the digits that tell two files apart.
   const [first, second] = [input === "-" ? "/dev/stdin" : input, output].map((path) =>
-    statSync(path, { throwIfNoEntry: false }),
+    statSync(path, { bigint: true, throwIfNoEntry: false }),
   );
   return second !== undefined && first?.ino === second.ino && first.dev === second.dev;
 }

@@ -76,7 +76,8 @@ function describePackage(plan: Plan, host: PackageJson, tarball: string): object
     scripts: {
       build: "mytool build",
       docs: "mytool docs --project .",
-      prepare: "mytool build",
+      // npm warns each user who installs a package that has a `prepare` script, and a program's users run npm themselves.
+      [kind === "cli" ? "prepack" : "prepare"]: "mytool build",
       test: "mytool build && vitest run",
       typecheck: "tsc",
     },

@@ -17,5 +17,5 @@ afterAll(removeFolders);
 
 // Node reads this file of certificates at every start, which takes longer than most commands do. Only the tests that may
 // reach the npm registry keep it.
-if (process.env.NODE_EXTRA_CA_CERTS && !/[\\/]install[\\/]|packed|plugins/.test(expect.getState().testPath ?? ""))
+if (process.env.NODE_EXTRA_CA_CERTS && !/[\\/]install[\\/]|packed/.test(expect.getState().testPath ?? ""))
   delete process.env.NODE_EXTRA_CA_CERTS;

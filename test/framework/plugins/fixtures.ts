@@ -1,12 +1,16 @@
-import { cpSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished } from "vitest";
-import { folderWith, mytool, ROOT, run } from "../../support/cli.js";
+import { folderWith, ROOT, run } from "../../support/cli.js";
+import { build, read, write } from "../compiler/build/support.js";
 
 export function succeed<Result extends { status: number | null; stdout: string; stderr: string }>(result: Result) {
   expect(result.status, result.stdout + result.stderr).toBe(0);
   return result;
 }
+
+/** Under the NODE_ENV that vitest sets, oclif loads TypeScript and looks for sources to compile. */
+export const AS_RELEASED = { NODE_ENV: "production" };
 
 export function editJson(path: string, edit: (content: Record<string, unknown>) => unknown) {
   const content = JSON.parse(readFileSync(path, "utf8"));
@@ -29,9 +33,9 @@ export function writePlugin(name: string, files: Record<string, string>, pack: o
   return folderWith({ "package.json": JSON.stringify(manifest), ...files });
 }
 
-export function buildPlugin(name: string, files: Record<string, string>, pack: object = {}) {
+export async function buildPlugin(name: string, files: Record<string, string>, pack: object = {}) {
   const folder = writePlugin(name, files, pack);
-  succeed(mytool(["build", folder]));
+  await build(folder);
   return folder;
 }
 
@@ -60,12 +64,21 @@ export function commitAll(cwd: string) {
   return `git+file://${cwd}`;
 }
 
-/** A user of mytool who has no plugins yet. */
+/** A user of mytool who has no plugins yet. npm reads some paths as URLs, so the user's has a space and an accent. */
 export function newUser(bin = join(ROOT, "bin/run.js"), extra: Record<string, string> = {}) {
-  const home = folderWith();
+  const home = join(folderWith(), "Zoé M");
+  mkdirSync(home);
   const env = { XDG_DATA_HOME: home, XDG_CACHE_HOME: join(home, "cache"), ...extra };
   const user = (...argv: string[]) => run(process.execPath, [bin, ...argv], { env, cwd: home });
   return Object.assign(user, { env, home, plugins: join(home, "mytool") });
+}
+
+/** A user who has linked these folders. The list is written directly, which spares the processes of `plugins link`. */
+export function userWith(...roots: string[]) {
+  const user = newUser();
+  const plugins = roots.map((root) => ({ name: JSON.parse(read(root, "package.json")).name, root, type: "link" }));
+  write(user.plugins, { "package.json": { oclif: { schema: 1, plugins } } });
+  return user;
 }
 
 /** Runs a shell line in a real terminal, until the test ends. */

@@ -1,8 +1,10 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, posix, win32 } from "node:path";
+import { create } from "tar";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { addNodeToPath } from "../../../src/framework/plugins/run-tool.js";
 import { folderWith, hasProgram, run } from "../../support/cli.js";
 import { buildPlugin, commitAll, copyPlugin, editJson, newUser, sourceOf, succeed, writePlugin } from "./fixtures.js";
 
@@ -10,7 +12,7 @@ import { buildPlugin, commitAll, copyPlugin, editJson, newUser, sourceOf, succee
 const REGISTRY = `const server = require("http").createServer((request, response) => {
   require("fs").appendFileSync(process.argv[1], request.url + "\\n");
   response.writeHead(404).end("{}");
-}).listen(0, "127.0.0.1", () => console.log(server.address().port));`;
+}).listen(0, "127.0.0.1", () => console.log(String(server.address().port)));`;
 
 const requests = join(folderWith({ requests: "" }), "requests");
 const registry = spawn(process.execPath, ["-e", REGISTRY, requests]);
@@ -18,14 +20,18 @@ let env: Record<string, string>;
 let first: string;
 
 beforeAll(async () => {
-  env = { npm_config_registry: `http://127.0.0.1:${Number(await once(registry.stdout, "data"))}/` };
-  first = buildPlugin("first", { "src/a.ts": sourceOf("one", "first") }, { files: ["dist"] });
+  const port = Number(await once(registry.stdout, "data"));
+  env = { npm_config_registry: `http://127.0.0.1:${port}/`, npm_config_cache: folderWith() };
+  first = await buildPlugin("first", { "src/a.ts": sourceOf("one", "first") }, { files: ["dist"] });
   rmSync(join(first, "src"), { recursive: true });
 });
 afterAll(() => void registry.kill());
 
+/** As `npm pack` would, without the time that npm takes to start. */
 function pack(cwd: string) {
-  return join(cwd, succeed(run("npm", ["pack", "--silent"], { cwd })).stdout.trim());
+  const file = join(folderWith(), "plugin.tgz");
+  create({ cwd, file, prefix: "package", gzip: true, sync: true }, readdirSync(cwd));
+  return file;
 }
 
 test("a plugin that depends on mytool never gets it from the registry, and outlives its tarball", () => {
@@ -37,6 +43,9 @@ test("a plugin that depends on mytool never gets it from the registry, and outli
   succeed(user("plugins", "install", copyPlugin(first, "second", { peerDependencies: { mytool: "^9" } })));
   expect(user("first").stdout).toBe("one: first\n");
   expect(readFileSync(requests, "utf8")).toBe("");
+  const imported = 'console.log(typeof (await import("mytool")).command)';
+  const cwd = join(user.plugins, "node_modules/second");
+  expect(run(process.execPath, ["--input-type=module", "-e", imported], { cwd }).stdout).toBe("function\n");
 
   succeed(user("plugins", "uninstall", "@scope/first"));
   expect(existsSync(join(user.plugins, "node_modules/@scope/first"))).toBe(false);
@@ -93,4 +102,12 @@ test.for([
   const user = newUser(undefined, env);
   expect(user("plugins", "install", source)).toMatchObject({ status, stderr: expect.stringContaining(cause) });
   expect(readFileSync(requests, "utf8").replaceAll("/unheard-of\n", "")).toBe("");
+});
+
+test.for([
+  [win32, { Path: "C:\\git", A: "a" }, "C:\\node\\node.exe", { PATH: "C:\\git;C:\\node", A: "a" }],
+  [posix, { Path: "other", PATH: "/bin" }, "/node/node", { Path: "other", PATH: "/bin:/node" }],
+  [posix, {}, "/node/node", { PATH: "/node" }],
+] as const)("npm and git get the user's PATH and Node's folder (%#)", ([path, given, node, expected]) => {
+  expect(addNodeToPath(given, node, path)).toEqual(expected);
 });

@@ -2,8 +2,8 @@ import { appendFileSync, existsSync, readFileSync, renameSync, rmSync, utimesSyn
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { folderWith, mytool } from "../../support/cli.js";
-import { write } from "../compiler/build/support.js";
-import { buildPlugin, copyPlugin, editJson, newUser, sourceOf, succeed, writePlugin } from "./fixtures.js";
+import { build } from "../compiler/build/support.js";
+import { buildPlugin, copyPlugin, editJson, newUser, sourceOf, succeed, userWith, writePlugin } from "./fixtures.js";
 
 const QUOTE = `import { command, topic, UsageError, type Integer } from "mytool";
 /** Prices parcels. */
@@ -22,17 +22,10 @@ export class Parcels {
 }`;
 let parcels: string;
 
-beforeAll(() => {
+beforeAll(async () => {
   const noisy = `console.error("imported");\n${sourceOf("parcels", "parcel track")}`;
-  parcels = buildPlugin("parcels", { "src/quote.ts": QUOTE, "src/deep/track.ts": noisy });
+  parcels = await buildPlugin("parcels", { "src/quote.ts": QUOTE, "src/deep/track.ts": noisy });
 });
-
-/** A user who has linked a copy of `parcels`. The list is written directly, which spares two processes. */
-function userWith(root: string) {
-  const user = newUser();
-  write(user.plugins, { "package.json": { oclif: { schema: 1, plugins: [{ name: "parcels", root, type: "link" }] } } });
-  return user;
-}
 
 test("a linked plugin's commands get what mytool's own get, until it is removed", () => {
   const user = newUser();
@@ -71,9 +64,9 @@ test("running a plugin's command loads neither oclif nor a compiler", () => {
   expect(stderr).not.toMatch(/node_modules\/(@oclif|ts-morph|esbuild|inquirer)/);
 });
 
-test("a source newer than the build is reported, until the next build", () => {
+test("a source newer than the build is reported, until the next build", async () => {
   const folder = copyPlugin(parcels, "parcels");
-  succeed(mytool(["build", folder]));
+  await build(folder);
   const user = userWith(folder);
   expect(user("parcel", "quote", "Lyon").stderr).toBe("");
   appendFileSync(join(folder, "src/quote.ts"), `\n${sourceOf("parcels", "parcel weigh")}`);
@@ -85,13 +78,13 @@ test("a source newer than the build is reported, until the next build", () => {
   expect(user("parcel", "weigh")).toMatchObject({ status: 2, stderr: stale });
   expect(user("ls").stderr).toBe("");
   expect(JSON.parse(user("plugins", "--json").stdout)[0].state).toBe("stale");
-  succeed(mytool(["build", folder]));
+  await build(folder);
   expect(user("parcel", "weigh")).toMatchObject({ stdout: "parcels: parcel weigh\n", stderr: "" });
 });
 
-test("a source that is deleted or renamed is reported too, but not an editor's file", () => {
+test("a source that is deleted or renamed is reported too, but not an editor's file", async () => {
   const folder = copyPlugin(parcels, "parcels");
-  succeed(mytool(["build", folder]));
+  await build(folder);
   const user = userWith(folder);
   const state = () => JSON.parse(user("plugins", "--json").stdout)[0].state;
   writeFileSync(join(folder, "src/.quote.ts.swp"), "");
@@ -100,7 +93,7 @@ test("a source that is deleted or renamed is reported too, but not an editor's f
   expect(state()).toBe("stale");
   rmSync(join(folder, "src/deep"), { recursive: true });
   expect(user("parcel", "quote", "Lyon").stderr).toContain("newer than its build");
-  succeed(mytool(["build", folder]));
+  await build(folder);
   expect(state()).toBe("ready");
 });
 
@@ -108,9 +101,9 @@ test("uninstall completes the names of the plugins", () => {
   expect(userWith(parcels)("__complete", "bash", "mytool plugins uninstall pa", "pa").stdout).toBe("none\t\nparcels\n");
 });
 
-test("a plugin's command that has the name of another: a message names both owners and the winner", () => {
+test("a plugin's command that has the name of another: a message names both owners and the winner", async () => {
   const ids = ["ls", "sync all", "columns", "columns extra", "parcel quote", "parcel lose"];
-  const rival = buildPlugin("rival", { "src/all.ts": sourceOf("rival", ...ids) });
+  const rival = await buildPlugin("rival", { "src/all.ts": sourceOf("rival", ...ids) });
   const user = userWith(parcels);
   const withMytool = 'Both mytool and rival have a command "ls". That of mytool is used.';
   const withParcels = 'Both parcels and rival have a command "parcel quote". That of parcels is used.';

@@ -1,9 +1,10 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, linkSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { runCommand } from "mytool/testing";
 import { expect, test } from "vitest";
+import { packMytool } from "../../../../src/framework/plugins/init/pack-mytool.js";
 import { planPlugin, type InitReport } from "../../../../src/framework/plugins/init/plan.js";
-import { folderWith, ROOT } from "../../../support/cli.js";
+import { folderWith, ROOT, run } from "../../../support/cli.js";
 import { build } from "../../compiler/build/support.js";
 
 test.for([
@@ -23,6 +24,21 @@ test("a new plugin is written, and builds as it stands", async () => {
   for (const file of report.files) expect(existsSync(join(root, file))).toBe(true);
   const changed = ["src/commands/my-sync/hello.ts", "oclif.manifest.json"];
   expect(await build(root)).toMatchObject({ commands: ["my-sync hello"], changed, warnings: [] });
+});
+
+test("the copy of mytool holds what its package.json lists, with no script run and no hard link", async () => {
+  const files = ["bin", "dist", "!dist/.*", "native", "!native/*/build", "prebuilds", "tsdoc.json"];
+  const home = folderWith({
+    "package.json": JSON.stringify({ version: "1.2.3", files, scripts: { prepare: "exit 1" } }),
+    ...Object.fromEntries(
+      ["dist/a.js", "dist/.built", "native/x/build/x.o", "src/a.ts", "tsdoc.json"].map((path) => [path, path]),
+    ),
+  });
+  linkSync(join(home, "dist/a.js"), join(home, "dist/b.js"));
+  const [path, bytes] = await packMytool({ home, announce: () => undefined });
+  expect(path).toBe("vendor/mytool-1.2.3.tgz");
+  const listing = run("tar", ["-tzvf", "-"], { input: bytes }).stdout;
+  expect(listing.match(/(?<=^-.* package\/)\S+$/gm)).toEqual(["package.json", "dist/a.js", "dist/b.js", "tsdoc.json"]);
 });
 
 test.for([

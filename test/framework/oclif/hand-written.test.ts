@@ -1,8 +1,17 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { beforeAll, expect, test } from "vitest";
-import { BIN, hasProgram, ROOT, run, shell } from "../../support/cli.js";
-import { buildPlugin, newUser, openTerminal, sourceOf, succeed, writeOclifPackage } from "./fixtures.js";
+import { expect, test } from "vitest";
+import { BIN, hasProgram, mytool, ROOT, run, shell } from "../../support/cli.js";
+import {
+  AS_RELEASED,
+  buildPlugin,
+  newUser,
+  openTerminal,
+  sourceOf,
+  succeed,
+  userWith,
+  writeOclifPackage,
+} from "../plugins/fixtures.js";
 
 const HELLO = `class Hello extends Command {
   static summary = "Greets from <%= config.bin %>.";
@@ -51,7 +60,12 @@ test.for([
 ] as const)("a %s plugin %s a manifest runs, with its hooks", ([kind, manifest]) => {
   const folder = writeHandWritten(kind);
   if (manifest === "with")
-    succeed(run(process.execPath, [join(ROOT, "node_modules/oclif/bin/run.js"), "manifest"], { cwd: folder }));
+    succeed(
+      run(process.execPath, [join(ROOT, "node_modules/oclif/bin/run.js"), "manifest"], {
+        cwd: folder,
+        env: AS_RELEASED,
+      }),
+    );
   const user = newUser();
   expect(user("plugins", "link", folder)).toMatchObject({
     stdout: "Linked greeter 1.0.0: say hello\n",
@@ -66,11 +80,8 @@ test.for([
   });
 });
 
-let user: ReturnType<typeof newUser>;
-beforeAll(() => {
-  user = newUser();
-  succeed(user("plugins", "link", writeHandWritten("commonjs")));
-});
+const greeter = writeHandWritten("commonjs");
+const user = userWith(greeter);
 
 test("oclif reads the line, and gives the help, the JSON and the exit code", () => {
   expect(JSON.parse(user("hi", "Ada", "--json").stdout)).toEqual({ person: "Ada" });
@@ -85,6 +96,19 @@ test("oclif reads the line, and gives the help, the JSON and the exit code", () 
 
 test("a reader that has gone is no failure", () => {
   expect(shell("mytool say hello --help | true", { env: user.env }).stderr).toBe("");
+});
+
+test("the exit code is oclif's when a config file gives the values, too", () => {
+  writeFileSync(join(user.home, "nobody.json"), '{"person": "nobody"}');
+  const failure = { status: 7, stderr: expect.stringContaining("Nobody is there.") };
+  expect(user("say", "hello", "--config", "nobody.json")).toMatchObject(failure);
+});
+
+test("a relative XDG path is ignored, and makes no folder", () => {
+  const { home, env } = userWith(greeter);
+  succeed(mytool(["say", "--help"], { cwd: home, env: { ...env, HOME: home, XDG_CACHE_HOME: "~/.cache" } }));
+  expect(readdirSync(home).sort()).toEqual([".cache", "mytool"]);
+  expect(readdirSync(join(home, ".cache/mytool/plugins"))).toEqual(["greeter.json"]);
 });
 
 test("its flags make a spec, for config files and completion", () => {
@@ -108,8 +132,8 @@ test.runIf(hasProgram("tmux"))("on a terminal, a missing value is asked for", as
 
 test("a change to it is seen, and a command that breaks stops nothing else", () => {
   const folder = writeHandWritten("commonjs");
-  const user = newUser();
-  succeed(user("plugins", "link", folder));
+  const user = userWith(folder);
+  expect(user("bye").stderr).toContain("Unknown command");
   const [hello, bye] = [join(folder, "lib/commands/say/hello.js"), join(folder, "lib/commands/bye.js")];
 
   writeFileSync(bye, readFileSync(hello, "utf8").replace('["hi"]', "[]"));
@@ -129,6 +153,7 @@ test("a plugin that has only hooks gets those of hand-written commands", () => {
     { name: "audit", oclif: { hooks: { prerun: "./prerun.js" } } },
     { "prerun.js": `module.exports = ${hook("audit")}` },
   );
+  const user = userWith(greeter);
   succeed(user("plugins", "link", audit));
   expect(user("say", "hello", "Ada").stderr).toContain("audit say:hello");
   expect(user("ls").stderr).toBe("");
@@ -154,7 +179,7 @@ test("a default under noCacheDefault is used, but never stored or shown", () => 
   }
 });
 
-test("config.runCommand reaches another plugin's command, hand-written or annotated, and imports no other", () => {
+test("config.runCommand reaches another plugin's command, hand-written or annotated, and imports no other", async () => {
   const pack = (name: string) => ({ name, oclif: { commands: "./lib" } });
   const caller = writeOclifPackage(pack("caller"), {
     "lib/relay.js": writeCommand("async run() { await this.config.runCommand(this.argv[0], []); this.parsed = true; }"),
@@ -162,9 +187,7 @@ test("config.runCommand reaches another plugin's command, hand-written or annota
   const callee = writeOclifPackage(pack("callee"), {
     "lib/db/ping.js": `console.error("imported");\n${writeCommand('async run() { await this.parse(); this.log("pong"); }')}`,
   });
-  const user = newUser();
-  for (const folder of [caller, callee, buildPlugin("built", { "src/a.ts": sourceOf("built", "db seed") })])
-    succeed(user("plugins", "link", folder));
+  const user = userWith(caller, callee, await buildPlugin("built", { "src/a.ts": sourceOf("built", "db seed") }));
   expect(user("relay", "db:ping")).toEqual({ status: 0, stdout: "pong\n", stderr: "imported\n" });
   expect(user("relay", "db:seed")).toEqual({ status: 0, stdout: "built: db seed\n", stderr: "" });
 });

@@ -1,14 +1,24 @@
 // Compiles each native/<name>/binding.gyp to prebuilds/<platform>/<name>.node.
+// On Linux, --arch=arm64 or --arch=x64 compiles for that processor, with the cross-compiler that Debian names after it.
 // With --if-needed it skips an addon that is up to date, and a failure is only a warning: mytool works without them.
 import { spawnSync } from "node:child_process";
 import { copyFileSync, existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { parseArgs } from "node:util";
 import { findPlatform } from "./platform.js";
 
 const native = import.meta.dirname;
-const target = join(native, "..", "prebuilds", findPlatform());
-const ifNeeded = process.argv.includes("--if-needed");
+const options = { "if-needed": { type: "boolean" }, arch: { type: "string" } };
+const { "if-needed": ifNeeded, arch = process.arch } = parseArgs({ options }).values;
+const target = join(native, "..", "prebuilds", findPlatform().replace(process.arch, arch));
 const isCheckout = existsSync(join(native, "..", "src"));
+
+const CROSS_COMPILERS = { arm64: "aarch64-linux-gnu-g++", x64: "x86_64-linux-gnu-g++" };
+const env = arch === process.arch ? process.env : { ...process.env, CXX: CROSS_COMPILERS[arch] };
+if (arch !== process.arch && !(findPlatform().startsWith("linux-") && Object.hasOwn(CROSS_COMPILERS, arch))) {
+  console.error("mytool: --arch takes arm64 or x64, and works on Linux with glibc.");
+  process.exit(2);
+}
 
 // A shipped addon can be for the right platform and still not load. It is tried in a child process, since a damaged
 // file can crash the process that loads it.
@@ -60,8 +70,9 @@ function compile(name) {
     return false;
   }
   const headers = existsSync(join(prefix, "include/node/node_api.h")) ? [`--nodedir=${prefix}`] : [];
-  const words = [nodeGyp, "rebuild", "--jobs=max", "--loglevel=error", ...headers];
-  const { status, stdout, stderr } = spawnSync(process.execPath, words, { cwd: join(native, name), encoding: "utf8" });
+  const words = [nodeGyp, "rebuild", "--jobs=max", "--loglevel=error", `--arch=${arch}`, ...headers];
+  const cwd = join(native, name);
+  const { status, stdout, stderr } = spawnSync(process.execPath, words, { cwd, env, encoding: "utf8" });
   if (status !== 0) {
     console.error(
       `${stdout}${stderr}\nmytool: the ${name} addon did not compile. It needs a C++17 compiler, make and Python.`,

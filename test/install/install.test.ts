@@ -34,13 +34,13 @@ const ENV = {
   npm_config_prefer_offline: "true",
 };
 
-interface Place {
+interface RunOptions {
   readonly cwd: string;
   readonly env?: Record<string, string | undefined>;
   readonly uid?: number;
 }
 
-function succeed(program: string, words: string[], { cwd, env, uid }: Place) {
+function succeed(program: string, words: string[], { cwd, env, uid }: RunOptions) {
   const options = { cwd, uid, gid: uid, env: { ...ENV, ...env }, maxBuffer: Infinity, timeout: 850_000 };
   const { status, stdout, stderr, error } = spawnSync(program, words, { ...options, encoding: "utf8" });
   expect(status, `${program} ${words.join(" ")}\n${error ?? ""}${stdout}${stderr}`).toBe(0);
@@ -70,7 +70,7 @@ function commitWorkingTree(): string {
 }
 
 /** `run` on an annotated file, and a command of each module. */
-function useCommands(bin: string, { env, uid }: Omit<Place, "cwd"> = {}): void {
+function useCommands(bin: string, { env, uid }: Omit<RunOptions, "cwd"> = {}): void {
   const cwd = openFolder("données du jour", {
     "parcels.ts": readFileSync(join(ROOT, "examples/parcels.ts"), "utf8"),
     "from/sizes.csv": "name,size\nb,10\na,9\n",

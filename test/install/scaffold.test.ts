@@ -1,9 +1,11 @@
 // An author's whole path, outside the checkout, from the tarball that users would get.
 import { spawn } from "node:child_process";
 import { cpSync, existsSync, readdirSync, readFileSync, renameSync, symlinkSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { delimiter, join } from "node:path";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { folderWith, hasProgram, mytool, run } from "../support/cli.js";
+import { fetchPackage } from "../../scripts/fetch-package.js";
+import { folderWith, hasProgram, mytool, ROOT, run } from "../support/cli.js";
+import { findNodeFor, OCLIF_MAJORS } from "./support.js";
 import { commitAll, newUser, openTerminal, succeed } from "../framework/plugins/fixtures.js";
 
 const env = { npm_config_prefer_offline: "true", npm_config_audit: "false", NO_COLOR: "1" };
@@ -64,21 +66,32 @@ describe("a plugin", () => {
       expect(user("count-rows", join(work, "rows.csv")).stdout).toBe("2\n");
     });
 
-    test("runs inside a stock oclif CLI, where there is no mytool", () => {
+    test("init and plugins install, with the npm 10 that Node 20 and 22 come with", () => {
+      const bin = folderWith();
+      symlinkSync(join(fetchPackage("npm", "10"), "bin/npm-cli.js"), join(bin, "npm"));
+      const user = newUser(installed, { ...env, PATH: bin + delimiter + process.env.PATH });
+      succeed(user("init", "another"));
+      succeed(user("plugins", "install", tarball));
+      expect(user("greeter", "hello", "Ada")).toMatchObject({ stdout: "Hello, Ada!\n", stderr: "" });
+      expect(existsSync(join(user.plugins, "node_modules/mytool/package.json"))).toBe(true);
+    });
+
+    test.for(OCLIF_MAJORS)("runs inside a stock CLI on oclif %s, where there is no mytool", (major) => {
       const oclif = { bin: "stock", topicSeparator: " ", plugins: ["greeter"] };
       const cwd = folderWith({
         "package.json": JSON.stringify({ name: "stock", version: "1.0.0", oclif }),
         "run.js": 'require("@oclif/core").execute({ dir: __dirname });',
       });
-      npm(cwd, "install", tarball, "@oclif/core@4");
+      npm(cwd, "install", tarball, `@oclif/core@${major}`);
       expect(existsSync(join(cwd, "node_modules/mytool"))).toBe(false);
       expect(readdirSync(join(cwd, "node_modules/greeter/dist/mytool/prebuilds"), { recursive: true })).toContain(
         join(`${process.platform}-${process.arch}`, "columns.node"),
       );
-      const stock = (...argv: string[]) => run(process.execPath, ["run.js", ...argv], { cwd });
+      const stock = (...argv: string[]) => run(findNodeFor(major), ["run.js", ...argv], { cwd });
+      expect(stock("--help").stdout).toMatch(/^ +greeter +Greets people\.$/m);
       expect(stock("greeter", "hello", "Ada", "--loud")).toMatchObject({ stdout: "HELLO, ADA!\n", stderr: "" });
       expect(stock("greeter", "hello", "Ada", "--times", "0").status).toBe(2);
-      expect(stock("greeter", "hello", "--help").stdout).toContain("How many times.");
+      expect(stock("greeter", "hello", "--help").stdout).toMatch(/How many times\..*\$ stock greeter hello Ada/s);
       expect(stock("count-rows", join(work, "rows.csv"), "--json").stdout).toBe("2\n");
     });
   });
@@ -102,6 +115,17 @@ describe("an own CLI, started by an installed mytool", () => {
       run("tar", ["-tzf", join(folder, "vendor", ...readdirSync(join(folder, "vendor")))]).stdout;
     expect(list(source)).toContain("package/dist/launcher.js");
     expect(list(source)).toBe(list(plugin));
+    // Earlier versions of npm would build the checkout again, under the other tests.
+    const words = [
+      join(fetchPackage("npm", "11"), "bin/npm-cli.js"),
+      "pack",
+      "--dry-run",
+      "--json",
+      "--ignore-scripts",
+    ];
+    const [{ files }] = JSON.parse(succeed(run(process.execPath, words, { cwd: ROOT })).stdout);
+    const published = files.map(({ path }: { path: string }) => `package/${path}`);
+    expect(list(source).trim().split("\n").sort()).toEqual(published.sort());
   });
 
   test("has its own name and commands, no dependency and no compiler", () => {

@@ -92,11 +92,12 @@ test("a plugin that was built on Linux is installed by the npm in Program Files,
 });
 
 test("a hand-written oclif plugin is linked, and runs", () => {
-  const { mytool } = newWindowsUser({
+  const { mytool, hostFolder } = newWindowsUser({
     "hail/package.json": { name: "hail", version: "1.0.0", oclif: { commands: "./lib" } },
-    "hail/lib/ship/hail.js": `const { Command } = require(${JSON.stringify(`${INSTALL}\\@oclif\\core`)});
+    "hail/lib/ship/hail.js": `const { Command } = require("@oclif/core");
       module.exports = class extends Command { async run() { await this.parse(); this.log("Ahoy"); } };`,
   });
+  symlinkSync(toHostPath(INSTALL), join(hostFolder, "node_modules"));
   expect(succeed(mytool(["plugins", "link", "hail"])).stdout).toBe("Linked hail 1.0.0: ship hail\n");
   expect(mytool(["ship", "hail"])).toEqual({ status: 0, stdout: "Ahoy\n", stderr: "" });
 });

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { findPlatform } from "../../../native/platform.js";
 import { folderWith, hasProgram, ROOT, run } from "../../support/cli.js";
+import { listTooNew } from "./symbol-versions.js";
 
 const system = vi.hoisted(() => ({ files: undefined as Record<string, string> | undefined }));
 vi.mock("node:fs", async (importOriginal) => {
@@ -14,19 +15,6 @@ vi.mock("node:fs", async (importOriginal) => {
     readFileSync: (path: string, options: any) => system.files?.[path] ?? fs.readFileSync(path, options),
   };
 });
-
-/** What Node 20 asks for: glibc 2.28, and the C++ libraries of GCC 8. */
-const NEWEST: Record<string, string> = { GLIBC: "2.28", GLIBCXX: "3.4.25", CXXABI: "1.3.11", GCC: "7.0.0" };
-
-function listTooNew(file: string): string[] {
-  const { status, stdout, stderr } = run("readelf", ["--dyn-syms", "--wide", file]);
-  expect(status, stderr).toBe(0);
-  const imports = [...stdout.matchAll(/ UND (\S+@([A-Z]+)_([\d.]+))/g)];
-  expect(imports.length).toBeGreaterThan(0);
-  return imports
-    .filter(([, , library, version]) => version!.localeCompare(NEWEST[library!] ?? "", "en", { numeric: true }) > 0)
-    .map(([, symbol]) => symbol!);
-}
 
 /** Uses each function that native/include replaces, and returns 0 if all work. */
 const PROBE = `#include <fcntl.h>

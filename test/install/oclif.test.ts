@@ -57,7 +57,7 @@ const LINES: Record<string, string[]> = {
   "plugins:link": ["plugins link plugin", "plugins --json"],
   "plugins:uninstall": ["plugins link plugin", "plugins uninstall shop", "!plugins unlink shop"],
   "remove-folder": ["!remove-folder missing --yes", "remove-folder old --yes"],
-  run: ["run hail.ts hail --json", "run hail.ts docs", "run hail.ts hail -h"],
+  run: ["run hail.ts hail --json", "run hail.ts schema", "run hail.ts hail -h"],
   schema: ["schema"],
   sync: ["sync from to -cr", "!sync from old --check"],
 };

@@ -1,11 +1,19 @@
+import { dirname } from "node:path";
 import { runCommand } from "mytool/testing";
 import { expect, test } from "vitest";
+import { ROOT } from "../../../support/cli.js";
 import { useFile } from "../../../support/in-process.js";
 import { fixturePath } from "../../support.js";
 
 const run = useFile(fixturePath("documented.ts"));
-const help = async (...argv: string[]) =>
-  (await run([...argv, "--help"])).stdout.replaceAll(fixturePath("documented.ts"), "FILE");
+/** The file is named by a relative path, or the length of the checkout's path would decide where lines wrap. */
+async function help(...argv: string[]) {
+  const { stdout } = await runCommand(["run", "documented.ts", ...argv, "--help"], {
+    cwd: dirname(run.file),
+    root: ROOT,
+  });
+  return stdout.replaceAll("documented.ts", "FILE");
+}
 
 test("a TSDoc comment becomes clean help", async () => {
   expect(await help("timer", "start")).toMatchInlineSnapshot(`

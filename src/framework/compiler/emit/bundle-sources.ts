@@ -1,5 +1,5 @@
 // Compiles an author's sources to modules that Node can import, as the project's own tsc or tsx would run them.
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { basename, dirname, extname, join, relative, resolve, sep } from "node:path";
 import { transform, type BuildOptions, type Loader, type Plugin, type TsconfigRaw } from "esbuild";
 import { moduleFile } from "../../runtime/program/build-layout.js";
@@ -196,7 +196,8 @@ function loadSources(
 ): Plugin {
   const added = new Map<string, Map<string, ExportSpec>>();
   for (const each of exports.filter(({ local }) => local !== undefined)) {
-    const path = join(root, each.source);
+    // The bundler knows a linked file by its real path.
+    const path = realpathSync(join(root, each.source));
     added.set(path, (added.get(path) ?? new Map<string, ExportSpec>()).set(each.exportName, each));
   }
   return {

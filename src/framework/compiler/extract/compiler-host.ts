@@ -1,24 +1,17 @@
 // Gives the type checker its files.
 import { extname } from "node:path";
-import { readLibrary } from "./load-compiler.js";
+import { isStandardLibrary, LIBRARY_FOLDERS, readLibrary } from "./standard-library.js";
 import { ts } from "./typescript.js";
-
-/** The standard library is not on disk. This is where the compiler is told that it is. */
-const LIBRARY_FOLDER = "/node_modules/typescript/lib";
 
 /** The declaration files that this process has parsed, so that `build --watch` parses each again only when it changes. */
 const declarationFiles = new Map<string, ts.SourceFile>();
-
-export function isStandardLibrary(path: string): boolean {
-  return path.startsWith(`${LIBRARY_FOLDER}/lib.`);
-}
 
 /** Reads files from disk, each once, however many programs are made with it. */
 export function createHost(root: string): ts.CompilerHost {
   const { sys } = ts;
   const files = new Map<string, ts.SourceFile | undefined>();
   const readFile = (path: string): string | undefined =>
-    isStandardLibrary(path) ? readLibrary(path.slice(LIBRARY_FOLDER.length + 1)) : sys.readFile(path);
+    isStandardLibrary(path) ? readLibrary(path) : sys.readFile(path);
   return {
     getSourceFile(path, options) {
       if (!files.has(path)) files.set(path, parse(path, readFile(path), options));
@@ -26,8 +19,7 @@ export function createHost(root: string): ts.CompilerHost {
     },
     // Doc comments are read with TSDoc. The compiler needs them only where they hold types, in JavaScript.
     jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo,
-    getDefaultLibLocation: () => LIBRARY_FOLDER,
-    getDefaultLibFileName: (options) => `${LIBRARY_FOLDER}/${ts.getDefaultLibFileName(options)}`,
+    ...locateLibrary("whole"),
     getCurrentDirectory: () => root,
     getCanonicalFileName: (path) => (sys.useCaseSensitiveFileNames ? path : path.toLowerCase()),
     useCaseSensitiveFileNames: () => sys.useCaseSensitiveFileNames,
@@ -38,6 +30,15 @@ export function createHost(root: string): ts.CompilerHost {
     realpath: (path) => sys.realpath?.(path) ?? path,
     readFile,
     writeFile: () => undefined,
+  };
+}
+
+export function locateLibrary(
+  size: keyof typeof LIBRARY_FOLDERS,
+): Pick<ts.CompilerHost, "getDefaultLibLocation" | "getDefaultLibFileName"> {
+  return {
+    getDefaultLibLocation: () => LIBRARY_FOLDERS[size],
+    getDefaultLibFileName: (options) => `${LIBRARY_FOLDERS[size]}/${ts.getDefaultLibFileName(options)}`,
   };
 }
 

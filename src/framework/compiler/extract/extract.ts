@@ -2,7 +2,6 @@
 import { join } from "node:path";
 import type { CommandSpec, TopicSpec } from "../../spec/types.js";
 import { checkExamples } from "./check-examples.js";
-import { isStandardLibrary } from "./compiler-host.js";
 import { Constants } from "./constants.js";
 import { isFromLibrary } from "./declarations.js";
 import { describeLocation, Diagnostics, type Diagnostic } from "./diagnostics.js";
@@ -10,13 +9,14 @@ import { listExports } from "./exports.js";
 import { readExports, type SkippedFunction } from "./find-exports.js";
 import { findFunctions } from "./find-functions.js";
 import { findMethods } from "./find-methods.js";
-import { saveCompilerCache } from "./load-compiler.js";
+import { saveCompilerCode } from "./load-compiler.js";
 import { readProject, type ProjectSource } from "./open-project.js";
 import { ClassReader } from "./read-classes.js";
 import { readCommand, type DeclaredCommand } from "./read-command.js";
 import { readSettings, type Settings } from "./read-settings.js";
 import { readTsconfig } from "./read-tsconfig.js";
 import type { Scope } from "./scope.js";
+import { isStandardLibrary, saveLibrary } from "./standard-library.js";
 import { reportTypeFaults } from "./type-faults.js";
 import { ts } from "./typescript.js";
 
@@ -46,7 +46,8 @@ export async function extract(source: ProjectSource, bin: string): Promise<Extra
   );
   const commands = (unannotated?.commands ?? declared.map(({ spec }) => spec)).sort(byId);
   for (const { spec, examples } of declared) await checkExamples(diagnostics, spec, examples, commands, bin);
-  await saveCompilerCache();
+  await saveCompilerCode();
+  await saveLibrary();
 
   return {
     // Through JSON, so that what is undefined is absent, as it will be when read back.

@@ -1,5 +1,5 @@
 // Loads the TypeScript compiler that ts-morph carries, without ts-morph's wrappers. Compiling its 9 MB takes longer than
-// checking a small file does, so V8's compiled code is kept on disk, with the text of the standard library.
+// checking a small file does, so V8's compiled code is kept on disk.
 import { isAscii } from "node:buffer";
 import { createRequire, Module } from "node:module";
 import { dirname, join } from "node:path";
@@ -17,12 +17,9 @@ const compilerPath = join(dirname(commonPath), "typescript.js");
 const { version } = requireFromMorph("@ts-morph/common/package.json") as { version: string };
 
 /** The tag stands for V8's version, its flags and the processor. */
-const CODE_FILE = `compiler-${version}-${cachedDataVersionTag()}.v8`;
-const LIBRARY_FILE = `compiler-${version}.lib`;
+const CODE_FILE = `${cachedDataVersionTag()}.v8`;
 /** Each cached file ends in a CRC-32. V8 does not check cached code, and crashes on code that is damaged. */
 const CHECKSUM_BYTES = 4;
-/** The libraries for browsers are four fifths of the text, and are seldom needed. */
-const RARE_LIBRARY = /^lib\.(dom|webworker)/;
 
 /** mytool's own installation comes first, since that outlives the user's cache. It may be read-only. */
 function listCacheFolders(): string[] {
@@ -33,10 +30,11 @@ function listCacheFolders(): string[] {
   ];
 }
 
-function readCached(name: string): Buffer | undefined {
+/** Reads a file that `writeCached` wrote for this version of the compiler, if it is there and whole. */
+export function readCached(name: string): Buffer | undefined {
   for (const folder of listCacheFolders()) {
     try {
-      const bytes = fs.readFileSync(join(folder, name));
+      const bytes = fs.readFileSync(join(folder, `compiler-${version}-${name}`));
       const content = bytes.subarray(0, -CHECKSUM_BYTES);
       if (crc32(content) === bytes.readUInt32LE(content.length)) return content;
     } catch {
@@ -46,14 +44,14 @@ function readCached(name: string): Buffer | undefined {
   return undefined;
 }
 
-async function writeCached(name: string, content: Buffer): Promise<void> {
+export async function writeCached(name: string, content: Buffer): Promise<void> {
   const bytes = Buffer.concat([content], content.length + CHECKSUM_BYTES);
   bytes.writeUInt32LE(crc32(content), content.length);
   for (const folder of listCacheFolders()) {
     try {
       fs.mkdirSync(folder, { recursive: true });
       fs.accessSync(folder, fs.constants.W_OK);
-      return await writeFileAtomically(join(folder, name), bytes, { flush: false });
+      return await writeFileAtomically(join(folder, `compiler-${version}-${name}`), bytes, { flush: false });
     } catch {
       // Without a cache the next build is only slower.
     }
@@ -93,29 +91,15 @@ function loadCompiler(): Module {
 // Through the cache of `require`, it is shared with @ts-morph/common and with any other copy of this file in the process.
 export const compiler = (requireFromMorph.cache[compilerPath] ??= loadCompiler()).exports as typeof ts;
 
-type Libraries = Readonly<Record<string, string | undefined>>;
-
-const cachedLibraries = JSON.parse(readCached(LIBRARY_FILE)?.toString() ?? "null") as Libraries | null;
-let allLibraries: Libraries | undefined;
-
-function loadLibraries(): Libraries {
+/** The text of each file of the standard library, by its name. Loading them is slow. */
+export function loadLibraryFiles(): Record<string, string> {
   const common = requireFromMorph(commonPath) as { getLibFiles(): { fileName: string; text: string }[] };
-  return (allLibraries ??= Object.fromEntries(common.getLibFiles().map(({ fileName, text }) => [fileName, text])));
+  return Object.fromEntries(common.getLibFiles().map(({ fileName, text }) => [fileName, text]));
 }
-
-/** The text of a file of the standard library, such as `lib.es2023.d.ts`. */
-export function readLibrary(name: string): string | undefined {
-  return cachedLibraries?.[name] ?? loadLibraries()[name];
-}
-
-let isSaved = false;
 
 /** Call it once the checker has run: V8 compiles a function on its first call, and only what is compiled is kept. */
-export async function saveCompilerCache(): Promise<void> {
-  if (isSaved) return;
-  isSaved = true;
-  if (uncachedScript) await writeCached(CODE_FILE, uncachedScript.createCachedData());
-  if (cachedLibraries !== null) return;
-  const json = JSON.stringify(loadLibraries(), (name, text: unknown) => (RARE_LIBRARY.test(name) ? undefined : text));
-  await writeCached(LIBRARY_FILE, Buffer.from(json));
+export async function saveCompilerCode(): Promise<void> {
+  const script = uncachedScript;
+  uncachedScript = undefined;
+  if (script) await writeCached(CODE_FILE, script.createCachedData());
 }

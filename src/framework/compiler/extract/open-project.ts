@@ -1,8 +1,9 @@
 // Makes the type checker's program, from as few files as the signatures need.
 import { createRequire, isBuiltin } from "node:module";
 import { dirname, join } from "node:path";
-import { createHost } from "./compiler-host.js";
+import { createHost, locateLibrary } from "./compiler-host.js";
 import type { ParsedTsconfig } from "./read-tsconfig.js";
+import { BULKY_GLOBAL } from "./standard-library.js";
 import { ts } from "./typescript.js";
 
 export interface ProjectSource {
@@ -42,8 +43,9 @@ const MAX_FILES_FOR_ROUNDS = 20;
  * Loads the files into the type checker, and reads them.
  *
  * Most of a program's types, Node's among them, are used only inside function bodies, and parsing them would take most
- * of the time. So the first round loads no package but mytool. The checker works lazily and notes each name that it
- * fails to find. If it has noted none by the end, nothing that was left out could have changed the result.
+ * of the time. So the first round loads no package but mytool, and only a part of the standard library. The checker
+ * works lazily and notes each name that it fails to find. If it has noted none by the end, nothing that was left out
+ * could have changed the result.
  *
  * @param read - It may be called several times, and must have no effect but its result.
  */
@@ -80,21 +82,23 @@ export function readProject<Result>(
   };
 
   for (let round = 0; round < MAX_ROUNDS && files.length <= MAX_FILES_FOR_ROUNDS; round++) {
-    const program = ts.createProgram([...files, ...nodeFiles], options, sparingHost);
+    const library = round === 0 ? "small" : "whole";
+    const program = ts.createProgram([...files, ...nodeFiles], options, { ...sparingHost, ...locateLibrary(library) });
     const result = read(program);
     const failures = listFailures(program);
     if (failures?.length === 0) return result;
     const before = needed.size + nodeFiles.size;
-    let isOtherGlobalMissing = false;
+    let [needsWholeLibrary, isOtherGlobalMissing] = [false, false];
     for (const { code, file, start = 0, length = 0 } of failures ?? []) {
       const text = file?.text.slice(start, start + length) ?? "";
       const specifier = /^["'](.*)["']$/.exec(text)?.[1] ?? "";
       const names = isBuiltin(specifier) ? [specifier.replace(/^node:/, "")] : NODE_GLOBALS.get(text);
       for (const name of names ?? []) nodeFiles.add(join(findNodeTypes(root, home), `${name}.d.ts`));
       if (deferred.has(specifier)) needed.add(specifier);
-      isOtherGlobalMissing ||= names === undefined && MISSING_NAME.includes(code);
+      if (library === "small" && BULKY_GLOBAL.test(text)) needsWholeLibrary = true;
+      else isOtherGlobalMissing ||= names === undefined && MISSING_NAME.includes(code);
     }
-    if (isOtherGlobalMissing || needed.size + nodeFiles.size === before) break;
+    if (isOtherGlobalMissing || (!needsWholeLibrary && needed.size + nodeFiles.size === before)) break;
   }
   const lib = [...(options.lib ?? []), ...(own.lib ?? []).filter(Boolean)];
   const types = own.types?.filter((name) => name !== "node") ?? [];

@@ -284,6 +284,16 @@ test("a shared class that its file does not export is one class to every module"
   expect(await tellBothWays(root)).toBe(true);
 });
 
+test("a source that is a link has its unexported shared class too", async () => {
+  const root = writePackage(CLI, {
+    "lib/main.ts":
+      "/** A store. @shared */\nclass Db { size = 1 }\n/** Tells. @command */\nexport const tell = (db: Db) => db.size;",
+  });
+  mkdirSync(join(root, "src"));
+  symlinkSync("../lib/main.ts", join(root, "src/main.ts"));
+  expect(await tellBothWays(root)).toBe(1);
+});
+
 test("the reader of delimited text is carried only for a stream of rows", async () => {
   const count = (item: string) => `/** Lists.\n * @param rows - Them.\n * @command */
     export async function list(rows: AsyncIterable<${item}>) { const all = []; for await (const row of rows) all.push(row); return all; }`;

@@ -130,6 +130,17 @@ test("types that only a function's body uses are not loaded", async () => {
   ).toEqual([]);
 });
 
+test("the bulk of the standard library is loaded only for a signature that names it, and Node's types are not", async () => {
+  const read = async (signature: string) => {
+    const { program, inputs } = await extractFiles({ "a.ts": `/** @command */\nexport function run(${signature}) {}` });
+    const loads = (text: string) => program.getSourceFiles().some((file) => file.text.includes(text));
+    return [Object.values(inputs("run"))[0]!.type, loads("namespace Intl"), loads("namespace NodeJS")];
+  };
+  expect(await read("rows: AsyncIterable<Uint8Array>")).toEqual([{ kind: "stream" }, true, false]);
+  expect(await read('options: Pick<Intl.CollatorOptions, "numeric">')).toEqual([{ kind: "boolean" }, true, false]);
+  expect(await read("when: Date")).toEqual([{ kind: "date" }, false, false]);
+});
+
 // Without Node's types each of these would be read as something else, and most of them with no error.
 test.each([
   ['options: Pick<RmOptions, "force"> & {}', "force", "boolean"],

@@ -74,13 +74,14 @@ describe.runIf(hasProgram("rsync") && hasProgram("git"))("globs", () => {
       glob.filter((text) => !/^!|[^/]\*\*|\*\*[^/]/.test(text)),
       Number(process.env.SYNC_RUNS ?? 70),
     );
-    askGit(patterns).forEach((theirs, index) => expect(askUs(patterns[index]), patterns[index]).toEqual(theirs));
+    const ours = new Map(patterns.map((pattern) => [pattern, askUs(pattern)]));
+    askGit(patterns).forEach((theirs, index) => expect(ours.get(patterns[index]), patterns[index]).toEqual(theirs));
     // rsync differs from git in three ways, and the docs say that git's holds: it does not anchor a path that has no
     // leading slash, it reads a backslash as an escape only beside a wildcard, and its "/**/" needs a folder.
     const shared = patterns.filter((text) => !((text.includes("\\") && !/[*?[]/.test(text)) || text.includes("/**/")));
     const filters = shared.map((text) => `--filter=- ${/^(?!\*\*)[^/]+\/[^/]/.test(text) ? "/" : ""}${text}`);
-    askRsync(filters).forEach((theirs, index) => expect(askUs(shared[index]), shared[index]).toEqual(theirs));
-    const effective = patterns.filter((pattern) => askUs(pattern).length < sorted(files).length);
+    askRsync(filters).forEach((theirs, index) => expect(ours.get(shared[index]), shared[index]).toEqual(theirs));
+    const effective = patterns.filter((pattern) => ours.get(pattern)!.length < sorted(files).length);
     expect(Math.min(effective.length, shared.length)).toBeGreaterThan(patterns.length / 4);
   });
 

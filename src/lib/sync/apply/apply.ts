@@ -42,7 +42,8 @@ export async function applyPlan(run: Run, plan: Plan, kept: KeptFolder): Promise
     }
   };
   const copyRemaining = async (steps: readonly Step[]): Promise<void> => {
-    const remaining = steps.filter((step) => step.shortcut === undefined && space.isReachable(step));
+    const isRemaining = (step: Step): boolean => step.shortcut === undefined && space.isReachable(step);
+    const remaining = steps.every(isRemaining) ? steps : steps.filter(isRemaining);
     await waitOutFreshEdits(remaining, run);
     await copyAll(space, remaining, mustFlush && flushWhole === undefined);
   };

@@ -51,14 +51,16 @@ export async function copyAll(space: Workspace, steps: readonly Step[], flushNew
 /** A batch is one link, or files that are all new or all replacements. */
 function* groupInBatches(steps: readonly Step[], flushNew: boolean, drive: Drive): Generator<readonly Step[]> {
   for (const isNew of [true, false]) {
-    const group = steps.filter(({ old }) => (old === undefined) === isNew);
-    const flushedLimit = mayFlushTogether(drive, group.length)
-      ? Math.min(FILES_FLUSHED_TOGETHER, Math.ceil(group.length / BATCHES_AT_ONCE))
+    const isInGroup = ({ old }: Step): boolean => (old === undefined) === isNew;
+    const count = steps.reduce((sum, step) => sum + (isInGroup(step) ? 1 : 0), 0);
+    const flushedLimit = mayFlushTogether(drive, count)
+      ? Math.min(FILES_FLUSHED_TOGETHER, Math.ceil(count / BATCHES_AT_ONCE))
       : FILES_HELD_OPEN;
     const limit = isNew && !flushNew ? FILES_IN_A_BATCH : flushedLimit;
     let batch: Step[] = [];
     let bytes = 0;
-    for (const step of group) {
+    for (const step of steps) {
+      if (!isInGroup(step)) continue;
       if (step.kind === "link") {
         yield [step];
         continue;

@@ -42,7 +42,8 @@ export function makeStep(
     reason,
     kind,
     mode,
-    size,
+    // Read from a Float64Array, a size would take an object of its own here, and another in the result.
+    size: size < 2 ** 30 ? size | 0 : size,
     mtime,
     old,
     position: -1,

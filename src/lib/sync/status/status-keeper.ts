@@ -10,6 +10,8 @@ import { recordFolders } from "./record.js";
 import { checkSamples, chooseSamples } from "./samples.js";
 import { keepAside, readStatusFile, writeStatusFile, type FoundStatus } from "./status-file.js";
 
+const MOST_CANDIDATES = 1000;
+
 /** Reads the status file at the start of a run, and writes it before the first change and at the end. */
 export class StatusKeeper {
   private constructor(
@@ -68,8 +70,11 @@ export class StatusKeeper {
     const isUpgrade = this.found.kind === "sound" && this.found.version < VERSION;
     if ((plan.upToDate.has("") && !isUpgrade) || !outcome.isCertain) return;
     const folders = recordFolders(run, plan, outcome, isUpgrade);
+    // Only a few become samples, and a plan may have a million steps.
+    const stride = Math.ceil(plan.steps.length / MOST_CANDIDATES);
+    let count = 0;
     const made = plan.steps.filter(
-      (step) => step.action !== "update" && step.kind !== "folder" && outcome.isSettled(step),
+      (step) => step.action !== "update" && step.kind !== "folder" && outcome.isSettled(step) && count++ % stride === 0,
     );
     const samples = await chooseSamples(this.pair.destination, folders, run.history, made, this.#earlierSamples);
     await this.#write(true, samples, folders);

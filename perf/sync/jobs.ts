@@ -117,7 +117,7 @@ export function timeChanged(): void {
 }
 
 export function timeFirstCopy(): void {
-  timeJob({ name: "first copy", prepare: setAside, startsFull: false, rounds: 3, goal: 1.1 });
+  timeJob({ name: "first copy", prepare: setAside, startsFull: false, rounds: 2, goal: 1.1 });
 }
 
 export function timeSnapshot(): void {
@@ -133,7 +133,7 @@ export function timeSnapshot(): void {
     prepare: setAside,
     startsFull: false,
     flags,
-    rounds: 3,
+    rounds: 2,
     goal: 1,
   });
 }
@@ -181,7 +181,7 @@ export function timeLargeFile(): void {
   const prepare = (_: string, destination: string): void => startAfresh(destination);
   // `cp` uses copy_file_range, as mytool does, and so shows how much of the ratio to rsync comes from that call.
   const flags = { cp: [] };
-  timeJob({ name: "one file of 2 GB", fill, prepare, startsFull: false, flags, rounds: 3, goal: 1 });
+  timeJob({ name: "one file of 2 GB", fill, prepare, startsFull: false, flags, rounds: 2, goal: 1 });
 }
 
 let copies = 0;

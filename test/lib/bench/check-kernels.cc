@@ -8,13 +8,15 @@
 #include <cstdio>
 #include <cstdlib>
 #include <functional>
-#include <random>
 #include <thread>
 #include <vector>
 
 #include "branching.h"
 #include "dot.h"
 #include "sum.h"
+
+// Optimising the checks would take longer than running them does. The kernels come before this line.
+#pragma GCC optimize("O0")
 
 namespace {
 
@@ -31,9 +33,11 @@ void require(bool holds, const char* name, const char* what, size_t size) {
 
 // Far from zero, so that one value missed or read twice is far beyond the tolerance.
 std::vector<float> draw(size_t size) {
-  static std::mt19937 engine;
   std::vector<float> values(size);
-  for (float& value : values) value = (engine() % 2 ? 1 : -1) * std::uniform_real_distribution<float>(0.5, 1.5)(engine);
+  for (float& value : values) {
+    const double uniform = 2 * drand48() - 1;
+    value = static_cast<float>(uniform + std::copysign(0.5, uniform));
+  }
   return values;
 }
 

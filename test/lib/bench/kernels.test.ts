@@ -7,8 +7,8 @@ import { SANITIZER_FLAGS } from "../sanitizers.js";
 const isLinuxX64 = process.platform === "linux" && process.arch === "x64";
 const native = join(ROOT, "native/bench");
 const SOURCES = [
-  join(import.meta.dirname, "check-kernels.cc"),
   ...["branching", "dot", "dot-neon", "dot-x86", "processor", "thread-pool"].map((name) => join(native, `${name}.cc`)),
+  join(import.meta.dirname, "check-kernels.cc"),
 ];
 
 function compile(compiler: string, flags: string[]): string {
@@ -38,7 +38,7 @@ function check(program: string, ...words: string[]): string[] {
 }
 
 test.runIf(hasProgram("g++"))("every kernel is right under AddressSanitizer and UBSan", () => {
-  const lines = check(compile("g++", ["-O1", ...SANITIZER_FLAGS]));
+  const lines = check(compile("g++", ["-O0", ...SANITIZER_FLAGS]));
   for (const kernel of Bench.simd().available) expect(lines).toContain(`${kernel} ok`);
 });
 
@@ -68,9 +68,13 @@ describe.runIf(isLinuxX64 && hasProgram("g++") && hasProgram("qemu-x86_64"))("th
 });
 
 describe.runIf(isLinuxX64 && hasProgram("objdump"))("in the built addon", () => {
-  const disassemble = (name: string): string => {
+  let functions: string[];
+  beforeAll(() => {
     const { stdout } = run("objdump", ["-dC", "--no-show-raw-insn", join(ROOT, "prebuilds/linux-x64/bench.node")]);
-    const body = stdout.split("\n\n").find((block) => block.split("\n")[0]?.includes(`::${name}(`));
+    functions = stdout.split("\n\n");
+  });
+  const disassemble = (name: string): string => {
+    const body = functions.find((block) => block.split("\n", 1)[0]?.includes(`::${name}(`));
     expect(body, name).toBeDefined();
     return body!;
   };

@@ -22,10 +22,11 @@ const mergeTexts = async (contents: (string | Buffer)[], key: string, options?: 
 
 describe("sort", () => {
   it.each([1, 3, 100_003])("is stable with enough rows for several runs, among %i keys", async (keys) => {
-    const rows = Array.from({ length: 200_000 }, (_, index) => [(index * 7919) % keys, index] as const);
-    const spell = (list: typeof rows) => `key,place\n${list.join("\n")}\n`;
+    const keyOf = (index: number) => (index * 7919) % keys;
+    const rows = Array.from({ length: 200_000 }, (_, index) => index);
+    const spell = (list: typeof rows) => `key,place\n${list.map((index) => `${keyOf(index)},${index}\n`).join("")}`;
     const sorted = String(await sortBytes(spell(rows), "key", { maxMemory: 40_000_000 }));
-    expect(sorted === spell(rows.toSorted(([a], [b]) => a - b))).toBe(true);
+    expect(sorted === spell(rows.toSorted((a, b) => keyOf(a) - keyOf(b)))).toBe(true);
   });
 
   it.each([

@@ -24,6 +24,11 @@ export const BATCH_RECORDS = 512;
 /** For loops that make no objects of the records, so that the fixed cost of a batch matters more. */
 export const LARGE_BATCH_RECORDS = 4096;
 
+/** A batch starts with room for this many cells. It grows to hold rows of the usual width, and then a few of any width. */
+const FIRST_CELLS = 256;
+const USUAL_WIDTH = 8;
+const FEW_RECORDS = 32;
+
 /** Some whole records of a file, as ranges of its bytes. Each scan replaces them. */
 export class Batch {
   bytes: Buffer = Buffer.alloc(0);
@@ -42,10 +47,10 @@ export class Batch {
     readonly file: string,
     readonly dialect: Dialect,
     private readonly strip: boolean,
-    capacity = BATCH_RECORDS,
+    private readonly capacity = BATCH_RECORDS,
   ) {
     this.records = new Int32Array((capacity + 2) * RECORD_FIELDS);
-    this.cells = new Int32Array(capacity * 8 * CELL_FIELDS);
+    this.cells = new Int32Array(FIRST_CELLS * CELL_FIELDS);
   }
 
   /** Takes as many records as fit, and no more than `limit`, from a range that ends with a line end. */
@@ -83,11 +88,18 @@ export class Batch {
       const syntax = { separator, isRun, quote, backslash, strip, leads: codec.leads, oneLineFrom, allowsInnerQuotes };
       this.count = scanRecords(bytes, start, end, syntax, records, cells);
     }
-    const wanted = Math.min(32, records.length / RECORD_FIELDS - 2);
-    if (this.stop === Stop.full && this.count < wanted && cells.length < MAX_COLUMNS * CELL_FIELDS) {
-      this.cells = new Int32Array(MAX_COLUMNS * CELL_FIELDS);
+    if (this.stop === Stop.full && this.#growCells(records.length / RECORD_FIELDS - 2))
       this.scan(bytes, start, end, codec, firstLine, options);
-    }
+  }
+
+  /** Makes room for more cells, if the last scan took too few of the records that were wanted. */
+  #growCells(wanted: number): boolean {
+    const isWide = this.count < Math.min(wanted, FEW_RECORDS);
+    const usual = this.capacity * USUAL_WIDTH * CELL_FIELDS;
+    const length = this.cells.length >= usual && isWide ? MAX_COLUMNS * CELL_FIELDS : usual;
+    if (this.count >= wanted || length <= this.cells.length) return false;
+    this.cells = new Int32Array(length);
+    return true;
   }
 
   /** Replaces the records with the first one, read in another way. */

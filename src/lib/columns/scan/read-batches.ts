@@ -38,6 +38,7 @@ export interface BatchPass extends Pass {
   readonly onFooter?: (bytes: Buffer) => void;
 }
 
+const LONG_RECORD_BYTES = 4_000_000;
 /** DOS programs end a text file with Ctrl-Z. */
 const CTRL_Z = 0x1a;
 
@@ -86,7 +87,10 @@ export async function* readBatches(body: Body, pass: BatchPass): AsyncGenerator<
 
   function append(chunk: Buffer): void {
     if (length + chunk.length > window.length) {
-      const larger = Buffer.allocUnsafeSlow(2 * (length + chunk.length));
+      // Memory costs nothing until it is written, so a very long record gets at once all the room that it may need.
+      const larger = Buffer.allocUnsafeSlow(
+        Math.max(2 * (length + chunk.length), length > LONG_RECORD_BYTES ? MAX_RECORD_BYTES + LONG_RECORD_BYTES : 0),
+      );
       window.copy(larger, 0, 0, length);
       window = larger;
     }

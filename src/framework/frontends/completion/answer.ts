@@ -6,7 +6,7 @@ import type { Frontend } from "../../runtime/run/frontend.js";
 import { escapeToOneLine } from "../../util/escape.js";
 import { quoteForPowerShell } from "../../util/shell.js";
 import { offerNext } from "./offer-next.js";
-import type { Offer } from "./offer.js";
+import type { Offer } from "./offer-values.js";
 import { LINE_VARIABLE, splitLine, type Shell } from "./split-line.js";
 
 /** Prints what may stand at the end of the line. It prints no warning, and nothing but the first line after a failure. */

@@ -14,8 +14,7 @@ import { invoke } from "../../runtime/run/invoke.js";
 import { route, skipSharedFlags, type Route } from "../../runtime/run/route.js";
 import { findInput } from "../../spec/inspect.js";
 import { SPEC_VERSION, type CommandSpec, type InputSpec } from "../../spec/types.js";
-import { offerForCommand, PROBE, type Target } from "./offer-values.js";
-import type { Candidate, Offer } from "./offer.js";
+import { offerForCommand, PROBE, type Candidate, type Offer, type Target } from "./offer-values.js";
 import { expandHome } from "./paths.js";
 
 /** How many commands' specs are read for the flags that may stand before their names. */

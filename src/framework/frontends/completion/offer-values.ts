@@ -15,11 +15,28 @@ import { allowsBoolean, findInput, isRepeatable, isSecret, takesNoValue } from "
 import type { CommandSpec, InputSpec, ValueType } from "../../spec/types.js";
 import { callCompleter } from "./completer.js";
 import { isRuledOut, narrowInput, parseKnownValues } from "./known-values.js";
-import { listChoices, type Candidate, type Offer } from "./offer.js";
 import { expandHome, findPathKind } from "./paths.js";
+import { listChoices } from "./value-words.js";
 
 /** Stands for the word at the cursor, so that the parser says which input it would go to. No argument can hold a NUL. */
 export const PROBE = "\0";
+
+export interface Candidate {
+  readonly word: string;
+  readonly description?: string;
+}
+
+/** What may stand at the cursor. */
+export interface Offer {
+  /** The start of the current word that is no part of the value, such as `--speed=`. */
+  readonly lead?: string;
+  /** What may follow the lead. They need not match what is typed. */
+  readonly candidates: readonly Candidate[];
+  /** Paths are left to the shell, which knows `~`, variables and the user's settings. */
+  readonly paths?: "file" | "folder" | undefined;
+  /** Whether the word is the value of a flag, so that no command's name can stand there. */
+  readonly isFlagValue?: boolean;
+}
 
 /** The flags and values to complete. */
 export interface Target {

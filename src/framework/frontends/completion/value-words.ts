@@ -1,8 +1,16 @@
-// Tuples and unions, whose words are read differently when there is only one. The form's page imports this, so it uses
-// nothing of Node.
+// The words that give a value: the choices of a type, and the items of a tuple or a union. The form's page imports this,
+// so it uses nothing of Node.
 import { containsKind, gathersWords, membersOf } from "../../spec/inspect.js";
 import type { TupleType, ValueType } from "../../spec/types.js";
 import { commaMayBeText } from "../../spec/values/parse-composite.js";
+
+/** The words of a type that can be listed. */
+export function listChoices(type: ValueType): string[] {
+  return membersOf(type).flatMap((member) => {
+    if (member.kind === "choice") return member.choices.map(({ word }) => word);
+    return member.kind === "boolean" ? ["true", "false"] : member.kind === "null" ? ["null"] : [];
+  });
+}
 
 /** The type to ask by. A union such as `"all" | string[]` is asked for as a list, with an item for each use of its flag. */
 export function chooseAskedType(type: ValueType): ValueType {

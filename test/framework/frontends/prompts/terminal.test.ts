@@ -50,6 +50,15 @@ describe.skipIf(!hasProgram("tmux"))("on a terminal", () => {
     );
   });
 
+  test("keys that come before the question count, and a paste is marked as one", async () => {
+    const { stdout } = await converse("mytool wipe --yes", [
+      ["", "top"],
+      ["? shelf: top", "\x1b[200~\rleft\x1b[201~"],
+      ["? shelf: (top\\nleft)", "\r"],
+    ]);
+    expect(stdout).toBe('wiped "top\\nleft"\n');
+  });
+
   test("a command can still listen to stdin once its questions are over", async () => {
     const { status } = await converse("mytool mcp --interactive", [
       ["Options to change", "\r"],

@@ -9,8 +9,7 @@ import {
 import { gathersWords, isRepeatable, isSecret } from "../../../spec/inspect.js";
 import type { InputSpec } from "../../../spec/types.js";
 import type { Kind } from "../../../spec/values/kinds.js";
-import { listChoices } from "../../completion/offer.js";
-import { chooseAskedType } from "../../completion/value-words.js";
+import { chooseAskedType, listChoices } from "../../completion/value-words.js";
 import type { Question, Words } from "../asker.js";
 import { PartsAsker } from "./ask-parts.js";
 import { askWord } from "./ask-word.js";

@@ -2,7 +2,7 @@
 import { containsKind, membersOf } from "../../../spec/inspect.js";
 import type { ValueType } from "../../../spec/types.js";
 import { readBoolean } from "../../../spec/values/parse-scalar.js";
-import { listChoices } from "../../completion/offer.js";
+import { listChoices } from "../../completion/value-words.js";
 import { completePath, expandHome, findPathKind } from "../../completion/paths.js";
 import { askLine, askYesNo } from "./line-prompt.js";
 import { select } from "./list-prompt.js";

@@ -80,7 +80,9 @@ const linePrompt = createPrompt<string | undefined | typeof BACK, Line & Frame<s
     edit(editor.line);
   };
   useEffect((editor) => {
-    if (canBeTyped(previous)) show(editor, previous);
+    // Keys that were pressed before the question appeared are in the editor already, and Enter must not pass them over.
+    const start = canBeTyped(previous) ? previous : editor.line;
+    if (canBeTyped(start)) show(editor, start);
     void suggest(latest.current);
     return terminal.markPastes();
   }, []);

@@ -3,8 +3,7 @@ import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { ListType, MapType, TupleType, ValueType } from "../../../../spec/types.js";
 import { labelType } from "../../../../spec/values/kinds.js";
-import { listChoices } from "../../../completion/offer.js";
-import { chooseAskedType, splitTupleWords } from "../../../completion/value-words.js";
+import { chooseAskedType, listChoices, splitTupleWords } from "../../../completion/value-words.js";
 import { Button } from "../common.js";
 import {
   findFallbackWords,

@@ -3,7 +3,7 @@ import type { TargetedClipboardEvent, TargetedEvent, TargetedKeyboardEvent, VNod
 import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { containsKind, membersOf } from "../../../../spec/inspect.js";
 import type { ValueType } from "../../../../spec/types.js";
-import { listChoices } from "../../../completion/offer.js";
+import { listChoices } from "../../../completion/value-words.js";
 import { Button, useAnswer, useLatch, useSettled } from "../common.js";
 import { ask } from "../requests.js";
 import { useForm, type ControlProps } from "./context.js";

@@ -87,6 +87,11 @@ export function isAsyncIterable(value: unknown): value is AsyncIterable<unknown>
   return typeof value === "object" && value !== null && Symbol.asyncIterator in value;
 }
 
+/** Whether a result is produced as it is read, unlike an array. */
+export function isIterator(value: unknown): boolean {
+  return isAsyncIterable(value) || (isIterable(value) && "next" in value);
+}
+
 /** What stands for an object whose content is not in its properties, and which would print as `{}`. */
 function reveal(value: unknown): unknown {
   if (typeof value !== "object" || value === null || value.constructor === Object || isIterable(value)) return value;

@@ -89,6 +89,9 @@ function describeUnknown(program: Program, topic: string, word: string, rest: re
     );
     return `Unknown flag ${escapeToOneLine(flag)}.${suggestion || " A command's flags come after its name."}`;
   }
+  const runner = program.commands.find(({ builtIn }) => builtIn?.forwardsTo === "other-program");
+  if (topic === "" && runner && /\.[cm]?[jt]sx?$/.test(word))
+    return `Unknown command ${quoteForMessage(word)}. To run a file, put "${runner.id}" before it.`;
   const prefix = topic === "" ? "" : `${topic} `;
   const visible = program.commands
     .filter(({ id, hidden }) => !hidden && id !== program.main)

@@ -1,7 +1,7 @@
 // The objects of one run: its shared classes and the command's own. It makes them, wraps the call and disposes of them.
 import { findSharedOwner } from "../../spec/arguments.js";
 import type { ArgumentSpec, CommandSpec } from "../../spec/types.js";
-import { isAsyncIterable, isIterable } from "../../util/cells.js";
+import { isIterator } from "../../util/cells.js";
 import { describeError, interruption } from "../../util/describe-error.js";
 import type { Binding } from "../bind/bind.js";
 import type { Constructor, Implementation } from "../program/implementation.js";
@@ -139,9 +139,4 @@ export class Instances {
     this.#made.push({ object: object as Instance["object"], around });
     return object;
   }
-}
-
-/** Whether a result is produced as it is read, unlike an array. */
-function isIterator(value: unknown): boolean {
-  return isAsyncIterable(value) || (isIterable(value) && "next" in value);
 }

@@ -1,5 +1,6 @@
 // The front end of an ordinary run: results on stdout, messages on stderr, and questions where a person is there.
 import { UsageError } from "../../api/errors.js";
+import { isIterator } from "../../util/cells.js";
 import { INTERRUPTED } from "../../util/describe-error.js";
 import { createPaint } from "../../util/style.js";
 import { markMasked } from "../bind/secrets.js";
@@ -23,7 +24,10 @@ export function createTerminalFrontend(io: Io, services: Services): Frontend {
 /** Prints a result in the format that the user chose, or as the command presents it where they chose none. */
 export async function printResult(run: RunState, { value, present }: CommandResult): Promise<void> {
   const { stdout, env } = run.frontend.io;
-  await renderResult(await present(value), run.output, {
+  const shown = await present(value);
+  // The work is done, and a reader such as `head` may print to the terminal that shows its progress.
+  if (!isIterator(shown)) run.reporter.clear();
+  await renderResult(shown, run.output, {
     format: run.isJson ? "json" : run.globals["output-format"],
     isTerminal: stdout.isTerminal,
     rawCells: run.globals["raw-cells"] === true,

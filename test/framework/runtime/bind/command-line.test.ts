@@ -185,3 +185,9 @@ test.each([
 ])("did you mean, for %j", (argv, meant) => {
   expect(mytool(argv)).toMatchObject({ status: 2, stderr: expect.stringContaining(`Did you mean "${meant}"?`) });
 });
+
+test("a source file in place of a command is pointed to run", () =>
+  expect(mytool(["split.ts", "split"])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('put "run" before it'),
+  }));

@@ -184,4 +184,12 @@ describe.runIf(hasProgram("script"))("on a terminal", () => {
     expect(onTerminal("busy --quiet")).toBe("finished\r\n");
     expect(run(["busy"]).stderr).toBe("");
   });
+
+  test("progress is erased before the result goes into a pipe", () => {
+    // The result goes straight to the terminal, as if its reader had printed it at once.
+    const spy = `const fs = require("fs"), { writeSync } = fs;
+      fs.writeSync = (fd, ...rest) => writeSync(fd === 1 ? 2 : fd, ...rest);`;
+    const NODE_OPTIONS = `--require ${join(folderWith({ "spy.cjs": spy }), "spy.cjs")}`;
+    expect(onTerminal("busy | cat", { NODE_OPTIONS })).toMatch(/left.*\x1b\[0K[^█]*finished\r\n$/s);
+  });
 });

@@ -14,8 +14,7 @@ const MAX_SNAPSHOT_BYTES = 128 * 1024 * 1024;
 export async function readSnapshot(path: string, context: Context): Promise<Surface> {
   const name = path === "-" ? "The standard input" : path;
   const bytes = await readBytes(path, context);
-  if (bytes.length > MAX_SNAPSHOT_BYTES)
-    throw new UsageError(`${name} is too large: a snapshot holds 128 MiB at most.`);
+  if (bytes === undefined) throw new UsageError(`${name} is too large: a snapshot holds 128 MiB at most.`);
   try {
     if (bytes.length === 0) throw new Error("it is empty");
     // PowerShell's > writes UTF-16.
@@ -30,13 +29,14 @@ export async function readSnapshot(path: string, context: Context): Promise<Surf
   }
 }
 
-async function readBytes(path: string, context: Context): Promise<Buffer> {
+/** Gives undefined past `MAX_SNAPSHOT_BYTES`. */
+async function readBytes(path: string, context: Context): Promise<Buffer | undefined> {
   const chunks: Uint8Array[] = [];
   let size = 0;
   try {
     for await (const chunk of openInput(path, context)) {
       chunks.push(chunk);
-      if ((size += chunk.length) > MAX_SNAPSHOT_BYTES) break;
+      if ((size += chunk.length) > MAX_SNAPSHOT_BYTES) return undefined;
     }
   } catch (cause) {
     const reason = describeError(cause).message.replace(`${path}: `, "");

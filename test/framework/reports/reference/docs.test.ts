@@ -78,9 +78,11 @@ test.runIf(hasGroff)("each man page typesets with no warning, ours too, and its 
   await runMytool(["docs", "--format", "man", "--output", "."], { cwd: ours });
   expect(readdirSync(theirs)).toEqual(["acme-shop.1", "mytool-parcel-quote.1", "mytool-parcel-quote_.1"]);
   expect(readdirSync(ours)).toEqual(expect.arrayContaining(["mytool.1", "mytool-columns-sort.1"]));
-  for (const folder of [theirs, ours])
-    for (const name of readdirSync(folder))
-      expect(typeset(readFileSync(join(folder, name), "utf8")).stderr, name).toBe("");
+  const pages = [theirs, ours].flatMap((folder) => readdirSync(folder).map((name) => join(folder, name)));
+  expect(run("groff", ["-man", "-Tutf8", "-ww", "-z", "-rLL=2000n", ...pages])).toMatchObject({
+    status: 0,
+    stderr: "",
+  });
   const { stdout } = typeset(readFileSync(join(theirs, "mytool-parcel-quote.1"), "utf8"));
   for (const part of [
     'mytool-parcel-quote - Quotes <%= name %> for a <script> & "café".',

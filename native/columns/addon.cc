@@ -59,7 +59,12 @@ Napi::Value callMergeFrames(const Napi::CallbackInfo& info) {
   return toNumber(info.Env(), mergeFrames(blocks, cursors.data, bytesOf(info[2]), booleanOf(info[3])));
 }
 
-void callPreferLargePages(const Napi::CallbackInfo& info) { preferLargePages(bytesOf(info[0])); }
+void callPreparePages(const Napi::CallbackInfo& info) {
+  const Bytes bytes = bytesOf(info[0]);
+  const size_t length = std::min<size_t>(int32Of(info[1]), bytes.size);
+  preferLargePages(bytes);
+  if (length > 0) BackgroundTask::start(info.Env(), {info[0]}, [=] { preparePages({bytes.data, length}); });
+}
 
 void callReleasePages(const Napi::CallbackInfo& info) {
   const Bytes bytes = bytesOf(info[0]);
@@ -79,7 +84,7 @@ Napi::Object registerAll(Napi::Env env, Napi::Object exports) {
   exports["packFrames"] = Napi::Function::New<callPackFrames>(env);
   exports["sortFrames"] = Napi::Function::New<callSortFrames>(env);
   exports["mergeFrames"] = Napi::Function::New<callMergeFrames>(env);
-  exports["preferLargePages"] = Napi::Function::New<callPreferLargePages>(env);
+  exports["preparePages"] = Napi::Function::New<callPreparePages>(env);
   exports["releasePages"] = Napi::Function::New<callReleasePages>(env);
   exports["discardRange"] = Napi::Function::New<callDiscardRange>(env);
   registerRows(env, exports);

@@ -63,8 +63,11 @@ export interface Addon {
   /** Works on another thread, so the buffers must be left alone until it is done. */
   sortFrames(frames: Buffer, count: number, scratch: Buffer, out: Buffer): Promise<void>;
   mergeFrames(blocks: readonly Buffer[], cursors: Uint32Array, out: Buffer, keepKeys: boolean): number;
-  /** Asks for large pages of memory. This and the next two are only advice to the system, so they need no twins. */
-  preferLargePages(bytes: Buffer): void;
+  /**
+   * Asks for large pages of memory, and has another thread make those of the first bytes ready. This and the next two
+   * are only advice to the system, so they need no twins.
+   */
+  preparePages(bytes: Buffer, length: number): void;
   /** Gives the memory of a buffer's first bytes back to the system. Their content is lost. */
   releasePages(this: void, bytes: Buffer, length: number): void;
   /** Gives a range of a file back to the system. */

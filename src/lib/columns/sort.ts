@@ -2,7 +2,7 @@ import { command, topic, UsageError, type ByteSize, type Context, type FilePath,
 import { completeKey } from "./complete-columns.js";
 import type { FormatOptions } from "./options.js";
 import { listKeys, parseKeys, type SortKey } from "./order/parse-keys.js";
-import { sortRecords } from "./order/sort-records.js";
+import { reserveMemory, sortRecords } from "./order/sort-records.js";
 import { openTable } from "./sniff/open-table.js";
 import { checkFolder } from "./spill-file.js";
 import { checkDelimitedOutput, deliverFile, writeInOwnFormat } from "./write/in-own-format.js";
@@ -76,6 +76,7 @@ export class SortCommand {
     const words = listKeys(options.key);
     if (!(maxMemory > 0)) throw new UsageError(`--max-memory is a size above 0, such as 256MB; not ${maxMemory}.`);
     await checkFolder(folder);
+    const room = { maxMemory, folder, reserved: await reserveMemory(file, maxMemory) };
     let keys: SortKey[] = [];
     const pickKeys = (names: readonly string[], name: string): string[] =>
       (keys = parseKeys(words, names, name)).flatMap((key) => (key.isNatural || key.collator ? [] : key.name));
@@ -83,7 +84,7 @@ export class SortCommand {
     const release = (): void => table.body.source.bytes.close();
     try {
       checkDelimitedOutput(table, file, output);
-      const blocks = writeInOwnFormat(table, sortRecords(table, keys, maxMemory, folder), options.rawCells);
+      const blocks = writeInOwnFormat(table, sortRecords(table, keys, room), options.rawCells);
       return await deliverFile(blocks, { output, inputs: [file], context }, release);
     } catch (error) {
       release();

@@ -97,6 +97,21 @@ describe("sort", () => {
     expect(sorted.equals(Buffer.from(`n,v\n${repeat(150_000, record)}`))).toBe(true);
   });
 
+  it("gives the same from a large file in memory, which is freed as it is written", async () => {
+    const count = 70_000;
+    const write = (numberAt: (row: number) => number) => {
+      const bytes = Buffer.alloc(4 + count * 1000, "x");
+      bytes.write("n,v\n");
+      for (let row = 0; row < count; row++) bytes.write(`\n${numberAt(row)},`, 3 + row * 1000);
+      return bytes.fill("\n", bytes.length - 1);
+    };
+    const sorted = await sortBytes(
+      write((row) => (row * 7919) % count),
+      "n",
+    );
+    expect(sorted.equals(write((row) => row))).toBe(true);
+  });
+
   it("sorts a file onto itself, which stays whole until then", async () => {
     const text = `n\n${repeat(5000, (n) => String(4999 - n))}`;
     const file = fileOf(text);

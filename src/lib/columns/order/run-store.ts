@@ -53,7 +53,6 @@ export class RunStore {
       sorting: Promise.resolve(),
     }));
     this.#runsEnd = BUFFER_COUNT * size;
-    findAddon()?.preferLargePages(memory.subarray(SMALL_BUFFER));
   }
 
   /** Whether the runs must be drained before the next one ends. */

@@ -1,3 +1,5 @@
+import { stat } from "node:fs/promises";
+import { findAddon } from "../addon.js";
 import { locate, show, warn } from "../messages.js";
 import { describeMixedUnits } from "../read/where.js";
 import { LARGE_BATCH_RECORDS, type Batch } from "../scan/batch.js";
@@ -17,6 +19,11 @@ const RECORD_SHARE = 0.85;
 /** The most memory that is used, since offsets in it are 32-bit. */
 const LARGEST_STORE = 2_000_000_000;
 
+/** A small sort stays within this many bytes, which are not worth large pages. */
+const SMALL_PAGES = 1 << 20;
+/** A file of at least this size has this much memory made ready while its format is being found. */
+const EARLY_BYTES = 64_000_000;
+
 /** What the first cell of a row of totals says, in some languages. */
 const TOTAL = /^(?:(?:grand |sub)?total(?:s|e|t)?|totaal|sum|summe|gesamt|итого|合計|合计):?$/i;
 
@@ -27,12 +34,31 @@ function findLastRow(batch: Batch): { readonly line: number; readonly label: str
   return record < 0 ? undefined : { line: batch.lineOf(record), label: batch.textAt(record, 0) };
 }
 
+/** Where a sort keeps its records. */
+interface SortRoom {
+  readonly maxMemory: number;
+  /** What `reserveMemory` gave. */
+  readonly reserved: Buffer | undefined;
+  readonly folder: string | undefined;
+}
+
+function allocate(maxMemory: number, mostNeeded: number, readyBytes = 0): Buffer {
+  const memory = Buffer.allocUnsafeSlow(Math.floor(Math.min(maxMemory * RECORD_SHARE, LARGEST_STORE, mostNeeded)));
+  findAddon()?.preparePages(memory.subarray(SMALL_PAGES), readyBytes);
+  return memory;
+}
+
+/** Gives the memory for sorting a file, if it is large. Fresh pages can take as long to get as the rows do to read. */
+export async function reserveMemory(file: string, maxMemory: number): Promise<Buffer | undefined> {
+  const stats = file === "-" ? undefined : await stat(file).catch(() => undefined);
+  return (stats?.size ?? 0) < EARLY_BYTES ? undefined : allocate(maxMemory, Infinity, EARLY_BYTES);
+}
+
 /** A table's records in order, as blocks of their own bytes. What does not fit in memory goes through sorted runs. */
 export async function* sortRecords(
   table: Table,
   givenKeys: readonly SortKey[],
-  maxMemory: number,
-  folder: string | undefined,
+  { maxMemory, reserved, folder }: SortRoom,
 ): Run {
   const { source } = table.body;
   const { size, isCompressed } = source.bytes;
@@ -45,10 +71,9 @@ export async function* sortRecords(
     size === undefined || isCompressed || source.converted
       ? Infinity
       : (size + 16) * (FRAME_HEADER + SCRATCH_PER_FRAME + 16 * keys.length);
-  const capacity = Math.floor(Math.min(maxMemory * RECORD_SHARE, LARGEST_STORE, ample));
-  const memory = Buffer.allocUnsafeSlow(capacity);
+  const memory = reserved ?? allocate(maxMemory, ample);
   const store = new RunStore(memory, order);
-  const pair = new BlockPair(Math.min(1 << 20, Math.max(1 << 10, capacity >> 7)));
+  const pair = new BlockPair(Math.min(1 << 20, Math.max(1 << 10, memory.length >> 7)));
   const builder = new KeyBuilder(keys, table.columns, (message) => warn(source.context, message));
   const spill = new SpillFile(folder, source.context?.signal);
   const spilled: Extent[][] = [];

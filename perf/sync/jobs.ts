@@ -28,7 +28,7 @@ interface Job {
   readonly prefix?: string;
   /** Runs, untimed, before each run. mytool's is the first of each round. */
   readonly prepare?: (source: string, destination: string, tool: Tool) => void;
-  /** Whether each destination is a copy at the start. If not, rclone is timed once: it takes as long as all the rest. */
+  /** Whether each destination is a copy at the start. If not, rclone is timed only once, as it is slow. */
   readonly startsFull: boolean;
   /** More flags for a tool. With null, the tool is left out, as `cp` is by default. */
   readonly flags?: Partial<Record<Tool, readonly string[] | null>>;

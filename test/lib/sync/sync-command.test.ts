@@ -1,7 +1,8 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
+import { runCommand } from "mytool/testing";
 import { describe, expect, it, vi } from "vitest";
-import { mytool, shell, start } from "../../support/cli.js";
+import { mytool, ROOT, shell, start } from "../../support/cli.js";
 import {
   canBeRefused,
   makePair,
@@ -48,6 +49,12 @@ describe("mytool sync", () => {
       stderr: expect.stringMatching(/not a dry run/),
     });
     expect(read(d)).toEqual({ a: "1" });
+  });
+
+  it("finds a bare -a in the command's own words, and not in those of the process that runs it", async () => {
+    const { s, d } = makePair({ a: "1" });
+    expect((await runCommand(["sync", s, d, "-a"], { root: ROOT })).stderr).toMatch(/-a is --dry-run/);
+    expect((await runCommand(["sync", s, d, "-a", "1"], { root: ROOT })).stderr).toBe("");
   });
 
   it("prints a command that puts kept files back", () => {

@@ -9,7 +9,7 @@ export interface Drive {
   readonly isFuse: boolean;
   /** Whether inodes stay the same from one mount to the next, and a folder's ctime shows each change to its names. */
   readonly isPosix: boolean;
-  /** Whether it is one of Linux's own file systems, where a call waits for no server and `syncfs` does all that `fsync` does. */
+  /** Whether it is one of Linux's own: a call waits for no server, and `syncfs` does all that `fsync` does. */
   readonly isLocal: boolean;
 }
 

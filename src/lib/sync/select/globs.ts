@@ -74,8 +74,8 @@ export function listNameGlobs(rules: readonly GlobRule[]): RawPath[] {
 const MAX_ALTERNATIVES = 1024;
 
 /**
- * Adds what each glob stands for in a shell, so that `*.{jpg,png}` is `*.jpg` and `*.png` as well as itself. rsync's users
- * get that from their shell, and a quoted glob that stopped protecting its files would cost them those files.
+ * Adds what each glob stands for in a shell, so that `*.{jpg,png}` is `*.jpg` and `*.png` as well as itself. rsync's
+ * users get that from their shell, and a quoted glob that stopped protecting its files would cost them those files.
  */
 export function withAlternatives(globs: readonly string[], flag: string): string[] {
   // Plain JavaScript may pass one glob in place of a list, and a set of its characters would hold "*".

@@ -24,7 +24,7 @@ export interface Listing {
 }
 
 /** A folder as the addon read it. Its parts are made on first use, since most are never used in most runs. */
-export class PackedListing implements Listing {
+class PackedListing implements Listing {
   /** The listing's first numbers are those of the fields below, with the lengths of its four parts after `errno`. */
   static readonly #HEADER_LENGTH = 8;
   /** If this is not 0, the folder could not be read. */

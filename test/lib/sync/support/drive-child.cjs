@@ -1,5 +1,6 @@
 // Runs each sync that its parent asks for, with the given settings of the fake drive.
 // CommonJS, because the kill tests start many of these, and `require` loads a module sooner than `import`.
+// eslint-disable-next-line @typescript-eslint/no-require-imports
 const { synchronizeFolder } = require("../../../../dist/sync.js");
 
 let run = 0;

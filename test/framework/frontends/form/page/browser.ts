@@ -28,7 +28,8 @@ export function useBrowser(findAddress: () => string) {
       executablePath: CHROMIUM,
       args: FLAGS,
     });
-    page = await browser.newPage({ permissions: ["clipboard-read", "clipboard-write"] });
+    // The progress bar's animation is drawn by the processor here, which the run needs.
+    page = await browser.newPage({ reducedMotion: "reduce", permissions: ["clipboard-read", "clipboard-write"] });
     page.setDefaultTimeout(PATIENCE.timeout);
     page.on("pageerror", ({ message }) => faults.push(message));
     page.on("console", (message) => /Policy|Trusted/.test(message.text()) && faults.push(message.text()));

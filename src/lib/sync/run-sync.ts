@@ -43,6 +43,7 @@ export async function runSync(pair: Pair, options: SyncOptions, context: Context
     // Reading both trees at once passes over what looks the same, which these options all need to go through.
     const needsEveryFolder = statusFile !== undefined || options.checksum === true || options.hardLinks === true;
     const destination = pair.destinationExists && !needsEveryFolder ? pair.destination : undefined;
+    let drive = examineDrive(pair.destination, pair.mounts);
     // The status file is read while the source is scanned. If it is refused, the scan is stopped.
     const [tree, keeper] = await Promise.all([
       SourceTree.scan(pair.source, selection, {
@@ -51,16 +52,17 @@ export async function runSync(pair: Pair, options: SyncOptions, context: Context
         signal,
         progress,
       }),
-      statusFile === undefined ? undefined : StatusKeeper.open(statusFile, pair, options, context),
+      statusFile === undefined ? undefined : StatusKeeper.open(statusFile, pair, drive, options, context),
     ]);
     if (!pair.destinationExists && !isDryRun) {
       createDestination(pair);
       unlock = await lockDestination(pair.destination, warn);
       // Another run may have created it first, so it is scanned like any other.
       pair = { ...pair, destinationExists: true };
+      drive = examineDrive(pair.destination, pair.mounts);
     }
 
-    const [sourceDrive, drive] = [examineDrive(pair.source, pair.mounts), examineDrive(pair.destination, pair.mounts)];
+    const sourceDrive = examineDrive(pair.source, pair.mounts);
     const history = new History(keeper?.folders ?? new Map(), tree, keeper?.isSameDrive === true, sourceDrive.isPosix);
     // Only setting a mode shows whether a FUSE drive keeps it, and a check sets nothing.
     const keepsModes = drive.keepsModes && !(options.check === true && drive.isFuse);

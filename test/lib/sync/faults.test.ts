@@ -35,7 +35,9 @@ async function setUp(hasStatus: boolean) {
 }
 
 async function expectWholeThenRepaired({ root, s, d, options }: Awaited<ReturnType<typeof setUp>>, label: string) {
-  const versions: Record<string, string>[] = [BEFORE, RENAMED, { "gone/own": "the only one" }, read(s)];
+  const source = readWithAttributes(s);
+  const after = Object.fromEntries(Object.entries(source).map(([path, [, content]]) => [path, content]));
+  const versions: Record<string, string>[] = [BEFORE, RENAMED, { "gone/own": "the only one" }, after];
   const now = Object.entries(read(d)).filter(([path]) => !path.endsWith("/") && !path.includes(".mytool-"));
   const partial = now.filter(([path, content]) => !versions.some((version) => version[path] === content));
   expect(partial, label).toEqual([]);
@@ -54,13 +56,13 @@ async function expectWholeThenRepaired({ root, s, d, options }: Awaited<ReturnTy
     operations.filter(({ action }) => action === "fail" || action === "conflict"),
     label,
   ).toEqual([]);
-  expect(withoutOwnFiles(readWithAttributes(d)), label).toEqual(readWithAttributes(s));
+  expect(withoutOwnFiles(readWithAttributes(d)), label).toEqual(source);
   const saved = options.backupDir === undefined ? [] : ["old", "3", "4", "5", "-> a"];
   expect(listSaved(), label).toEqual(expect.arrayContaining([...saved, "the only one"]));
   remove(root);
 }
 
-function withoutOwnFiles(tree: Record<string, string>) {
+function withoutOwnFiles<Value>(tree: Record<string, Value>) {
   return Object.fromEntries(Object.entries(tree).filter(([path]) => !/^\.mytool-(sync\.lock|kept)/.test(path)));
 }
 

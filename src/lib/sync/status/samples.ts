@@ -1,9 +1,11 @@
 // A few sample paths show whether the destination is still the drive that the status file describes. A marker file
 // would tell less, as it survives the loss of everything around it.
+import type { Drive } from "../plan/drive.js";
 import { matchByName } from "../plan/matching.js";
 import type { Step } from "../plan/plan.js";
+import type { Run } from "../plan/run.js";
 import { isNearTime } from "../plan/times.js";
-import { findKind, lookUp, type Entry } from "../walk/listing.js";
+import { findKind, lookUpAll, type Entry } from "../walk/listing.js";
 import { joinPath, type RawPath } from "../walk/paths.js";
 import { decodeFolder, isCurrent, type Sample, type SampleState, type Status } from "./format.js";
 import type { History } from "./history.js";
@@ -12,13 +14,18 @@ const SPREAD_SAMPLES = 8;
 /** How many paths one run's changes add to the recent samples, and how many of those are held in all. */
 const [NEW_SAMPLES, RECENT_SAMPLES] = [4, 8];
 
-async function takeSample(destination: RawPath, path: RawPath): Promise<Sample> {
-  const entry = await lookUp(joinPath(destination, path));
-  if (entry === undefined || entry.kind === "unreadable") return [path, null];
+async function takeSamples(destination: RawPath, drive: Drive, paths: readonly RawPath[]): Promise<Sample[]> {
+  const wholePaths = paths.map((path) => joinPath(destination, path));
+  const entries = await lookUpAll(wholePaths, drive.isLocal);
+  return paths.map((path, index) => [path, describeState(entries[index])]);
+}
+
+function describeState(entry: Entry | undefined): SampleState | null {
+  if (entry === undefined || entry.kind === "unreadable") return null;
   // A folder's size and times change with its content.
-  if (entry.kind === "folder") return [path, [0, 0, entry.mode, 0]];
+  if (entry.kind === "folder") return [0, 0, entry.mode, 0];
   // Two drives that hold the same version of a file got it at different moments.
-  return [path, [entry.size, entry.mtime, entry.mode, entry.birth || entry.ctime]];
+  return [entry.size, entry.mtime, entry.mode, entry.birth || entry.ctime];
 }
 
 function isFile(state: SampleState | null): boolean {
@@ -33,10 +40,13 @@ function isSameState(before: SampleState | null, now: SampleState | null): boole
 }
 
 /** Returns `changed` when some sample is not as it was left, and `gone` when none of the files is there at all. */
-export async function checkSamples({ destination, witnesses }: Status): Promise<"same" | "changed" | "gone"> {
-  const states = await Promise.all(
-    witnesses.map(async ([path, before]) => ({ before, now: (await takeSample(destination, path))[1] })),
-  );
+export async function checkSamples(
+  { destination, witnesses }: Status,
+  drive: Drive,
+): Promise<"same" | "changed" | "gone"> {
+  const paths = witnesses.map(([path]) => path);
+  const samples = await takeSamples(destination, drive, paths);
+  const states = witnesses.map(([, before], index) => ({ before, now: samples[index]?.[1] ?? null }));
   const files = states.filter(({ before }) => isFile(before));
   if (files.length > 0 && !files.some(({ now }) => isFile(now))) return "gone";
   return states.every(({ before, now }) => isSameState(before, now)) ? "same" : "changed";
@@ -47,9 +57,8 @@ export async function checkSamples({ destination, witnesses }: Status): Promise<
  * such as the other of two drives that are used in turn, even where a drive keeps no time of creation.
  */
 export function chooseSamples(
-  destination: RawPath,
+  { pair, drive, history }: Run,
   folders: Status["folders"],
-  history: History,
   made: readonly Step[],
   earlier: readonly Sample[],
 ): Promise<Sample[]> {
@@ -65,7 +74,7 @@ export function chooseSamples(
     ),
   ];
   const paths = new Set([...recent.slice(0, RECENT_SAMPLES), ...spreadOverTree(folders)]);
-  return Promise.all([...paths].map((path) => takeSample(destination, path)));
+  return takeSamples(pair.destination, drive, [...paths]);
 }
 
 /** A few paths at which the new records differ from the old. */

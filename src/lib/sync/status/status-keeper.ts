@@ -1,5 +1,6 @@
 import { CommandError, type Context } from "mytool";
 import type { Outcome } from "../apply/outcome.js";
+import type { Drive } from "../plan/drive.js";
 import type { Pair } from "../plan/pair.js";
 import { findOldFile, type Plan } from "../plan/plan.js";
 import type { Run } from "../plan/run.js";
@@ -26,13 +27,19 @@ export class StatusKeeper {
   ) {}
 
   /** Reads the status file, and refuses a destination that has none of the files it lists. */
-  static async open(path: RawPath, pair: Pair, options: SyncOptions, context?: Context): Promise<StatusKeeper> {
+  static async open(
+    path: RawPath,
+    pair: Pair,
+    drive: Drive,
+    options: SyncOptions,
+    context?: Context,
+  ): Promise<StatusKeeper> {
     const found = readStatusFile(path, pair);
     if (found.kind === "damaged") context?.warn("The status file is damaged, so the destination is scanned in full.");
     if (found.kind !== "sound") return new StatusKeeper(path, pair, found, context);
 
     const { complete, witnesses } = found.status;
-    const samples = await checkSamples(found.status);
+    const samples = await checkSamples(found.status, drive);
     const isSameDrive = complete && samples === "same";
     if (options.verify === true) return new StatusKeeper(path, pair, found, context, isSameDrive);
     if (samples === "gone" && options.force !== true) {
@@ -76,7 +83,7 @@ export class StatusKeeper {
     const made = plan.steps.filter(
       (step) => step.action !== "update" && step.kind !== "folder" && outcome.isSettled(step) && count++ % stride === 0,
     );
-    const samples = await chooseSamples(this.pair.destination, folders, run.history, made, this.#earlierSamples);
+    const samples = await chooseSamples(run, folders, made, this.#earlierSamples);
     await this.#write(true, samples, folders);
   }
 

@@ -2,7 +2,7 @@ import { viewByScanning, type DestinationView, type FolderContents } from "../pl
 import { matchByName } from "../plan/matching.js";
 import type { Run } from "../plan/run.js";
 import { shareEventLoop } from "../walk/concurrency.js";
-import { compareNames, listSubfolders, lookUp, lookUpSync, readFolder, type Entry } from "../walk/listing.js";
+import { compareNames, listSubfolders, lookUpAll, readFolder, type Entry } from "../walk/listing.js";
 import { joinPath, type RawPath } from "../walk/paths.js";
 import { isCurrent, type RecordedEntry } from "./format.js";
 
@@ -39,7 +39,7 @@ export class StatusView implements DestinationView {
     const path = joinPath(pair.destination, folder);
     const paths = changed.map((name) => joinPath(path, name));
     await shareEventLoop();
-    const answers = drive.isLocal ? paths.map(lookUpSync) : await Promise.all(paths.map(lookUp));
+    const answers = await lookUpAll(paths, drive.isLocal);
     const found = answers.filter((entry) => entry !== undefined);
     const current = new Set(records.filter(isCurrent).map(({ name }) => name));
     const hasUnrecorded = found.some(({ name }) => !current.has(name));

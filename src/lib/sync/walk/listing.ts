@@ -104,8 +104,12 @@ export function lookUp(path: RawPath): Promise<Entry | undefined> {
   });
 }
 
-/** For a local drive, where handing a call to another thread takes several times as long as making it. */
-export function lookUpSync(path: RawPath): Entry | undefined {
+/** On a local drive the calls are made on this thread, since handing one to another takes longer than making it. */
+export async function lookUpAll(paths: readonly RawPath[], isLocal: boolean): Promise<(Entry | undefined)[]> {
+  return isLocal ? paths.map(lookUpSync) : Promise.all(paths.map(lookUp));
+}
+
+function lookUpSync(path: RawPath): Entry | undefined {
   try {
     const stats = fs.lstatSync(toSystem(path), { throwIfNoEntry: false });
     return stats && toEntry(path, stats);

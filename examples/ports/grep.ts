@@ -13,7 +13,7 @@ interface Options {
   fixedStrings?: boolean;
   /** Reads patterns as Perl's regular expressions. @short P @group Patterns */
   perlRegexp?: boolean;
-  /** Takes capitals and small letters for the same. @short i @group Patterns */
+  /** Ignores case. @short i @group Patterns */
   ignoreCase?: boolean;
   /** Matches whole words only. @short w @group Patterns */
   wordRegexp?: boolean;
@@ -23,7 +23,7 @@ interface Options {
   recursive?: boolean;
   /** Searches only the files whose names match. @placeholder GLOB */
   include?: string[];
-  /** Passes over the folders whose names match. @placeholder GLOB */
+  /** Skips the folders whose names match. @placeholder GLOB */
   excludeDir?: string[];
   /** Stops after this many lines of each file. @short m @minimum 0 @placeholder NUM */
   maxCount?: Integer;

@@ -20,6 +20,7 @@ const compileWithEsbuild = {
  * leave no global changed, and cannot use `vi.mock`.
  */
 const SHARING_A_PROCESS = [
+  "test/examples/*.test.ts",
   "test/framework/{compiler,oclif,plugins,reports,runtime,spec,util}/**/*.test.ts",
   "test/framework/frontends/{form/results,testing}/*.test.ts",
   "test/framework/frontends/*/{completion,fields,interview,questions,results}.test.ts",

@@ -2,9 +2,12 @@
 import { spawnSync } from "node:child_process";
 import { closeSync, mkdtempSync, openSync, readFileSync, rmSync } from "node:fs";
 import { basename, join, win32 } from "node:path";
-import { afterAll } from "vitest";
+import { afterAll, vi } from "vitest";
 import { write } from "../framework/compiler/build/support.js";
 import { folderWith } from "../support/cli.js";
+
+// Under Wine, a start of npm or of the compiler takes many seconds.
+vi.setConfig({ testTimeout: 900_000, hookTimeout: 900_000 });
 
 const { WINEPREFIX, WINEDEBUG, WINEDLLOVERRIDES, PATH, HOME } = process.env;
 if (WINEPREFIX === undefined) throw new Error('Run these tests with "npm run test:windows".');

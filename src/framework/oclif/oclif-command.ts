@@ -80,7 +80,6 @@ let watchInterrupt: Io["watchInterrupt"] | undefined;
  * `@oclif/test` captures it, and `release` undoes what the run did to the standard streams.
  */
 function borrowProcess(): { io: Io; release: () => void } {
-  // eslint-disable-next-line @typescript-eslint/unbound-method -- It is only put back.
   const { write } = process.stdout;
   const streams = [process.stdout, process.stderr].map((stream) => ({ stream, earlier: stream.listeners("error") }));
   const io = createProcessIo(createStreamSink(process.stdout));

@@ -5,6 +5,7 @@
 #include <sys/mman.h>
 #endif
 
+#include <algorithm>
 #include <mutex>
 
 #include "span.h"
@@ -34,7 +35,10 @@ inline void preparePages(Bytes bytes) {
   if (bytes.size < kLargePage) return;
   // The page that holds the first bytes may be partly another's, and is usually there already.
   const size_t skipped = kLargePage - reinterpret_cast<uintptr_t>(bytes.data) % kLargePage;
-  madvise(bytes.data + skipped, bytes.size - skipped, kPopulate);
+  // A page at a time, since no other thread can map memory during a call.
+  for (size_t at = skipped; at < bytes.size; at += kLargePage) {
+    madvise(bytes.data + at, std::min<size_t>(kLargePage, bytes.size - at), kPopulate);
+  }
 }
 
 inline void releasePages(Bytes bytes) { adviseOnPages(bytes, MADV_DONTNEED); }

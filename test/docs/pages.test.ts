@@ -112,7 +112,11 @@ describe("the checks themselves", () => {
 
   test("a warning of a build is printed by the page's own command", async () => {
     const source = fence('ts title="a.ts"', "/** Waits. @command */", "export function wait(seconds: number) {}");
-    const transcript = fence("console", "$ mytool run a.ts wait 1", 'Warning: ..."seconds" has no description...');
+    const transcript = fence(
+      "console",
+      "$ mytool run a.ts wait 1 </dev/null",
+      'Warning: ..."seconds" has no description...',
+    );
     expect(await play(source, transcript)).toEqual([]);
   });
 

@@ -93,13 +93,18 @@ function describeEnvironment(home: string): NodeJS.ProcessEnv {
   };
 }
 
+/** A `build`, or a `run` of a file in the current folder, whose words need no shell. */
+const PLAIN_BUILD_OR_RUN = /^mytool (build( \w[\w-]*)?|run [\w-]+\.ts( [\w@=.-]+)*)$/;
+
 /**
  * Does a script's compiling in this process, and gives the script that is left to run. The compiler is already loaded
- * here, and loading it for each file and each build would double the time of the pages.
+ * here, and loading it for each file and each build would double the time of the pages. A plain line runs here whole,
+ * and its stderr is printed before its stdout.
  */
 async function compileHere(script: string, cwd: string, cache: string): Promise<string> {
-  const mytool = (...argv: string[]) => runCommand(argv, { root: ROOT, cwd, env: { XDG_CACHE_HOME: cache } });
-  if (/^mytool build( \w[\w-]*)?$/.test(script)) {
+  const env = { XDG_CACHE_HOME: cache, COLUMNS: undefined };
+  const mytool = (...argv: string[]) => runCommand(argv, { root: ROOT, cwd, env });
+  if (PLAIN_BUILD_OR_RUN.test(script)) {
     const { stdout, stderr, exitCode } = await mytool(...script.split(" ").slice(1));
     return `printf %s ${quote(stderr + stdout)}; (exit ${exitCode})`;
   }

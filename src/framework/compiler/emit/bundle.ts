@@ -13,7 +13,7 @@ export const DECLARE_REQUIRE =
 /** Opens every module. The comment is for a project whose tsconfig checks all the JavaScript in its folder. */
 export const BANNER = `// @ts-nocheck\n${DECLARE_REQUIRE}`;
 
-export const BUNDLE_DEFAULTS = {
+const BUNDLE_DEFAULTS = {
   bundle: true,
   splitting: true,
   format: "esm",

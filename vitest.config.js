@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { transform } from "esbuild";
 import { defineConfig } from "vitest/config";
@@ -20,7 +21,8 @@ const compileWithEsbuild = {
  * leave no global changed, and cannot use `vi.mock`.
  */
 const SHARING_A_PROCESS = [
-  "test/examples/*.test.ts",
+  "test/{examples,formats,release}/*.test.ts",
+  "test/lib/{columns,datasets}/*.test.ts",
   "test/framework/{compiler,oclif,plugins,reports,runtime,spec,util}/**/*.test.ts",
   "test/framework/frontends/{form/results,testing}/*.test.ts",
   "test/framework/frontends/*/{completion,fields,interview,questions,results}.test.ts",
@@ -61,8 +63,8 @@ export default defineConfig(({ mode }) => ({
           project("shared", { include: SHARING_A_PROCESS, isolate: false }),
         ],
     globalSetup: ["test/support/shared-folder.ts"],
-    // The default leaves one core idle, which on two cores is half of them.
-    maxWorkers: "100%",
+    // The default leaves one core idle, and many tests wait for a terminal, a browser or a disk.
+    maxWorkers: availableParallelism() + 1,
     // For `npm run coverage`, which adds what ran from dist/ to this report.
     coverage: {
       provider: "custom",

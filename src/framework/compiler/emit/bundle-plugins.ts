@@ -24,10 +24,20 @@ export function requireBuiltIns(takesAll = false): Plugin {
           : undefined,
       );
       build.onLoad({ filter: /^/, namespace: "built-in" }, ({ path }) => ({
-        contents: `module.exports = process.getBuiltinModule("${path}");`,
+        contents: takesAll ? reexportBuiltIn(path) : `module.exports = process.getBuiltinModule("${path}");`,
       }));
     },
   };
+}
+
+/** The bundler keeps only the exports that are used. For CommonJS it would copy them all, once for each importer. */
+function reexportBuiltIn(specifier: string): string {
+  const names = Object.keys(process.getBuiltinModule(specifier) ?? {}).filter((name) => /^[a-z]\w*$/i.test(name));
+  return [
+    `const load = () => process.getBuiltinModule("${specifier}"), pick = (name) => load()[name];`,
+    "export default /* @__PURE__ */ load();",
+    ...names.map((name) => `const _${name} = /* @__PURE__ */ pick("${name}"); export { _${name} as ${name} };`),
+  ].join("\n");
 }
 
 /**

@@ -44,7 +44,6 @@ Napi::Value callSortFrames(const Napi::CallbackInfo& info) {
   require(info.Env(), isAligned && count <= scratch.size / kScratchPerFrame && count <= frames.size / kFrameHeader &&
                           out.size >= frames.size);
   return BackgroundTask::start(info.Env(), {info[0], info[2], info[3]}, [=] {
-    preparePages(out);
     FrameSorter(frames, count, scratch.data).sortInto(out);
   });
 }

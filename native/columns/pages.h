@@ -5,9 +5,6 @@
 #include <sys/mman.h>
 #endif
 
-#include <algorithm>
-#include <mutex>
-
 #include "span.h"
 
 namespace columns {
@@ -25,19 +22,12 @@ inline void adviseOnPages(Bytes bytes, int advice) {
 // With small pages, filling hundreds of fresh megabytes is largely page faults.
 inline void preferLargePages(Bytes bytes) { adviseOnPages(bytes, MADV_HUGEPAGE); }
 
-// Takes the page faults of some bytes that are about to be written. Threads take turns, since in a virtual machine
-// two that fault at once are no faster than one, and keep two cores busy.
+// Takes the page faults of some bytes that are about to be written. Other threads may be writing them already, so each
+// page gets an atomic write that changes nothing. MADV_POPULATE_WRITE would keep those threads from mapping memory.
 inline void preparePages(Bytes bytes) {
-  // MADV_POPULATE_WRITE, which older headers lack and older kernels refuse.
-  constexpr int kPopulate = 23;
-  static std::mutex mutex;
-  const std::lock_guard<std::mutex> lock(mutex);
-  if (bytes.size < kLargePage) return;
-  // The page that holds the first bytes may be partly another's, and is usually there already.
-  const size_t skipped = kLargePage - reinterpret_cast<uintptr_t>(bytes.data) % kLargePage;
-  // A page at a time, since no other thread can map memory during a call.
-  for (size_t at = skipped; at < bytes.size; at += kLargePage) {
-    madvise(bytes.data + at, std::min<size_t>(kLargePage, bytes.size - at), kPopulate);
+  constexpr size_t kSmallPage = 4096;
+  for (size_t at = 0; at < bytes.size; at += kSmallPage) {
+    __atomic_fetch_or(static_cast<volatile uint8_t*>(bytes.data + at), 0, __ATOMIC_RELAXED);
   }
 }
 

@@ -21,8 +21,10 @@ const LARGEST_STORE = 2_000_000_000;
 
 /** A small sort stays within this many bytes, which are not worth large pages. */
 const SMALL_PAGES = 1 << 20;
-/** A file of at least this size has this much memory made ready while its format is being found. */
-const EARLY_BYTES = 64_000_000;
+/** For a file of at least this size, another thread starts to get the memory while the format is being found. */
+const LARGE_FILE_BYTES = 64_000_000;
+/** It gets no more than this, since a run that fails meanwhile must wait for that thread. */
+const MOST_EARLY_BYTES = 256_000_000;
 
 /** What the first cell of a row of totals says, in some languages. */
 const TOTAL = /^(?:(?:grand |sub)?total(?:s|e|t)?|totaal|sum|summe|gesamt|итого|合計|合计):?$/i;
@@ -50,8 +52,8 @@ function allocate(maxMemory: number, mostNeeded: number, readyBytes = 0): Buffer
 
 /** Gives the memory for sorting a file, if it is large. Fresh pages can take as long to get as the rows do to read. */
 export async function reserveMemory(file: string, maxMemory: number): Promise<Buffer | undefined> {
-  const stats = file === "-" ? undefined : await stat(file).catch(() => undefined);
-  return (stats?.size ?? 0) < EARLY_BYTES ? undefined : allocate(maxMemory, Infinity, EARLY_BYTES);
+  const size = (file === "-" ? undefined : await stat(file).catch(() => undefined))?.size ?? 0;
+  return size < LARGE_FILE_BYTES ? undefined : allocate(maxMemory, Infinity, Math.min(size, MOST_EARLY_BYTES));
 }
 
 /** A table's records in order, as blocks of their own bytes. What does not fit in memory goes through sorted runs. */

@@ -28,7 +28,13 @@ export function timeProcess({ argv: [program = "", ...words], cwd, prepare }: Co
   return seconds;
 }
 
-/** Median seconds of each contender. They take turns, so that a drift in the machine's speed falls on all alike. */
+/** From this many rounds on, the order of the contenders is drawn anew for each round. */
+const ROUNDS_TO_SHUFFLE = 20;
+
+/**
+ * Median seconds of each contender. They take turns, so that a drift in the machine's speed falls on all alike. In a
+ * fixed order, a short process can get the same core, or follow the same heavy peer, in every round.
+ */
 export function race<Name extends string>(
   contenders: Record<Name, Contender>,
   rounds: number,
@@ -40,7 +46,11 @@ export function race<Name extends string>(
     times: [] as number[],
   }));
   for (let round = 0; round < warmUps + rounds; round++) {
-    for (const { contender, times } of entries) times.push(timeProcess(contender));
+    const waiting = [...entries];
+    while (waiting.length > 0) {
+      const next = rounds < ROUNDS_TO_SHUFFLE ? 0 : Math.floor(Math.random() * waiting.length);
+      for (const { contender, times } of waiting.splice(next, 1)) times.push(timeProcess(contender));
+    }
   }
   return Object.fromEntries(entries.map(({ name, times }) => [name, median(times.slice(warmUps))])) as Record<
     Name,
@@ -77,9 +87,12 @@ function formatSeconds(seconds: number): string {
   return `${(seconds * scale).toPrecision(3)} ${unit}`;
 }
 
+const scratchFolders: string[] = [];
+process.on("exit", () => scratchFolders.forEach((folder) => rmSync(folder, { recursive: true, force: true })));
+
 /** A temporary folder that goes when the benchmark ends. */
 export function scratchFolder(): string {
   const folder = mkdtempSync(join(tmpdir(), "mytool-perf-"));
-  process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
+  scratchFolders.push(folder);
   return folder;
 }

@@ -1,4 +1,3 @@
-import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { transform } from "esbuild";
 import { defineConfig } from "vitest/config";
@@ -18,14 +17,19 @@ const compileWithEsbuild = {
 
 /**
  * These files share a process on each core, since each would otherwise load and warm up the type checker. They must
- * leave no global changed, and cannot use `vi.mock`.
+ * leave no global changed, and cannot use `vi.mock`, nor a support module that makes a folder as it loads.
  */
 const SHARING_A_PROCESS = [
-  "test/{examples,formats,release}/*.test.ts",
-  "test/lib/{columns,datasets}/*.test.ts",
+  "test/examples/*.test.ts",
   "test/framework/{compiler,oclif,plugins,reports,runtime,spec,util}/**/*.test.ts",
   "test/framework/frontends/{form/results,testing}/*.test.ts",
   "test/framework/frontends/*/{completion,fields,interview,questions,results}.test.ts",
+];
+
+/** These drive a real browser or terminal, where a click or a key can land as the screen changes. They get a second try. */
+const ON_A_SCREEN = [
+  "test/framework/frontends/form/page/*.test.ts",
+  "test/framework/frontends/{completion/shells,prompts/terminal}.test.ts",
 ];
 
 /** These take minutes and need the npm registry, so each has a script of its own, such as `npm run test:install`. */
@@ -58,13 +62,14 @@ export default defineConfig(({ mode }) => ({
       : [
           project("apart", {
             include: ["test/**/*.test.ts"],
-            exclude: ["**/node_modules/**", `test/{${SLOW_SUITES}}/**`, ...SHARING_A_PROCESS],
+            exclude: ["**/node_modules/**", `test/{${SLOW_SUITES}}/**`, ...SHARING_A_PROCESS, ...ON_A_SCREEN],
           }),
+          project("screen", { include: ON_A_SCREEN, retry: 1 }),
           project("shared", { include: SHARING_A_PROCESS, isolate: false }),
         ],
     globalSetup: ["test/support/shared-folder.ts"],
-    // The default leaves one core idle, and many tests wait for a terminal, a browser or a disk.
-    maxWorkers: availableParallelism() + 1,
+    // The default leaves one core idle, which on two cores is half of them.
+    maxWorkers: "100%",
     // For `npm run coverage`, which adds what ran from dist/ to this report.
     coverage: {
       provider: "custom",

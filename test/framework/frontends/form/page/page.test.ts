@@ -239,6 +239,8 @@ describe.runIf(hasBrowser)("the form's page", () => {
     await page.keyboard.press("Enter");
     await press("Browse for receipts");
     await control("Filter by name").fill("bills");
+    // The button moves up when the filtered list arrives.
+    await page.locator("dialog li button:not(.is-new)").first().waitFor({ state: "detached" });
     await page.getByRole("button", { name: "new name" }).click();
     await press("Browse for menu");
     await page.keyboard.press("Escape");

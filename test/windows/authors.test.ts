@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { build, write } from "../framework/compiler/build/support.js";
 import { sourceOf, succeed } from "../framework/plugins/fixtures.js";
+import { folderWith } from "../support/cli.js";
 import { INSTALL, newWindowsUser, toHostPath } from "./wine.js";
 
 const PRICE = `import { readFileSync } from "node:fs";
@@ -49,7 +50,10 @@ describe("a plugin", () => {
 
   test("is built to the same committed files as on Linux", async () => {
     expect(read("my plugins/shop/src/commands/shop/total.ts")).toContain("from src/deep/price.ts");
-    expect((await build(root, { check: true })).changed).toEqual([]);
+    // Wine's drive lies inside node_modules, where the bundler on Linux reads no tsconfig.
+    const copy = join(folderWith(), "shop");
+    cpSync(root, copy, { recursive: true });
+    expect((await build(copy, { check: true })).changed).toEqual([]);
   });
 
   test("runs in a stock oclif CLI", () => {
